@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.installed
+OLD_CLIENT := $(VENV)/duckdb-1.4
+TYPES := build/types/sunhouse
+
+.PHONY: demo test check format bench example clean
+
+demo: $(READY)
+	$(BIN)/sunhouse demo
+
+test: $(READY) $(OLD_CLIENT)
+	$(BIN)/pytest -n 2 --dist loadgroup
+
+# mypy cannot follow the package mapping in pyproject.toml, so it reads a tree of links.
+check: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/sqlfmt --check --quiet dbt_project
+	rm -rf $(TYPES) && mkdir -p $(TYPES)
+	ln -s $(addprefix $(CURDIR)/,$(wildcard sunhouse/*) flows udfs dbt_project seeds) $(TYPES)
+	cd $(TYPES)/.. && $(abspath $(BIN))/mypy --config-file $(CURDIR)/pyproject.toml --strict -p sunhouse
+
+format: $(READY)
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format --quiet .
+	$(BIN)/sqlfmt --quiet dbt_project
+
+clean:
+	rm -rf build demo *.egg-info
+
+# uv installs in a third of pip's time. Prefect starts twice as fast from compiled bytecode.
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --constraint constraints.txt uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode \
+		--constraint constraints.txt --editable ".[dev]"
+	touch $@
+
+# The oldest DuckDB that must be able to read a warehouse.
+$(OLD_CLIENT): | $(READY)
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --target $@ "duckdb==1.4.5"

@@ -1,0 +1,1 @@
+"""The dbt project: every join, test, sum and regression, in SQL."""

@@ -1,0 +1,1 @@
+"""Published constants, as CSV files that dbt loads."""

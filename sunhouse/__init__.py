@@ -1,0 +1,1 @@
+"""Sunhouse: a solar-radiation warehouse."""

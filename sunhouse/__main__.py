@@ -1,0 +1,3 @@
+from sunhouse.cli import main
+
+main()

@@ -1,0 +1,33 @@
+"""The `sunhouse` command."""
+
+import sys
+
+import typer
+
+from sunhouse.discovery import modules_of
+from sunhouse.errors import SunhouseError
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        help="A solar-radiation warehouse: raw files in, one DuckDB file out.",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    app.callback()(lambda: None)
+    for module in modules_of("sunhouse.commands"):
+        app.command(module.__name__.rpartition(".")[2])(module.command)
+    return app
+
+
+def main() -> None:
+    try:
+        build_app()(prog_name="sunhouse")
+    except SunhouseError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(error.exit_status)
+    except OSError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(1)

@@ -1,0 +1,14 @@
+"""One module for each command, which it offers as `command`.
+
+Modules here import little until their command runs, so that the command line starts quickly.
+"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+WorkspaceOption = Annotated[
+    Path, typer.Option("--workspace", "-w", metavar="DIR", help="The workspace folder.")
+]
+HERE = Path()

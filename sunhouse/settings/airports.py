@@ -1,0 +1,7 @@
+"""`[meyers_dale]`: radiation from airport reports."""
+
+from sunhouse.settings.section import Section
+
+
+class MeyersDale(Section):
+    """The Meyers-Dale model."""

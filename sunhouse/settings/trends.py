@@ -1,0 +1,7 @@
+"""`[trends]`: climatology, trends and breaks."""
+
+from sunhouse.settings.section import Section
+
+
+class Trends(Section):
+    """Climatology, trends and breaks."""
