@@ -1,0 +1,202 @@
+"""Keeps the raw tables in step with the inbox."""
+
+import re
+import shutil
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from fnmatch import translate
+from functools import cache
+from pathlib import Path
+
+import duckdb
+import pyarrow as pa
+
+from sunhouse.errors import UsageError
+from sunhouse.flows.readers import formats
+from sunhouse.flows.reading import Reading, read_file
+from sunhouse.flows.shapes import raw_tables
+from sunhouse.inputs import InboxFile, digest, readers_key, signature_of
+from sunhouse.settings.sources import Source
+from sunhouse.workspace import Workspace
+
+Connection = duckdb.DuckDBPyConnection
+_SEGMENT_BITS = 20
+
+
+@dataclass(frozen=True)
+class Job:
+    """A file to read."""
+
+    file: InboxFile
+    sources: list[Source]
+    spool_root: Path
+
+    @property
+    def file_id(self) -> int:
+        """The same in every warehouse. Its low bits are left free to number the segments."""
+        return int(digest(self.file.path)[:16], 16) >> (_SEGMENT_BITS + 1) << _SEGMENT_BITS
+
+    @property
+    def read_key(self) -> str:
+        return digest(self.file.sha256, [s.model_dump() for s in self.sources], readers_key())
+
+    @property
+    def spool(self) -> Path:
+        return self.spool_root / str(self.file_id)
+
+    def read(self) -> Reading:
+        label = f"inbox/{self.file.path}"
+        if self.file.sha256:
+            reading = read_file(self.file.location, label, self.sources, self.file_id, self.spool)
+        else:
+            reading = Reading(refusal=f"{label}: cannot be opened. Check that it is a readable file.")
+        if self.file.signature != signature_of(self.file.location):
+            return Reading(refusal=f"{label}: still being written. The next refresh will read it.")
+        return reading
+
+
+@cache
+def _pattern(glob: str) -> list[re.Pattern[str] | None]:
+    steps = glob.replace("\\", "/").removeprefix("./").split("/")
+    return [None if step == "**" else re.compile(translate(step)) for step in steps]
+
+
+def _matches(steps: Sequence[re.Pattern[str] | None], names: Sequence[str]) -> bool:
+    if not steps or not names:
+        return not steps and not names
+    if steps[0] is None:
+        return any(_matches(steps[1:], names[skip:]) for skip in range(len(names) + 1))
+    return bool(steps[0].match(names[0])) and _matches(steps[1:], names[1:])
+
+
+def sources_of(path: str, sources: Sequence[Source]) -> list[Source]:
+    """The entries whose `files` match a path under the inbox."""
+    names = path.split("/")
+    return [s for s in sources if s.files == path or _matches(_pattern(s.files), names)]
+
+
+def check_formats(sources: Sequence[Source]) -> None:
+    for number, source in enumerate(sources, 1):
+        if source.format and source.format not in formats():
+            nearest = get_close_matches(source.format, formats(), n=1)
+            hint = f'Did you mean "{nearest[0]}"?' if nearest else f"Use {', '.join(formats())}."
+            raise UsageError(
+                f'sunhouse.toml, sources[{number}].format: unknown format "{source.format}". {hint}'
+            )
+
+
+def forget_files(
+    draft: Connection, workspace: Workspace, inbox: list[InboxFile], names: Sequence[str]
+) -> None:
+    """Drop the files' rows, and keep the files out for as long as they stay as they are."""
+    known = dict(draft.execute("select path, file_id from raw.files").fetchall())
+    current = {file.path: file.sha256 for file in inbox}
+    for name in names:
+        spellings = [name, name.removeprefix("inbox/")]
+        if (given := Path(name).resolve()).is_relative_to(workspace.inbox):
+            spellings.append(given.relative_to(workspace.inbox).as_posix())
+        path = next((spelling for spelling in spellings if spelling in known), None)
+        if path is None:
+            nearest = get_close_matches(name, known, n=1)
+            hint = f'Did you mean "{nearest[0]}"?' if nearest else "The table `files` lists them."
+            raise UsageError(f'the warehouse holds no file "{name}". {hint}')
+        _drop_rows(draft, [known[path]])
+        draft.execute(
+            """
+            update raw.files
+            set status = 'forgotten', sha256 = ?, read_key = null, rows_key = null,
+                rows_loaded = 0, rows_rejected = 0
+            where path = ?
+            """,
+            [current.get(path), path],
+        )
+
+
+def plan_reading(
+    draft: Connection,
+    workspace: Workspace,
+    inbox: list[InboxFile],
+    sources: Sequence[Source],
+    full: bool,
+) -> list[Job]:
+    """Note which files are in the inbox, and return those that need reading."""
+    paths = [file.path for file in inbox]
+    draft.execute("update raw.files set is_in_inbox = path in (select unnest(?::text[]))", [paths])
+    draft.execute("delete from raw.files where not is_in_inbox and rows_key is null")
+    rows = draft.execute("select path, status, sha256, read_key from raw.files").fetchall()
+    known = {path: rest for path, *rest in rows}
+
+    jobs, matched = [], set()
+    for file in inbox:
+        job = Job(file, sources_of(file.path, sources), workspace.build / "spool")
+        matched |= {source.files for source in job.sources}
+        status, sha256, read_key = known.get(file.path, (None, None, None))
+        if status == "forgotten" and sha256 == file.sha256:
+            continue
+        if full or status == "refused" or read_key != job.read_key:
+            jobs.append(job)
+    matched |= {s.files for path in known.keys() - set(paths) for s in sources_of(path, sources)}
+    draft.execute("delete from raw.unmatched_sources")
+    unmatched = sorted({source.files for source in sources} - matched)
+    draft.execute("insert into raw.unmatched_sources select unnest(?::text[])", [unmatched])
+    return jobs
+
+
+def store_readings(draft: Connection, readings: Sequence[tuple[Job, Reading]]) -> None:
+    """Replace each file's rows. A refused file keeps those of its last good version."""
+    if not readings:
+        return
+    loaded = [(job, reading) for job, reading in readings if not reading.refusal]
+    _drop_rows(draft, [job.file_id for job, _ in loaded])
+    for name in raw_tables():
+        spooled = [f"{job.file_id}/{name}.parquet" for job, r in loaded if name in r.n_rows]
+        if spooled:
+            root = _unglobbed(loaded[0][0].spool_root)
+            draft.execute(
+                f"insert into raw.{name} by name from read_parquet(?, hive_partitioning = false)",
+                [[f"{root}/{file}" for file in spooled]],
+            )
+    shutil.rmtree(readings[0][0].spool_root, ignore_errors=True)
+
+    earlier = {
+        path: kept
+        for path, *kept in draft.execute(
+            "select path, rows_loaded, rows_rejected, rows_key from raw.files where rows_loaded > 0"
+        ).fetchall()
+    }
+    records = [_record(job, reading, earlier.get(job.file.path)) for job, reading in readings]
+    draft.register("records", pa.Table.from_pylist(records))
+    draft.execute("delete from raw.files where path in (select path from records)")
+    draft.execute("insert into raw.files by name from records")
+
+
+def _unglobbed(folder: Path) -> str:
+    """DuckDB takes a path for a glob; a workspace's name may hold brackets or stars."""
+    return re.sub(r"([*?\[])", r"[\1]", folder.as_posix())
+
+
+def _record(job: Job, reading: Reading, earlier: list[object] | None) -> dict[str, object]:
+    rows: Sequence[object] = (reading.rows_loaded, reading.n_rows.get("rejects", 0), job.read_key)
+    message = reading.refusal
+    if message:
+        rows = earlier or (0, 0, None)
+        if earlier:
+            message += " The rows of its last readable version stay in use."
+    return dict(zip(("rows_loaded", "rows_rejected", "rows_key"), rows, strict=True)) | {
+        "file_id": job.file_id,
+        "path": job.file.path,
+        "sha256": job.file.sha256,
+        "format": ", ".join(reading.formats) or None,
+        "status": "refused" if message else "loaded",
+        "message": message,
+        "is_in_inbox": True,
+        "read_key": job.read_key,
+    }
+
+
+def _drop_rows(draft: Connection, file_ids: list[int]) -> None:
+    for name in raw_tables():
+        draft.execute(
+            f"delete from raw.{name} where file_id in (select unnest(?::bigint[]))", [file_ids]
+        )

@@ -1,0 +1,64 @@
+"""Opens a published warehouse for reading."""
+
+from pathlib import Path
+
+import duckdb
+
+from sunhouse.errors import SunhouseError, UsageError
+from sunhouse.workspace import Location, Workspace
+
+FORMAT_VERSION = 1
+
+
+def connect(workspace: Location = ".") -> duckdb.DuckDBPyConnection:
+    """A read-only connection to the workspace's warehouse, in UTC, with Sunhouse's functions.
+
+    It keeps seeing the warehouse as it was when opened; connect again after a refresh.
+    """
+    from sunhouse.udfs import register
+
+    connection = open_published(Workspace.at(workspace).warehouse)
+    register(connection)
+    return connection
+
+
+def open_published(path: Path) -> duckdb.DuckDBPyConnection:
+    """As `connect`, but for a file, and without the functions, which take a moment to load."""
+    if not path.exists():
+        raise UsageError(f"there is no {path} yet. Run `sunhouse refresh` to build it.")
+    # DuckDB shares one instance among connections to a path, so connecting directly would keep
+    # showing the old file after a refresh.
+    connection = duckdb.connect()
+    try:
+        connection.execute(f"attach {sql_text(path)} as warehouse (read_only)")
+        connection.execute("use warehouse; detach memory; set global TimeZone = 'UTC'")
+        stored_format(connection, path)
+    except duckdb.Error as error:
+        connection.close()
+        hint = " Open it read-only there." if "lock" in str(error) else ""
+        raise SunhouseError(f"cannot open {path}: {error}.{hint}") from None
+    return connection
+
+
+def sql_text(text: str | Path) -> str:
+    """`text` as a SQL literal, for the few statements that take no parameters."""
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+def read_meta(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
+    """What the warehouse records about itself."""
+    return dict(connection.execute("select key, value from raw.meta").fetchall())
+
+
+def stored_format(connection: duckdb.DuckDBPyConnection, path: Path) -> int:
+    """The file's format version, which this release must know."""
+    try:
+        version = int(read_meta(connection)["format_version"])
+    except (duckdb.CatalogException, KeyError):
+        raise SunhouseError(f"{path} is not a Sunhouse warehouse. Move it away.") from None
+    if version > FORMAT_VERSION:
+        raise SunhouseError(
+            f"{path} has format version {version}, from a newer Sunhouse; this one reads up to "
+            f"version {FORMAT_VERSION}. Upgrade Sunhouse. The file was not changed."
+        )
+    return version

@@ -1,0 +1,68 @@
+"""Distribution functions, and distances between distributions."""
+
+import numpy as np
+
+from sunhouse.udfs import Floats, sql_function
+
+_KOLMOGOROV_99 = 1.63
+
+
+@sql_function("DOUBLE", "DOUBLE")
+def student_t_quantile(probability: Floats, degrees_of_freedom: Floats) -> Floats:
+    """The value that Student's t stays under with this probability."""
+    from scipy.special import stdtrit
+
+    return np.asarray(stdtrit(degrees_of_freedom, probability))
+
+
+@sql_function("DOUBLE", "DOUBLE")
+def student_t_cdf(t: Floats, degrees_of_freedom: Floats) -> Floats:
+    """The probability that Student's t is under `t`."""
+    from scipy.special import stdtr
+
+    return np.asarray(stdtr(degrees_of_freedom, t))
+
+
+@sql_function("DOUBLE")
+def normal_cdf(z: Floats) -> Floats:
+    """The probability that a standard normal variable is under `z`."""
+    from scipy.special import ndtr
+
+    return np.asarray(ndtr(z))
+
+
+@sql_function("DOUBLE")
+def normal_quantile(probability: Floats) -> Floats:
+    """The value that a standard normal variable stays under with this probability."""
+    from scipy.special import ndtri
+
+    return np.asarray(ndtri(probability))
+
+
+@sql_function(
+    "DOUBLE[]", "DOUBLE[]", returns="STRUCT(ksi DOUBLE, excess DOUBLE, critical_area DOUBLE)"
+)
+def distribution_gap(estimates: list[Floats], references: list[Floats]) -> dict[str, Floats]:
+    """KSI, OVER (as `excess`) and the critical area of two lists of one length (Espinar 2009)."""
+    gaps = np.array([_gap(e, r) for e, r in zip(estimates, references, strict=True)])
+    return {"ksi": gaps[:, 0], "excess": gaps[:, 1], "critical_area": gaps[:, 2]}
+
+
+def _gap(estimate: Floats, reference: Floats) -> tuple[float, float, float]:
+    n = len(estimate)
+    if n == 0 or n != len(reference):
+        return np.nan, np.nan, np.nan
+    first, second = np.sort(estimate), np.sort(reference)
+
+    def area_beyond(ranks: int) -> float:
+        """The area where the two CDFs are more than `ranks` / n apart, measured across."""
+        if ranks >= n:
+            return 0.0
+        leads = first[: n - ranks] - second[ranks:], second[: n - ranks] - first[ranks:]
+        return sum(float(np.maximum(lead, 0).sum()) for lead in leads) / n
+
+    critical = _KOLMOGOROV_99 / np.sqrt(n)
+    whole, part = divmod(critical * n, 1)
+    over = (1 - part) * area_beyond(int(whole)) + part * area_beyond(int(whole) + 1)
+    span = max(first[-1], second[-1]) - min(first[0], second[0])
+    return float(np.abs(first - second).mean()), over, critical * span

@@ -1,0 +1,39 @@
+"""The dbt-duckdb plugin: gives every model the functions, the settings and UTC."""
+
+import json
+from typing import Any
+
+import duckdb
+
+from sunhouse.udfs import register
+
+
+def __getattr__(name: str) -> type:
+    """Builds `Plugin` when dbt asks for it, so that other users of this package never load dbt."""
+    if name != "Plugin":
+        raise AttributeError(name)
+    from dbt.adapters.duckdb.plugins import BasePlugin
+
+    return type(name, (_Hooks, BasePlugin), {})
+
+
+class _Hooks:
+    _sections: dict[str, Any]
+
+    def configure_connection(self, connection: duckdb.DuckDBPyConnection) -> None:
+        register(connection)
+        [(document,)] = connection.execute("select document from raw.settings").fetchall()
+        settings = json.loads(document)
+        self._sections = {
+            name: section
+            for name, section in settings.items()
+            if isinstance(section, dict) and section
+        }
+        connection.execute("set global TimeZone = 'UTC'")
+        for name in ("memory_limit", "threads"):
+            if limit := settings["engine"][name]:
+                connection.execute(f"set global {name} = ?", [limit])
+
+    def configure_cursor(self, cursor: duckdb.DuckDBPyConnection) -> None:
+        # Bound as a value, so no setting ever becomes SQL; DuckDB still folds it as a constant.
+        cursor.execute("set variable settings = ?", [self._sections])
