@@ -19,7 +19,7 @@ from sunhouse.flows.readers.intake import unpack
 from sunhouse.flows.shapes import Placement, Rows, raw_tables
 from sunhouse.settings.sources import Source
 
-_BOOKKEEPING = ("segments", "rejects", "file_sites")
+_BOOKKEEPING = ("segments", "grid_segments", "rejects", "file_sites")
 _schemas = cache(raw_tables)
 
 

@@ -1,0 +1,1 @@
+"""Writes what the warehouse holds in the formats of other tools."""
