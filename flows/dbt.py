@@ -71,6 +71,14 @@ class Dbt:
         )
 
 
+def share_parse(parsed: Workspace, other: Workspace) -> None:
+    """Spare another workspace the parsing of the project. dbt checks what it is given."""
+    cache = Path("target", "partial_parse.msgpack")
+    (project_folder(other) / cache).parent.mkdir(parents=True, exist_ok=True)
+    with suppress(OSError):
+        shutil.copyfile(project_folder(parsed) / cache, project_folder(other) / cache)
+
+
 @contextmanager
 def dbt_process(workspace: Workspace, with_unit_tests: bool = False) -> Iterator[Dbt]:
     project = assemble_project(workspace, with_unit_tests)

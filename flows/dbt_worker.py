@@ -3,6 +3,7 @@
 import gc
 import json
 import os
+import re
 import sys
 from pathlib import Path
 from typing import Any, TextIO
@@ -10,6 +11,7 @@ from typing import Any, TextIO
 from sunhouse.flows.child import parent_messages
 
 _FAILED = ("error", "fail", "runtime error")
+_VALIDATION, _REST_OF_VALIDATION = "model.sunhouse.validation", "model.sunhouse.int_derived_scores"
 
 
 class _Worker:
@@ -46,6 +48,8 @@ class _Worker:
                 node.root_path = self.project  # The parse cache may come from a moved workspace.
             elif node.resource_type == "test" and self.is_unstored(node.attached_node):
                 node.tags = [*node.tags, "unstored"]
+            elif "workspace" in node.fqn and _VALIDATION in node.depends_on_nodes:
+                node.depends_on.add_node(_REST_OF_VALIDATION)
         return True
 
     def is_unstored(self, unique_id: str | None) -> bool:
@@ -63,7 +67,9 @@ class _Worker:
         gc.collect()
         results = getattr(outcome.result, "results", [])
         failures = [self.explain(result) for result in results if result.status in _FAILED]
-        if wrong := [spec for spec in self.unmatched if not spec.startswith("tag:unstored")]:
+        if clash := re.search(r"sunhouse\.toml, .*", "\n".join(failures)):
+            self.reply(usage=clash[0])  # A fault of the settings that only the data could show.
+        elif wrong := [spec for spec in self.unmatched if not spec.startswith("tag:unstored")]:
             self.reply(usage=f'--select "{wrong[0]}" matches no model.')
         elif outcome.exception and "selector" in str(outcome.exception).lower():
             self.reply(usage=f"--select is not a dbt selector: {outcome.exception}")

@@ -18,6 +18,7 @@ from sunhouse.flows.reading import Reading, read_file
 from sunhouse.flows.shapes import raw_tables
 from sunhouse.inputs import InboxFile, digest, readers_key, signature_of
 from sunhouse.settings.sources import Source
+from sunhouse.warehouse import sql_path
 from sunhouse.workspace import Workspace
 
 Connection = duckdb.DuckDBPyConnection
@@ -152,7 +153,7 @@ def store_readings(draft: Connection, readings: Sequence[tuple[Job, Reading]]) -
     for name in raw_tables():
         spooled = [f"{job.file_id}/{name}.parquet" for job, r in loaded if name in r.n_rows]
         if spooled:
-            root = _unglobbed(loaded[0][0].spool_root)
+            root = sql_path(loaded[0][0].spool_root)
             draft.execute(
                 f"insert into raw.{name} by name from read_parquet(?, hive_partitioning = false)",
                 [[f"{root}/{file}" for file in spooled]],
@@ -169,11 +170,6 @@ def store_readings(draft: Connection, readings: Sequence[tuple[Job, Reading]]) -
     draft.register("records", pa.Table.from_pylist(records))
     draft.execute("delete from raw.files where path in (select path from records)")
     draft.execute("insert into raw.files by name from records")
-
-
-def _unglobbed(folder: Path) -> str:
-    """DuckDB takes a path for a glob; a workspace's name may hold brackets or stars."""
-    return re.sub(r"([*?\[])", r"[\1]", folder.as_posix())
 
 
 def _record(job: Job, reading: Reading, earlier: list[object] | None) -> dict[str, object]:

@@ -3,7 +3,7 @@
 import errno
 import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import cache
@@ -11,12 +11,14 @@ from itertools import count
 from pathlib import Path
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers import format_of
-from sunhouse.flows.readers.intake import unpack
+from sunhouse.flows.readers.intake import InputFile, Unrecognised, unpack
 from sunhouse.flows.shapes import Placement, Rows, raw_tables
+from sunhouse.flows.shapes.rejects import Rejects
 from sunhouse.settings.sources import Source
 
 _BOOKKEEPING = ("segments", "grid_segments", "rejects", "file_sites")
@@ -41,23 +43,53 @@ class Reading:
 
 
 def file_rows(
-    path: Path, sources: Sequence[Source], file_id: int = 0, formats: list[str] | None = None
+    path: Path,
+    sources: Sequence[Source],
+    file_id: int = 0,
+    formats: list[str] | None = None,
+    scratch_root: Path | None = None,
 ) -> Rows:
     """The raw rows of a file, read once for each source. `formats` collects the formats met."""
     segment_ids = count(file_id)
-    with tempfile.TemporaryDirectory(prefix="sunhouse-") as scratch:
-        for file in unpack(path, Path(scratch)):
-            for source in sources or [Source(files="*")]:
-                found = format_of(file, source)
-                if formats is not None and found.name not in formats:
-                    formats.append(found.name)
-                placement = Placement(source, segment_ids)
-                for part in found.read(file, source):
-                    for name, rows in part.rows(placement):
-                        yield name, _conformed(rows, name, file_id)
-                if sites := placement.stations:
-                    rows = pa.table({"site_id": list(sites.values()), "station_id": list(sites)})
-                    yield "file_sites", _conformed(rows, "file_sites", file_id)
+    with tempfile.TemporaryDirectory(prefix="sunhouse-", dir=scratch_root) as scratch:
+        for source in sources or [Source(files="*")]:
+            placement = Placement(source, segment_ids)
+            files = unpack(path, Path(scratch), source.encoding)
+            for name, rows in _members_rows(files, placement, [] if formats is None else formats):
+                yield name, _conformed(rows, name, file_id)
+            if sites := placement.stations:
+                rows = pa.table({"site_id": list(sites.values()), "station_id": list(sites)})
+                yield "file_sites", _conformed(rows, "file_sites", file_id)
+
+
+def _members_rows(files: Iterator[InputFile], placement: Placement, formats: list[str]) -> Rows:
+    """An archive's read-me or a workbook's sheet of notes is listed as a reject and passed over."""
+    passed_over: list[Refusal] = []
+    any_read = False
+    for file in files:
+        try:
+            found = format_of(file, placement.source)
+            if found.name not in formats:
+                formats.append(found.name)
+            for part in found.read(file, placement.source):
+                for name, rows in part.rows(placement):
+                    yield name, _located(rows, file.member) if name == "rejects" else rows
+            any_read = True
+        except Unrecognised as refusal:
+            passed_over.append(file.blamed(refusal))
+        except Refusal as refusal:
+            raise file.blamed(refusal) from None
+    if passed_over and not any_read:
+        raise passed_over[0]
+    for unread in passed_over:
+        yield from Rejects(f"passed over {unread.cause}", [1], [""]).rows(placement)
+
+
+def _located(rejects: pa.Table, member: str | None) -> pa.Table:
+    if member is None:
+        return rejects
+    causes = pc.binary_join_element_wise(member, rejects["cause"], ": ")
+    return rejects.set_column(rejects.column_names.index("cause"), "cause", causes)
 
 
 def read_file(
@@ -68,7 +100,7 @@ def read_file(
     shutil.rmtree(spool, ignore_errors=True)
     spool.mkdir(parents=True)
     try:
-        _spool(file_rows(path, sources, file_id, reading.formats), spool, reading)
+        _spool(file_rows(path, sources, file_id, reading.formats, spool), spool, reading)
         if not reading.rows_loaded:
             raise Refusal("it holds no values.")
     except Refusal as refusal:

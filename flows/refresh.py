@@ -1,16 +1,19 @@
 """The refresh flow: copy, load, build, test, publish."""
 
 import os
+from contextvars import ContextVar
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
+from typing import Any
 
 from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
 from prefect.futures import as_completed
 from prefect.runtime import flow_run
-from prefect.utilities.annotations import quote
+from prefect.task_runners import ThreadPoolTaskRunner
 
-from sunhouse.flows.comments import write_comments
+from sunhouse.flows import cluster
+from sunhouse.flows.comments import drop_withdrawn_models, write_comments
 from sunhouse.flows.dbt import Dbt, build_arguments
 from sunhouse.flows.draft import make_draft, open_draft, publish
 from sunhouse.flows.loading import Job, forget_files, plan_reading, store_readings
@@ -22,12 +25,12 @@ from sunhouse.refreshing import REFUSALS, Progress, Refresh, Request
 from sunhouse.settings import Settings
 from sunhouse.workspace import Workspace
 
-_MOST_READING_TASKS = 16
+_READING_TASKS = 16
 
 
 @dataclass
 class Work:
-    """All that one refresh needs. It holds a live process, so Prefect must not hash or copy it."""
+    """All that one refresh needs."""
 
     workspace: Workspace
     settings: Settings
@@ -38,39 +41,54 @@ class Work:
     progress: Progress
     started: datetime
 
-    @property
-    def threads(self) -> int:
-        return self.settings.engine.threads or os.cpu_count() or 1
+
+class Batch:
+    """Files for one task. Prefect searches lists and dataclasses for futures, but not this."""
+
+    def __init__(self, jobs: list[Job]) -> None:
+        self.jobs = jobs
+        self.readings: list[Reading] = []
+
+
+# It holds a live process, which Prefect could neither hash nor send to its server as a parameter.
+_WORK: ContextVar[Work] = ContextVar("work")
 
 
 @task(name="copy-warehouse", cache_policy=NO_CACHE)
-def copy_warehouse(work: Work) -> tuple[tuple[str, str], list[Job]]:
+def copy_warehouse() -> tuple[tuple[str, str], Batch]:
+    work = _WORK.get()
     original = make_draft(work.workspace)
     with open_draft(work.workspace) as draft:
         forget_files(draft, work.workspace, work.inbox, work.request.forget)
         sources, full = work.settings.sources, work.request.full
-        return original, plan_reading(draft, work.workspace, work.inbox, sources, full)
+        return original, Batch(plan_reading(draft, work.workspace, work.inbox, sources, full))
 
 
 @task(name="read-files", cache_policy=NO_CACHE)
-def read_files(jobs: list[Job]) -> list[tuple[Job, Reading]]:
-    return [(job, job.read()) for job in jobs]
+def read_files(batch: Batch) -> Batch:
+    batch.readings = [job.read() for job in batch.jobs]
+    return batch
 
 
 @task(name="load-raw-tables", cache_policy=NO_CACHE)
-def load_raw_tables(work: Work, readings: list[tuple[Job, Reading]]) -> None:
+def load_raw_tables(batches: list[Batch]) -> None:
+    work = _WORK.get()
+    readings = [pair for b in batches for pair in zip(b.jobs, b.readings, strict=True)]
     with open_draft(work.workspace, work.settings.engine) as draft:
-        store_readings(draft, readings)
+        store_readings(draft, sorted(readings, key=lambda pair: pair[0].file.path))
+        drop_withdrawn_models(draft, work.dbt.project)
         prepare_build(draft, work.settings, work.request.full)
 
 
 @task(name="dbt-build", cache_policy=NO_CACHE)
-def dbt_build(work: Work) -> None:
+def dbt_build() -> None:
+    work = _WORK.get()
     work.dbt.run(build_arguments(work.request.select), work.progress)
 
 
 @task(name="publish", cache_policy=NO_CACHE)
-def publish_warehouse(work: Work, original: tuple[str, str], n_files_read: int) -> Refresh:
+def publish_warehouse(original: tuple[str, str], n_files_read: int) -> Refresh:
+    work = _WORK.get()
     with open_draft(work.workspace) as draft:
         refused = tuple(message for (message,) in draft.execute(REFUSALS).fetchall())
         # After a partial build, the next refresh has work to do even if nothing changes.
@@ -81,8 +99,7 @@ def publish_warehouse(work: Work, original: tuple[str, str], n_files_read: int) 
             draft,
             work.workspace,
             work.request,
-            started=work.started,
-            finished=datetime.now(UTC),
+            work.started,
             n_files_read=n_files_read,
             n_files_refused=len(refused),
             flow_run_id=flow_run.get_id(),
@@ -91,27 +108,29 @@ def publish_warehouse(work: Work, original: tuple[str, str], n_files_read: int) 
     return Refresh(True, refused, n_files_read, tuple(publish(work.workspace, original)))
 
 
-def _read(work: Work, jobs: list[Job]) -> list[tuple[Job, Reading]]:
-    n_tasks = min(len(jobs), max(_MOST_READING_TASKS, work.threads))
-    futures = [read_files.submit(_opaque(jobs[n::n_tasks])) for n in range(n_tasks)]
-    readings: list[tuple[Job, Reading]] = []
-    for future in as_completed(futures):
-        readings += future.result()
-        work.progress("Reading files", len(readings), len(jobs))
-    return sorted(readings, key=lambda reading: reading[0].file.path)
+@flow(name="sunhouse-refresh", persist_result=False)
+def refresh_flow(workspace: str, n_workers: int) -> Refresh:
+    work = _WORK.get()
+    original, wanted = copy_warehouse()
+    jobs, batches = wanted.jobs, []
+    n_tasks = min(len(jobs), max(_READING_TASKS, 2 * n_workers))
+    for future in as_completed([read_files.submit(Batch(jobs[n::n_tasks])) for n in range(n_tasks)]):
+        batches.append(future.result())
+        work.progress("Reading files", sum(len(batch.jobs) for batch in batches), len(jobs))
+    load_raw_tables(batches)
+    if work.request.scheduler:
+        cluster.build_on_workers(work.workspace, work.dbt, n_workers, work.progress)
+    dbt_build()
+    return publish_warehouse(original, len(jobs))
 
 
-def _opaque(value):  # type: ignore[no-untyped-def]
-    """Keeps Prefect from searching an argument for futures."""
-    return quote(value)
-
-
-def refresh_flow(work: Work):  # type: ignore[no-untyped-def]
-    @flow(name="sunhouse-refresh", flow_run_name=None, persist_result=False)
-    def run(workspace: str, full: bool, select: str | None) -> Refresh:
-        original, jobs = copy_warehouse(_opaque(work))
-        load_raw_tables(_opaque(work), _opaque(_read(work, jobs)))
-        dbt_build(_opaque(work))
-        return publish_warehouse(_opaque(work), original, len(jobs))
-
-    return run
+def run_refresh(work: Work) -> Refresh:
+    n_workers = work.settings.engine.threads or os.cpu_count() or 1
+    runner: Any = ThreadPoolTaskRunner(max_workers=n_workers)
+    if work.request.scheduler:
+        runner, n_workers = cluster.task_runner(work.request.scheduler)
+    token = _WORK.set(work)
+    try:
+        return refresh_flow.with_options(task_runner=runner)(str(work.workspace.root), n_workers)
+    finally:
+        _WORK.reset(token)

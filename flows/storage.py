@@ -16,7 +16,7 @@ Connection = duckdb.DuckDBPyConnection
 MIGRATIONS: dict[int, Callable[[Connection], None]] = {}
 """For each past format version, the step that brings its raw tables to the next."""
 
-_BOOKKEEPING = """
+_OWN_TABLES = """
 create schema raw;
 create table raw.meta (key varchar, value varchar);
 create table raw.settings (document json);
@@ -35,7 +35,7 @@ create table raw.runs (
 
 
 def create_raw(draft: Connection) -> None:
-    draft.execute(_BOOKKEEPING)
+    draft.execute(_OWN_TABLES)
     for name, schema in raw_tables().items():
         draft.register("shape", schema.empty_table())
         draft.execute(f"create table raw.{name} as from shape")
@@ -63,12 +63,18 @@ def prepare_build(draft: Connection, settings: Settings, full: bool) -> None:
     if full or read_meta(draft).get("models_key") != models_key():
         draft.execute("drop schema if exists internal cascade")
         write_meta(draft, models_key=models_key())
+    create_bookkeeping(draft)
+
+
+def create_bookkeeping(draft: Connection) -> None:
+    """The tables through which models learn which partitions to build."""
     draft.execute(
         """
         create schema if not exists internal;
         create table if not exists internal.partitions (
             model varchar, partition_id varchar, build_key varchar, is_new boolean
         );
+        create or replace table internal.assigned (partition_id varchar);
         update internal.partitions set is_new = false where is_new;
         """
     )

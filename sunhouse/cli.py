@@ -1,5 +1,6 @@
 """The `sunhouse` command."""
 
+import io
 import sys
 
 import typer
@@ -23,6 +24,9 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A name that the terminal cannot spell.
     try:
         build_app()(prog_name="sunhouse")
     except SunhouseError as error:

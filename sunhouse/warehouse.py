@@ -1,5 +1,6 @@
 """Opens a published warehouse for reading."""
 
+import re
 from pathlib import Path
 
 import duckdb
@@ -43,6 +44,16 @@ def open_published(path: Path) -> duckdb.DuckDBPyConnection:
 def sql_text(text: str | Path) -> str:
     """`text` as a SQL literal, for the few statements that take no parameters."""
     return "'" + str(text).replace("'", "''") + "'"
+
+
+def sql_name(name: str) -> str:
+    """`name` as a SQL identifier."""
+    return '"' + name.replace('"', '""') + '"'
+
+
+def sql_path(path: Path) -> str:
+    """A path that DuckDB will not take for a glob: a folder's name may hold brackets or stars."""
+    return re.sub(r"([*?\[])", r"[\1]", path.as_posix())
 
 
 def read_meta(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:

@@ -12,6 +12,7 @@ import duckdb
 import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
+from duckdb.func import FunctionNullHandling, PythonUDFType
 
 from sunhouse.discovery import modules_of
 
@@ -60,8 +61,8 @@ def register(connection: duckdb.DuckDBPyConnection) -> None:
             _over_arrow(offered.function),
             [connection.sqltype(parameter) for parameter in offered.parameters],
             connection.sqltype(offered.returns),
-            type=duckdb.func.PythonUDFType.ARROW,
-            null_handling=duckdb.func.FunctionNullHandling.SPECIAL,
+            type=PythonUDFType.ARROW,
+            null_handling=FunctionNullHandling.SPECIAL,
         )
 
 

@@ -2,10 +2,13 @@
 
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 import numpy as np
 
 from sunhouse.udfs import Floats, sql_function
+
+_LONGEST_PIECE = 15 / 6371
 
 
 @sql_function("DOUBLE", "DOUBLE", "DOUBLE", "DOUBLE")
@@ -37,31 +40,32 @@ def shorelines() -> list[Floats]:
 
 
 @cache
-def _shore_edges() -> tuple[Floats, Floats]:
-    """The start of each straight piece of shore, and the vector to its end, on the unit sphere."""
+def _shore_pieces() -> tuple[Floats, Floats, Any]:
+    """Short straight pieces of shore on the unit sphere: starts, vectors to the ends, an index."""
+    from scipy.spatial import cKDTree
+
     starts = np.concatenate([ring[:-1] for ring in shorelines()])
     ends = np.concatenate([ring[1:] for ring in shorelines()])
     # Rings are cut along the date line, and Antarctica's is closed through the pole.
     is_cut = (starts[:, 0] == ends[:, 0]) & (starts[:, 0] % 180 == 0)
     is_shore = ~is_cut & (np.minimum(starts[:, 1], ends[:, 1]) > -89)
     start, end = (_on_sphere(p[is_shore, 1], p[is_shore, 0]) for p in (starts, ends))
-    return start, end - start
+    counts = np.ceil(np.linalg.norm(end - start, axis=1) / _LONGEST_PIECE).astype(int)
+    along = np.repeat((end - start) / np.maximum(counts, 1)[:, None], counts, axis=0)
+    n_before = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    start = np.repeat(start, counts, axis=0) + n_before[:, None] * along
+    return start, along, cKDTree(start + along / 2, balanced_tree=False, compact_nodes=False)
 
 
 @sql_function("DOUBLE", "DOUBLE")
 def coast_distance_km(lat: Floats, lon: Floats) -> Floats:
     """The distance to the nearest sea shore, bays and estuaries included, in km."""
-    start, along = _shore_edges()
-    length = np.linalg.norm(along, axis=1)
-    nearest = np.full((len(lat), 3), np.nan)
-    for row, place in enumerate(_on_sphere(lat, lon)):
-        if not abs(lat[row]) <= 90:
-            continue
-        chord = np.sqrt(np.maximum(2 - 2 * start @ place, 0))
-        near = np.flatnonzero(chord - length <= chord.min())
-        share = np.nan_to_num(((place - start[near]) * along[near]).sum(axis=1) / length[near] ** 2)
-        feet = start[near] + np.clip(share, 0, 1)[:, None] * along[near]
-        nearest[row] = feet[np.linalg.norm(feet - place, axis=1).argmin()]
-    x, y, z = nearest.T
+    starts, alongs, index = _shore_pieces()
+    places = np.nan_to_num(_on_sphere(lat, lon))[:, None]
+    near = index.query(places[:, 0], k=16)[1]
+    start, along = starts[near], alongs[near]
+    share = ((places - start) * along).sum(axis=2) / (along**2).sum(axis=2)
+    feet = start + np.clip(share, 0, 1)[..., None] * along
+    x, y, z = feet[np.arange(len(lat)), np.linalg.norm(feet - places, axis=2).argmin(axis=1)].T
     shore_lat, shore_lon = np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
     return geodesic_km(lat, lon, shore_lat, shore_lon)

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from sunhouse.discovery import modules_of
-from sunhouse.errors import Refusal
-from sunhouse.flows.readers.intake import InputFile
+from sunhouse.flows.readers.intake import InputFile, Unrecognised
 from sunhouse.flows.shapes import Part
 from sunhouse.settings.sources import Source
 
@@ -33,7 +32,25 @@ def format_of(file: InputFile, source: Source) -> Format:
     """The format that the settings name, or else the one that the content shows."""
     if source.format:
         return formats()[source.format]
+    if source.time and not file.is_binary:
+        return formats()["table"]
     for candidate in formats().values():
         if candidate.detect(file):
             return candidate
-    raise Refusal("not a format that Sunhouse knows. Describe it in a [[sources]] entry.")
+    raise Unrecognised(_why_unknown(file))
+
+
+def _why_unknown(file: InputFile) -> str:
+    if file.is_binary:
+        return (
+            "not a format that Sunhouse knows. It reads text, xlsx, Parquet, NetCDF and HDF5, "
+            "plain or in gzip or zip; save it as one of those."
+        )
+    if not file.text.strip():
+        return "it is empty."
+    if file.text[:512].lstrip().lower().startswith((b"<!doctype", b"<html", b"<?xml")):
+        return "it is a web page or XML, not data; perhaps a download failed. Fetch it again."
+    return (
+        "not a format that Sunhouse knows. If it is a table, describe it in a [[sources]] entry; "
+        "`sunhouse inspect FILE` proposes one."
+    )

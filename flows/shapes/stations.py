@@ -18,6 +18,7 @@ TABLES = {
             "utc_offset_h": pa.float64(),
             "surface": pa.string(),
             "is_listing": pa.bool_(),
+            "aliases": pa.list_(pa.string()),
         }
     ),
     # Which sites have data in a file; written by the loader.
@@ -50,7 +51,10 @@ class Station:
 
 @dataclass(frozen=True)
 class StationList:
-    """A network's catalogue, as columns named like `Station`'s. It creates no site."""
+    """A network's catalogue, as columns named like `Station`'s. It creates no site.
+
+    A column `aliases` may list the ids that each station has in other networks' files.
+    """
 
     columns: dict[str, Sequence[object] | pa.Array]
 

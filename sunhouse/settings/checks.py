@@ -1,7 +1,20 @@
 """`[checks]`: the clock, shading and units checks, which warn and never flag."""
 
-from sunhouse.settings.section import Section
+from pydantic import Field
+
+from sunhouse.settings.section import Positive, Section, Share
 
 
 class Checks(Section):
     """Checks that warn."""
+
+    clock_minutes: Positive = 20
+    """The smallest offset from the sun that is reported."""
+    clock_days: int = Field(10, ge=1)
+    """The fewest days that it must last, unless the record is shorter."""
+    shading_deficit: Share = 0.25
+    """How much darker than the rest of the sky at that height a direction must be."""
+    shading_hours: int = Field(15, ge=3)
+    """The fewest hours of clear days that a direction needs."""
+    unit_index: tuple[Positive, Positive] = (0.45, 1.6)
+    """The range in which the clear-sky index of a series' brightest days must lie."""

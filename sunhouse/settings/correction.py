@@ -1,7 +1,26 @@
 """`[correction]`: correcting a satellite with ground data."""
 
-from sunhouse.settings.section import Section
+from typing import Literal
+
+from pydantic import Field
+
+from sunhouse.settings.section import Positive, Section
 
 
 class Correction(Section):
     """Which correction is fitted and applied."""
+
+    method: Literal[
+        "auto", "none", "linear", "quantile", "polynomial", "context", "pooled", "published"
+    ] = "auto"
+    """`auto` takes the best held-out score. `pooled` and `published` need no ground station."""
+    min_hours: int = Field(300, ge=30)
+    """The fewest usable pairs of hours for a fit."""
+    min_days: int = Field(60, ge=10)
+    """The fewest usable pairs of days, where there are no hours."""
+    noise_errors: Positive = 2
+    """By how many standard errors, taken across months, a method must beat `none`."""
+    polynomial_threshold: float = 0.2
+    """The polynomial corrects only where its relative bias exceeds this."""
+    ridge: Positive = 30
+    """The `context` fit's pull towards no correction, worth this many hours of data."""

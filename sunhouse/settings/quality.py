@@ -77,6 +77,8 @@ class Qc(Section):
     """BSRN's extremely rare long wave."""
     testable_w_m2: Positive = 50
     """Ratios are tested only where their divisor exceeds this."""
+    twilight_w_m2: Positive = 10
+    """How far a daily or monthly mean may exceed the top of the atmosphere."""
     cimis_zenith_deg: Zenith = 80
     """Where the CIMIS rule changes from its high-sun to its low-sun form."""
     cimis_max_ratio: tuple[float, float] = (1, 0.85)
@@ -111,6 +113,8 @@ class Qc(Section):
     """How far cloudless days may read below the lower of two clear-sky models."""
     envelope_high: Share = 0.15
     """How far they may read above the higher."""
+    envelope_roughness: Share = 0.05
+    """A day is cloudless if its hourly clearness varies by less than this share."""
     envelope_months: int = Field(2, ge=1)
     """How many months in a row must be off."""
     envelope_days: int = Field(3, ge=1)

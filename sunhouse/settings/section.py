@@ -5,11 +5,11 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
-_DERIVED_SUFFIXES = ("_corrected", "_mapped")
+_DERIVED_SUFFIXES = ("_corrected", "_mapped", "_filled")
 
 
 def _not_derived(product: str) -> str:
-    if product.endswith(_DERIVED_SUFFIXES) or product.startswith("meyers_dale"):
+    if product.endswith(_DERIVED_SUFFIXES) or product.startswith(("meyers_dale", "kasten_czeplak")):
         raise ValueError(f'"{product}" is a name kept for series that Sunhouse derives')
     return product
 

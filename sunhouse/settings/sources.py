@@ -1,14 +1,18 @@
 """`[[sources]]`: how to read files that do not say everything about themselves."""
 
-from typing import Literal
+from datetime import UTC, datetime
+from re import error as PatternError
+from typing import Literal, Self, get_args
 
-from pydantic import Field
+from pydantic import Field, field_validator, model_validator
 
+from sunhouse.settings.quantities import MM_PER, parse_interval, parse_unit, parse_zone
 from sunhouse.settings.section import Name, Product, Section
 
 Kind = Literal["ground", "satellite", "model"]
 Variable = Literal["ghi", "dni", "dhi", "lwd", "ghi_clear", "lwd_clear"]
 WeatherVariable = Literal["precipitation", "snow_depth"]
+Label = Literal["start", "centre", "end", "instant"]
 GridVariable = Literal["toa", "zenith", "clear_pixels", "cloudy_pixels"]
 
 
@@ -30,6 +34,19 @@ class Series(Section):
     bad_flags: list[str | int] = []
     """The flags that fail a value."""
 
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.unit and self.variable in get_args(Variable) and not parse_unit(self.unit):
+            raise ValueError(
+                f'unknown unit "{self.unit}". Use W/m2 or kW/m2, or per interval Wh/m2, kWh/m2, '
+                "J/m2, MJ/m2 or Ly"
+            )
+        if self.unit and self.variable in get_args(WeatherVariable) and self.unit not in MM_PER:
+            raise ValueError(f'unknown unit "{self.unit}" for {self.variable}. Use mm, cm or in')
+        if self.bad_flags and not self.flag_column:
+            raise ValueError("bad_flags needs flag_column")
+        return self
+
 
 class Source(Section):
     """Applies to the files that match `files`. A file is read once for each entry it matches."""
@@ -48,15 +65,67 @@ class Source(Section):
     """A strftime pattern, for dates that are ambiguous."""
     time_zone: str | None = None
     """"UTC", "-06:00", "America/Chicago" or "site". Not needed if stamps carry an offset."""
-    stamp: Literal["start", "centre", "end", "instant"] | None = None
+    stamp: Label | None = None
     """Which moment of its interval a stamp names. It is never guessed."""
     interval: str | None = None
     """"15min", "1h", "1d", "1mo" and so on. Inferred when omitted."""
     missing: list[float | str] = []
     """Numbers or strings that stand for no value."""
+    decimal: Literal[".", ","] | None = None
+    """The decimal mark, for a file whose numbers all look like "1,234"."""
+    encoding: str | None = None
+    """A code page such as "cp1251", for text that is neither Unicode nor Western European."""
     year: int | None = Field(None, ge=1800, le=2200)
     """The year, for METAR text, which has none."""
     month: int | None = Field(None, ge=1, le=12)
     """The month, for METAR text."""
     series: list[Series] = []
     """The columns to load."""
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, zone: str | None) -> str | None:
+        if zone is not None:
+            parse_zone(zone)
+        return zone
+
+    @field_validator("interval")
+    @classmethod
+    def _known_interval(cls, interval: str | None) -> str | None:
+        if interval is not None:
+            parse_interval(interval)
+        return interval
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, encoding: str | None) -> str | None:
+        try:
+            b"text".decode(encoding or "utf-8", errors="replace")
+        except (LookupError, ValueError):
+            raise ValueError(f'unknown encoding "{encoding}"') from None
+        return encoding
+
+    @field_validator("time_format")
+    @classmethod
+    def _usable_pattern(cls, pattern: str | None) -> str | None:
+        if pattern is None:
+            return None
+        try:
+            year = datetime.strptime(datetime(2001, 2, 3, tzinfo=UTC).strftime(pattern), pattern).year
+        except (ValueError, PatternError):
+            year = None
+        if year != 2001:
+            raise ValueError(f'"{pattern}" is no pattern for a date, such as "%d/%m/%Y %H:%M"')
+        return pattern
+
+    @model_validator(mode="after")
+    def _describes_a_table(self) -> Self:
+        if self.format == "table" and not (self.time and self.series):
+            raise ValueError("a table needs time and series. `sunhouse inspect FILE` proposes both")
+        named = [(s.product or self.product, s.variable) for s in self.series]
+        if self.time and (twice := [name for name in named if named.count(name) > 1]):
+            raise ValueError(
+                f"two columns would both be {twice[0][1]} of one product. "
+                "Give them different products or variables"
+            )
+        return self

@@ -9,7 +9,7 @@ import numpy.typing as npt
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sunhouse.flows.shapes.reports import Floats, Indices, Reports
+from sunhouse.flows.shapes.reports import Floats, Indices
 
 Mask = npt.NDArray[np.bool_]
 
@@ -71,6 +71,11 @@ def cover_code(codes: Floats) -> tuple[Indices, Indices]:
     """The amount and mark that NOAA's two-digit cover codes stand for."""
     known = np.where((codes >= 0) & (codes < 20), codes, 20).astype(np.int64)
     return _COVER_AMOUNTS[known], _COVER_MARKS[known]
+
+
+def amount_of_cover(share: Floats) -> Indices:
+    """The amount for a share of the sky; NONE for NaN."""
+    return cover_code(np.round(share * 8))[0]
 
 
 def amount_of_word(words: pa.Array) -> Indices:
@@ -144,41 +149,3 @@ def weather_text(manual: Sequence[Floats], automatic: Sequence[Floats]) -> pa.Ar
         rows = np.where((code >= 0) & (code < 100), first + code, 200).astype(np.int64)
         choices.append(_weather_texts().take(rows))
     return pc.coalesce(*choices)
-
-
-def cover_reports(
-    *,
-    station_id: str | None,
-    hour_starts: npt.NDArray[np.datetime64],
-    lines: Indices,
-    total_tenths: Floats,
-    opaque_tenths: Floats,
-    ceiling_m: Floats,
-    temperature_c: Floats,
-    dew_point_c: Floats,
-    pressure_hpa: Floats,
-    snow_depth_cm: Floats | None = None,
-    is_site_time: bool = False,
-    is_typical_year: bool = True,
-) -> Reports:
-    """The cloud columns of TMY2, TMY3 and SAMSON, with their own codes for ceilings and gaps.
-
-    Each row is dated at the start of the hour that it describes, so that it stands for that hour.
-    """
-    snow_mm = None
-    if snow_depth_cm is not None:
-        snow_mm = np.where(snow_depth_cm < 999, snow_depth_cm * 10.0, np.nan)
-    return Reports(
-        stations=station_id,
-        times=hour_starts,
-        lines=lines,
-        is_site_time=is_site_time,
-        is_typical_year=is_typical_year,
-        total_cover=np.where(total_tenths >= 0, total_tenths / 10, np.nan),
-        opaque_cover=opaque_tenths / 10,
-        ceiling=ceiling_text(ceiling_m, unlimited=77777, cirroform=88888),
-        temperature_c=temperature_c,
-        dew_point_c=dew_point_c,
-        pressure_hpa=pressure_hpa,
-        snow_depth_mm=snow_mm,
-    )

@@ -1,0 +1,39 @@
+{# Local standard time, where `utc_offset_s` is in scope. #}
+{% macro local_time(utc) -%}
+    make_timestamp(epoch_us({{ utc }}) + utc_offset_s * 1000000::bigint)
+{%- endmacro %}
+
+{% macro utc_time(local) -%}
+    make_timestamp(epoch_us({{ local }}) - utc_offset_s * 1000000::bigint)
+{%- endmacro %}
+
+{# The UTC start of the local clock hour that holds an instant. #}
+{% macro hour_of(utc) -%}
+    {{ utc_time("date_trunc('hour', " ~ local_time(utc) ~ ")") }}
+{%- endmacro %}
+
+{% macro month_of(date) -%} date_trunc('month', {{ date }})::date {%- endmacro %}
+
+{% macro days_in_month(date) -%} day(last_day({{ date }})) {%- endmacro %}
+
+{# The month as its season would be in the north. #}
+{% macro northern_month(month, latitude="latitude") -%}
+    (({{ month }} + if({{ latitude }} < 0, 5, 11)) % 12 + 1)
+{%- endmacro %}
+
+{% macro season(month, latitude="latitude") -%}
+    ['winter', 'spring', 'summer', 'autumn'][{{ northern_month(month, latitude) }} % 12 // 3 + 1]
+{%- endmacro %}
+
+{# Week 1 is 1-7 March. 28 and 29 February are left over, and have none. #}
+{% macro climatological_week(date) -%}
+    nullif(
+        ({{ date }} - make_date(year({{ date }}) - (month({{ date }}) < 3)::integer, 3, 1)) // 7 + 1,
+        53
+    )
+{%- endmacro %}
+
+{# A daily mean in W/m2 as energy a day. #}
+{% macro mj_m2(w_m2) -%} ({{ w_m2 }}) * 0.0864::double {%- endmacro %}
+
+{% macro kwh_m2(w_m2) -%} ({{ w_m2 }}) * 0.024::double {%- endmacro %}

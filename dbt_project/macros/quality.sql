@@ -1,0 +1,84 @@
+{# In this order, the first test that a value fails is given as the reason. #}
+{% macro qc_tests() %}
+    {{
+        return(
+            [
+                "source_flag", "exclusion", "copied", "physical_limit", "cimis_rule", "rare_limit",
+                "tracker_off", "closure", "diffuse_ratio", "k_index", "stuck", "straight_line",
+            ]
+        )
+    }}
+{% endmacro %}
+
+{% macro qc_bit(test) -%} {{ 2 ** qc_tests().index(test) }} {%- endmacro %}
+
+{# Outcomes are columns named for their tests: true fails, false passes, NULL is untestable. #}
+{% macro qc_bits(condition) -%}
+    (
+        (
+            {% for test in qc_tests() %}
+                ({{ test }} {{ condition }})::integer * {{ qc_bit(test) }} {{ "+" if not loop.last }}
+            {% endfor %}
+        ) & ~(
+            {% for test in qc_tests() %}
+                list_contains({{ setting("qc.skip") }}::varchar[], '{{ test }}')::integer * {{ qc_bit(test) }}
+                {{ "+" if not loop.last }}
+            {% endfor %}
+        )
+    )::smallint
+{%- endmacro %}
+
+{% macro first_failed_test(bits) -%}
+    case
+        when {{ bits }} = 0 then null
+        {% for test in qc_tests() %} when {{ bits }} & {{ qc_bit(test) }} > 0 then '{{ test }}' {% endfor %}
+    end
+{%- endmacro %}
+
+{# The highest value that a BSRN limit allows, where `variable` is in scope. #}
+{% macro bsrn_ceiling(level, normal="normal_w_m2", toa="toa_w_m2") -%}
+    case
+        {% for name in ["ghi", "dni", "dhi", "lwd"] %}
+            {% set limit = setting("qc." ~ level ~ "_" ~ name) %}
+            when variable in ('{{ name }}', '{{ name }}_clear')
+            then {{ limit }} [2] * {{ normal }} * pow({{ toa }} / {{ normal }}, {{ limit }} [3]) + {{ limit }} [4]
+        {% endfor %}
+    end
+{%- endmacro %}
+
+{% macro outside_bsrn(level) -%}
+    case
+        {% for name in ["ghi", "dni", "dhi", "lwd"] %}
+            {% set limit = setting("qc." ~ level ~ "_" ~ name) %}
+            when variable in ('{{ name }}', '{{ name }}_clear')
+            then value_w_m2 < {{ limit }} [1] or (
+                value_w_m2 > {{ limit }} [4] and value_w_m2 > {{ limit }} [4]
+                + {{ limit }} [2] * normal_w_m2 * pow(toa_w_m2 / normal_w_m2, {{ limit }} [3])
+            )
+        {% endfor %}
+    end
+{%- endmacro %}
+
+{#
+    The samples in long runs. `links` has a row for each sample that carries a run on; a run also
+    takes in the `n_before` samples that its first link looks back on.
+#}
+{% macro long_runs(links, n_before, min_samples, min_seconds=0) -%}
+    (
+        select
+            stream_id,
+            unnest(
+                generate_series(
+                    min(start_utc) - to_seconds({{ n_before }} * step_s), max(start_utc), to_seconds(step_s)
+                )
+            ) as start_utc
+        from (
+            select
+                *,
+                epoch(start_utc) - step_s * row_number() over (partition by stream_id order by start_utc) as run
+            from {{ links }}
+        )
+        group by stream_id, step_s, run
+        having count(*) + {{ n_before }} >= greatest({{ min_samples }}, {{ min_seconds }} / step_s)
+    )
+{%- endmacro %}

@@ -1,0 +1,109 @@
+models:
+  - name: int_airports
+    description: >-
+      One row per placed site that has airport reports.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id]}}
+
+  - name: int_reports
+    description: >-
+      One row per airport report, timed in seconds of local standard time. What it says of cloud is
+      cut down to what the model needs, so that many reports share one state of the sky.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, at_s, rank]}}
+
+  - name: int_sky_states
+    description: >-
+      One row per site and distinct state of the sky that its reports give.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, state_id]}}
+
+  - name: int_layers_reported
+    description: >-
+      One row per layer of each state that names layers, for each equally likely choice of the
+      heights that it lacks.
+    data_tests:
+      - unique_key: {arguments: {columns: [state_id, choice, layer]}}
+
+  - name: int_layers_inferred
+    description: >-
+      One row per layer of each state that names none, for each equally likely choice: a clear sky,
+      total and opaque cover, or a ceiling alone.
+    data_tests:
+      - unique_key: {arguments: {columns: [state_id, choice, layer]}}
+
+  - name: int_sky_transmittances
+    description: >-
+      One row per site and state of the sky that the model can use, with its cloud transmittance
+      over bare ground and snow, averaged over the choices that a fallback leaves. The `low` ones
+      count only what an automated station would see.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, state_id]}}
+
+  - name: int_snow_days
+    description: >-
+      One row per airport and day, saying whether snow covers the ground: from the station, else
+      the nearest with data, else from that week of the year.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, date]}}
+
+  - name: int_airport_skies
+    description: >-
+      One row per airport and hour that reports cover for at least half, with means weighted by
+      time. `reported_tc` leaves out reports that gave no height at all.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, start_utc]}}
+
+  - name: int_airport_air
+    description: >-
+      One row per airport and sunlit hour of a day with reports, with the dew point and pressure,
+      the fallbacks that gave them, and the model's cloudless irradiance.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, start_utc]}}
+
+  - name: int_reporting_breaks
+    description: >-
+      One row per month in which an airport starts or stops reporting cloud above the reach of
+      automated stations.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, date]}}
+
+  - name: int_airport_series
+    description: >-
+      One row per series that is modelled from airport reports. The two trials exist only where a
+      pyranometer can score them.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_airport_hours
+    description: >-
+      One row per hour of each airport series. Cloud transmittance is carried across short gaps, in
+      preference to guessing heights; a longer gap leaves no value and voids the day.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, start_utc]}}
+
+  - name: int_airport_cover
+    description: >-
+      One row per airport, calendar month and local clock hour, with the mean sky cover.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, month, hour]}}
+
+  - name: int_calibration_hours
+    description: >-
+      One row per sunlit hour with reports at each airport that has a pyranometer in range, with
+      the terms of the calibration.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, start_utc]}}
+
+  - name: int_calibration_days
+    description: >-
+      One row per day that an airport's calibration learns from, with its fold. `scale` makes up
+      for hours that have no report of their own.
+    data_tests:
+      - unique_key: {arguments: {columns: [match_id, date]}}
+
+  - name: int_calibrations
+    description: >-
+      One row per calibrated airport and fold that the fit left out; -1 for the fit on everything.
+    data_tests:
+      - unique_key: {arguments: {columns: [match_id, left_out]}}

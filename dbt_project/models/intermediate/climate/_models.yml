@@ -1,0 +1,18 @@
+models:
+  - name: int_anomalies
+    description: >-
+      One row per complete month of each record, as a departure from that calendar month's mean.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_trend_points
+    description: >-
+      One row per record, calendar month (0 is the year) and complete period.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, month, year]}}
+
+  - name: int_trend_fits
+    description: >-
+      One row per record and calendar month, with its trend, or the reason why it has none.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, month]}}

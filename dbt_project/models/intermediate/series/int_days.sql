@@ -1,0 +1,3 @@
+-- One row per day of each series of either stage.
+{{ config(materialized='view') }}
+select * from {{ ref('int_source_days') }} union all select * from {{ ref('int_derived_days') }}

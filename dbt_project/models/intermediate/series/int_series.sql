@@ -1,0 +1,3 @@
+-- One row per series of either stage.
+{{ config(materialized='view') }}
+select * from {{ ref('int_source_series') }} union all by name select * from {{ ref('int_derived_series') }}

@@ -1,0 +1,58 @@
+models:
+  - name: int_sites
+    description: >-
+      One row per site that has coordinates, with what the sun's geometry needs.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id]}}
+
+  - name: int_segments
+    description: >-
+      One row per run of samples at a placed site, from a file or a grid. Segments that share a
+      series, a step and a phase make one stream.
+    data_tests:
+      - unique_key: {arguments: {columns: [segment_id]}}
+
+  - name: int_sampled_series
+    description: >-
+      One row per series that comes as samples, from files or a grid.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_streams
+    description: >-
+      One row per stream: the samples of one series at one step and phase.
+    data_tests:
+      - unique_key: {arguments: {columns: [stream_id]}}
+
+  - name: int_site_links
+    description: >-
+      One row per site and other site whose data it uses, itself included. An airport without a
+      pyranometer takes the nearest in range, and snow depth from its nearest stations.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, purpose, linked_site_id]}}
+
+  - name: int_site_builds
+    description: >-
+      One row per site, with a key that changes whenever anything that its source series depend on
+      does.
+    data_tests:
+      - unique_key: {arguments: {columns: [partition_id]}}
+
+  - name: int_site_months
+    description: >-
+      One row per site and local month in which it may have data. The sun is computed for these.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, date]}}
+
+  - name: int_site_hours
+    description: >-
+      One row per site and local clock hour, with the sun and the clear sky.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, start_utc]}}
+
+  - name: int_site_days
+    description: >-
+      One row per site and local day, with 24-hour means of the top of the atmosphere and the clear
+      sky.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, date]}}

@@ -1,0 +1,45 @@
+models:
+  - name: int_source_series
+    description: >-
+      One row per source series: those from files and grids, and those modelled from airport
+      reports.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_source_hours
+    description: >-
+      One row per hour of each source series.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, start_utc]}}
+
+  - name: int_source_days
+    description: >-
+      One row per day of each source series that has any value; `value_w_m2` is NULL unless the day
+      is complete.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_source_months
+    description: >-
+      One row per month of each source series that has any value; `value_w_m2` is NULL unless the
+      month is complete.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_source_matches
+    description: >-
+      One row per source estimate and the ground series that it is validated against.
+    data_tests:
+      - unique_key: {arguments: {columns: [match_id]}}
+
+  - name: int_source_pairs
+    description: >-
+      One row per match and hour that counts.
+    data_tests:
+      - unique_key: {arguments: {columns: [match_id, start_utc]}}
+
+  - name: int_source_hour_errors
+    description: >-
+      One row per match, calendar month and local clock hour, with sums of errors.
+    data_tests:
+      - unique_key: {arguments: {columns: [match_id, month, hour]}}

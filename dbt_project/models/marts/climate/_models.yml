@@ -1,0 +1,63 @@
+models:
+  - name: climatology_monthly
+    description: >-
+      One row per series and calendar month, with the spread of its days and of its monthly means.
+      A monthly source has only the latter.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, month]}}
+
+  - name: climatology_weekly
+    description: >-
+      One row per series and climatological week, with the spread of its days. Week 1 is 1-7 March;
+      28 and 29 February belong to none.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, week]}}
+
+  - name: completeness
+    description: >-
+      One row per series and year with daily values, with the share of its days that are complete
+      and, for an airport, of its hours whose cloud heights were estimated.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, year]}}
+
+  - name: breaks
+    description: >-
+      One row per change in an airport's cloud reporting, and per step in the level of a series. A
+      step must explain the monthly anomalies better than a steady trend does; a series' largest is
+      given.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, date, kind]}}
+
+  - name: trends
+    description: >-
+      One row per series and calendar month (0 is the year) that has enough complete years for a
+      trend. `trend_gaps` says why the others have none.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, month]}}
+
+  - name: trend_gaps
+    description: >-
+      One row per series and calendar month (0 is the year) that has no trend, with the reason.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, month]}}
+
+  - name: trend_coherence
+    description: >-
+      One row per trend, with its signed class and the share of neighbouring stations whose trend
+      has the same sign.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, month]}}
+
+  - name: precipitation_trends
+    description: >-
+      One row per GHI trend at a site that has precipitation, with the trend of precipitation over
+      the same years and the correlation of the two.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, month]}}
+
+  - name: regions
+    description: >-
+      One row per GHI series and rotated principal component of its product's monthly anomalies. A
+      station's region is the component on which it loads most.
+    data_tests:
+      - unique_key: {arguments: {columns: [product, site_id, component]}}

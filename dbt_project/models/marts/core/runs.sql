@@ -1,0 +1,3 @@
+-- One row per refresh that had work to do.
+{{ config(materialized='view', tags='always') }}
+select * from {{ source('raw', 'runs') }}

@@ -1,0 +1,55 @@
+models:
+  - name: validation
+    description: >-
+      One row per estimate, ground series, resolution and subset. Errors are estimate minus
+      reference; percentages divide by the reference mean of the same rows.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, reference, reference_site_id, resolution, subset]}}
+
+  - name: error_surface
+    description: >-
+      One row per GHI match and bin of signed cos Z and the estimate's clear-sky index, on the
+      default clear sky.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, reference, signed_cos_zenith, clear_sky_index]}}
+
+  - name: clear_sky_comparison
+    description: >-
+      One row per GHI match and bin of the ground's clear-sky index, with the estimate's index
+      there and its moving mean over three bins.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, reference, reference_index]}}
+
+  - name: error_by_hour_month
+    description: >-
+      One row per match, calendar month and local clock hour, before and after correction.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, reference, reference_site_id, month, hour]}}
+
+  - name: validation_rollups
+    description: >-
+      One row per product and group of stations, with the mean of the stations' scores. Short
+      records and shaded stations are left out.
+    data_tests:
+      - unique_key: {arguments: {columns: [product, variable, resolution, subset, grouping, label]}}
+
+  - name: sky_cover_by_hour_month
+    description: >-
+      One row per site with a ground station or an airport, calendar month and local clock hour,
+      with the sky cover at the nearest airport.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, month, hour]}}
+
+  - name: coast_profile
+    description: >-
+      One row per GHI estimate and station, with the distance from the coast beside mean
+      irradiance, sky cover and bias, at the finest resolution that the pair has.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, reference]}}
+
+  - name: coast_decay
+    description: >-
+      One row per product with five stations or more: the least-squares fit of MBE% = amplitude x
+      exp(-coast_km / length) + inland.
+    data_tests:
+      - unique_key: {arguments: {columns: [product]}}

@@ -1,0 +1,17 @@
+{# Fails for each key that repeats. Of a partitioned model, only what this refresh built is read. #}
+{% test unique_key(model, columns) %}
+    {% set node = graph.nodes.get("model.sunhouse." ~ model.identifier) if execute else none %}
+    {% set partition = node.config.meta.get("partition_column") if node else none %}
+    select hash({{ columns | join(", ") }}) as key
+    from {{ model }}
+    {% if partition %}
+        where
+            {{ partition }} in (
+                select partition_id
+                from internal.partitions
+                where model = '{{ model.identifier }}' and is_new
+            )
+    {% endif %}
+    group by key
+    having count(*) > 1
+{% endtest %}

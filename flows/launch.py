@@ -1,0 +1,40 @@
+"""Starts what a refresh needs, side by side, and clears it away afterwards."""
+
+import shutil
+from contextlib import ExitStack
+from datetime import UTC, datetime
+
+import duckdb
+
+from sunhouse.errors import SunhouseError
+from sunhouse.flows.dbt import dbt_process
+from sunhouse.flows.orchestration import orchestrated
+from sunhouse.flows.runs import forget_failures, record_failure
+from sunhouse.inputs import InboxFile
+from sunhouse.refreshing import Progress, Refresh, Request
+from sunhouse.settings import load_settings
+from sunhouse.workspace import Workspace
+
+
+def launch(
+    workspace: Workspace, inbox: list[InboxFile], key: str, request: Request, progress: Progress
+) -> Refresh:
+    started, settings = datetime.now(UTC), load_settings(workspace.settings)
+    progress("Starting", 0, 0)
+    try:
+        with ExitStack() as stack:
+            stack.callback(shutil.rmtree, workspace.build, ignore_errors=True)
+            dbt = stack.enter_context(dbt_process(workspace))
+            stack.enter_context(orchestrated(workspace.build / "prefect"))
+            from sunhouse.flows.loading import check_formats
+            from sunhouse.flows.refresh import Work, run_refresh
+
+            check_formats(settings.sources)
+            done = run_refresh(Work(workspace, settings, inbox, key, request, dbt, progress, started))
+    except (SunhouseError, duckdb.Error, OSError) as error:
+        record_failure(workspace, request, started, str(error))
+        if isinstance(error, SunhouseError):
+            raise
+        raise SunhouseError(f"{error}. Nothing was published.") from error
+    forget_failures(workspace)
+    return done

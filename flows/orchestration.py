@@ -1,0 +1,73 @@
+"""Gives a flow its Prefect server: the one in PREFECT_API_URL, or else a temporary one."""
+
+import logging
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from sunhouse.errors import SunhouseError
+from sunhouse.flows.temporary_server import OFFLINE, temporary_server
+
+
+def stay_offline() -> None:
+    """No usage data, and no proxy between Prefect and a server on this machine."""
+    for name, value in OFFLINE.items():
+        os.environ.setdefault(name, value)
+    exempt = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or ""  # noqa: SIM112
+    if "127.0.0.1" not in exempt and exempt != "*":
+        os.environ["no_proxy"] = f"{exempt},127.0.0.1".lstrip(",")  # noqa: SIM112
+
+
+def _check_reachable(address: str) -> None:
+    from prefect.client.orchestration import get_client
+
+    with get_client(sync_client=True) as client:
+        if error := client.api_healthcheck():
+            raise SunhouseError(
+                f"no Prefect server answers at {address} ({error}). Start it, or unset "
+                "PREFECT_API_URL to use a temporary one."
+            )
+
+
+@contextmanager
+def _quiet_console() -> Iterator[None]:
+    """Sunhouse words its own errors. Prefect's log still goes to a server that keeps one."""
+    loggers = (logging.getLogger(), logging.getLogger("prefect"))
+    consoles = [h for logger in loggers for h in logger.handlers if "prefect" in type(h).__module__]
+    levels = [handler.level for handler in consoles]
+    for handler in consoles:
+        handler.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for handler, level in zip(consoles, levels, strict=True):
+            handler.setLevel(level)
+
+
+@contextmanager
+def orchestrated(folder: Path) -> Iterator[None]:
+    """Flows may run within this. A temporary server keeps its files in `folder`."""
+    stay_offline()
+    given = os.environ.get("PREFECT_API_URL")
+    with ExitStack() as stack:
+        # The server starts while Prefect is being imported here.
+        address = None if given else stack.enter_context(temporary_server(folder))
+        from prefect import flow, settings  # noqa: F401 - importing it sets up the log.
+        from prefect.events.worker import EventsWorker
+        from prefect.logging.configuration import ensure_logging_setup
+
+        ensure_logging_setup()
+        stack.enter_context(_quiet_console())
+        changes: dict[settings.Setting, object] = {settings.PREFECT_API_URL: given}
+        if address:
+            changes = {
+                settings.PREFECT_API_URL: address(),
+                settings.PREFECT_LOGGING_TO_API_ENABLED: False,
+            }
+        stack.enter_context(settings.temporary_settings(changes))
+        if given:
+            _check_reachable(given)
+        else:
+            stack.callback(EventsWorker.drain_all, timeout=5)
+        yield

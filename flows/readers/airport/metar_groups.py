@@ -1,0 +1,108 @@
+"""The body of a METAR, by column.
+
+A file has few distinct groups, so each is decoded once and looked up for its reports.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from sunhouse.flows.readers.airport import HPA_PER_INHG, KM_PER_MILE
+from sunhouse.flows.readers.airport.sky import joined
+from sunhouse.flows.readers.text import Floats, Mask
+from sunhouse.flows.readers.text.numbers import matches
+from sunhouse.flows.shapes.reports import Reports
+
+WEATHER = r"[+-]?(MI|PR|BC|DR|BL|SH|TS|FZ|DZ|RA|SN|SG|IC|PL|PE|GR|GS|UP|BR|FG|FU|VA|DU|SA|HZ)+"
+_LAYER = r"^((FEW|SCT|BKN|OVC|VV|///)(\d{3}|///)(CB|TCU|ACC|///)?|CLR|SKC|NCD|NSC|CAVOK)$"
+_RESPELLINGS = (
+    (r"^VV(...).*", r"OBS\1"),
+    (r"^(......).+", r"\1"),
+    (r"^(SKC|NCD)$", "CLR"),
+    (r"^CAVOK$", "NSC"),
+)
+_TEMPERATURES = r"^(?P<air>M?\d\d)/(?P<dew>M?\d\d)?(?://|M|MM|XX)?$"
+_VISIBILITY = r"^[MP]?(?P<over>\d\d?)(?:/(?P<under>\d\d?))?SM$|^(?P<metres>\d{4})(?:NDV)?$"
+
+
+def _numbers(texts: pa.Array) -> Floats:
+    signed = pc.replace_substring(pc.if_else(pc.equal(texts, ""), None, texts), "M", "-")
+    values: Floats = signed.cast(pa.float64()).to_numpy(zero_copy_only=False)
+    return values
+
+
+def _captures(groups: pa.Array, pattern: str) -> list[Floats]:
+    return [_numbers(field) for field in pc.extract_regex(groups, pattern).flatten()]
+
+
+def with_bodies(reports: Reports, bodies: pa.Array) -> Reports:
+    """`reports`, with what each body (the groups after the time) says."""
+    observed = pc.list_element(pc.split_pattern(bodies.fill_null(""), " RMK", max_splits=1), 0)
+    split = pc.ascii_split_whitespace(observed)
+    coded = split.flatten().dictionary_encode()
+    groups, which = pc.ascii_rtrim(coded.dictionary, "="), coded.indices.to_numpy()
+    rows, n = pc.list_parent_indices(split).to_numpy(), len(bodies)
+
+    # The observation ends with the pressure; a forecast of other cloud may follow it.
+    inches, hectopascals = _captures(groups, r"^(?:A(?P<a>\d{4})|Q(?P<q>\d{4}))$")
+    altimeter = np.fmax(inches / 100 * HPA_PER_INHG, hectopascals)
+    is_last = ~np.isnan(altimeter) | matches(groups, "^(TEMPO|BECMG|NOSIG|INTER|FM[0-9]{4})$")
+    ends = np.full(n, len(which))
+    lasts = np.flatnonzero(is_last[which])[::-1]
+    ends[rows[lasts]] = lasts
+    is_observed = np.arange(len(which)) <= ends[rows]
+    rows, which = rows[is_observed], which[is_observed]
+
+    def first(values: Floats) -> Floats:
+        found = np.flatnonzero(~np.isnan(values)[which])[::-1]
+        column = np.full(n, np.nan)
+        column[rows[found]] = values[which[found]]
+        return column
+
+    def words(is_wanted: Mask, spelled: pa.Array) -> pa.Array:
+        found = np.flatnonzero(is_wanted[which])
+        return joined(spelled.take(which[found]), rows[found], n)
+
+    is_layer, layers = matches(groups, _LAYER) & ~matches(groups, "^/+$"), groups
+    for pattern, spelling in _RESPELLINGS:
+        layers = pc.replace_substring_regex(layers, pattern, spelling)
+    is_garbled = matches(groups, "FEW|SCT|BKN|OVC|^VV") & ~is_layer
+    sky = words(is_layer, layers)
+    is_malformed = (np.bincount(rows[is_garbled[which]], minlength=n) > 0) | matches(
+        sky, "(CLR|NSC) | (CLR|NSC)"
+    )
+    temperature, dew_point = _captures(groups, _TEMPERATURES)
+    over, under, metres = _captures(groups, _VISIBILITY)
+    miles = over / np.where(under > 0, under, 1)
+    whole_miles = np.zeros(n)
+    (digit,) = _captures(groups, r"^(?P<digit>\d)$")
+    mixed = np.flatnonzero(~np.isnan(digit)[which[:-1]] & (under > 0)[which[1:]])
+    whole_miles[rows[mixed]] = digit[which[mixed]]
+    pressure, dew_points = first(altimeter), first(dew_point)
+    is_empty = ~np.asarray(sky.is_valid()) & np.isnan(pressure) & np.isnan(dew_points)
+    return replace(
+        reports,
+        sky=sky,
+        weather=words(matches(groups, f"^{WEATHER}$"), groups),
+        temperature_c=first(temperature),
+        dew_point_c=dew_points,
+        altimeter_hpa=pressure,
+        visibility_km=first(np.fmax(miles * KM_PER_MILE, metres / 1000))
+        + whole_miles * KM_PER_MILE,
+        faults=(
+            *reports.faults,
+            ("a cloud group is malformed", is_malformed),
+            ("the report has no cloud, dew point or pressure", is_empty),
+        ),
+    )
+
+
+def weather_words(texts: pa.Array) -> pa.Array:
+    """METAR's words from NOAA's spellings of present weather, such as `-RA:02 BR:1 |RA |RA`."""
+    coded = texts.dictionary_encode()
+    split = pc.split_pattern_regex(coded.dictionary, r"(:\d*)?[\s|;]+|:\d*$")
+    words, rows = split.flatten(), pc.list_parent_indices(split).to_numpy()
+    is_word = matches(words, f"^{WEATHER}$")
+    return joined(words.filter(is_word), rows[is_word], len(split)).take(coded.indices)

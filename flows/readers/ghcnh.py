@@ -1,0 +1,86 @@
+"""GHCNh, which replaced ISD in 2025, with either of its headers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from sunhouse.flows.readers import Format
+from sunhouse.flows.readers.airport import station_ids, stations_of
+from sunhouse.flows.readers.airport.metar_groups import weather_words
+from sunhouse.flows.readers.airport.sky import (
+    Amount,
+    ceiling_text,
+    cover_code,
+    hundreds_of_feet,
+    sky_text,
+)
+from sunhouse.flows.readers.airport.times import sheet_times
+from sunhouse.flows.readers.intake import InputFile
+from sunhouse.flows.readers.text import Floats, Mask
+from sunhouse.flows.readers.text.numbers import matches, parse_numbers
+from sunhouse.flows.readers.text.sheet import Sheet, read_sheet
+from sunhouse.flows.readers.text.stamps import TimeColumns
+from sunhouse.flows.shapes import Part
+from sunhouse.flows.shapes.reports import Reports
+from sunhouse.settings.sources import Source
+
+_CLOCK: TimeColumns = {"year": "Year", "month": "Month", "day": "Day", "hour": "Hour", "minute": "Minute"}
+_WORDS_AS_CODES = {"CLR": "00", "SKC": "00", "FEW": "02", "SCT": "04", "BKN": "07", "OVC": "08", "VV": "09"}
+
+
+def _is_doubted(sheet: Sheet, name: str) -> Mask:
+    """ISD's codes for suspect and wrong values, and GHCNh's own letters for failed checks."""
+    return matches(sheet.optional_texts(f"{name}_Quality_Code"), "^[^01459ACIMPRU]")
+
+
+def _checked(sheet: Sheet, name: str) -> Floats:
+    return np.where(_is_doubted(sheet, name), np.nan, sheet.optional_numbers(name))
+
+
+def _sky(sheet: Sheet, prefix: str) -> pa.Array:
+    amounts, marks, bases, is_doubted = [], [], [], np.zeros(len(sheet), bool)
+    for slot in (1, 2, 3, 4):
+        texts = sheet.optional_texts(f"{prefix}_{slot}")
+        for word, code in _WORDS_AS_CODES.items():
+            texts = pc.replace_substring_regex(texts, f"^{word}[:;]*$", code)
+        amount, mark = cover_code(parse_numbers(pc.replace_substring_regex(texts, r"\D", ""))[0])
+        amounts.append(amount)
+        marks.append(mark)
+        bases.append(hundreds_of_feet(_checked(sheet, f"{prefix}_baseht_{slot}")))
+        is_doubted |= _is_doubted(sheet, f"{prefix}_{slot}")
+    layers = np.where(is_doubted[:, None], Amount.NONE, np.column_stack(amounts))
+    return sky_text(layers, np.column_stack(bases), np.column_stack(marks))
+
+
+def _read(file: InputFile, source: Source) -> Iterator[Part]:
+    sheet = read_sheet(file, source, "Station_name", "dew_point_temperature")
+    sheet.drop(~matches(sheet.optional_texts("STATION", "Station_ID"), r"^[\w-]{11}$"), "no station")
+    times, _ = sheet_times(sheet, {"date": "DATE"} if sheet.find("Year") is None else _CLOCK, 0)
+    ids = station_ids("ghcnh", sheet.optional_texts("STATION", "Station_ID"))
+    weather = [sheet.optional_texts(f"pres_wx_{k}{n}") for k in ("AU", "MW", "AW") for n in (1, 2)]
+    prefixes = ("sky_cover_summation", "sky_cover_layer", "sky_cover")
+    yield Reports(
+        stations=ids,
+        times=times,
+        lines=sheet.lines,
+        sky=pc.coalesce(*(_sky(sheet, prefix) for prefix in prefixes)),
+        ceiling=ceiling_text(_checked(sheet, "ceiling_height"), unlimited=22000),
+        weather=weather_words(pc.binary_join_element_wise(*weather, " ", null_handling="replace")),
+        temperature_c=_checked(sheet, "temperature"),
+        dew_point_c=_checked(sheet, "dew_point_temperature"),
+        pressure_hpa=_checked(sheet, "station_level_pressure"),
+        altimeter_hpa=_checked(sheet, "altimeter"),
+        sea_level_hpa=_checked(sheet, "sea_level_pressure"),
+        visibility_km=_checked(sheet, "visibility"),
+        snow_depth_mm=_checked(sheet, "snow_depth"),
+    )
+    place = map(sheet.optional_numbers, ("Latitude", "Longitude", "Elevation"))
+    yield from stations_of(ids, sheet.texts("Station_name"), *place)
+    yield from sheet.rejects
+
+
+FORMATS = (
+    Format("ghcnh", lambda f: f.mentions("Station_name", "station_level_pressure"), _read),
+)

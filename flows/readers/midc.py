@@ -1,0 +1,60 @@
+"""NREL's Measurement and Instrumentation Data Center, in its daily and raw forms."""
+
+import re
+from collections.abc import Iterator
+
+from sunhouse.errors import Refusal
+from sunhouse.flows.readers import Format
+from sunhouse.flows.readers.intake import InputFile
+from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
+from sunhouse.flows.readers.text.sheet import find_header, sheet_under
+from sunhouse.flows.readers.text.stamps import TimeColumns
+from sunhouse.flows.readers.text.timeline import Timing, read_timeline
+from sunhouse.flows.shapes import Part
+from sunhouse.settings.sources import Source, Variable
+
+_ZONES_H = {"EST": -5, "CST": -6, "MST": -7, "PST": -8, "AKST": -9, "HST": -10}
+_SENSORS: dict[Variable, str] = {"ghi": "global", "dni": "direct", "dhi": "diffuse"}
+_OTHER_QUANTITY = r"uv|par\b|tilt|\d\d-?[nsew]|normal.*global|global.*normal|extraterr|axis|rg\d|accum"
+_BEST_SENSOR = r"cmp?22|platform|chp1"
+
+
+def _is_header(names: list[str]) -> bool:
+    has_zone = any(name.upper() in _ZONES_H for name in names)
+    return has_zone and any("w/m" in name.lower() for name in names)
+
+
+def _channels(names: list[str]) -> Iterator[Channel]:
+    """One sensor for each component; `series` in the settings chooses others."""
+    for variable, word in _SENSORS.items():
+        found = [
+            position
+            for position, name in enumerate(name.lower() for name in names)
+            if name.startswith(word) and "[w/m" in name and not re.search(_OTHER_QUANTITY, name)
+        ]
+        best = [n for n in found if re.search(_BEST_SENSOR, names[n].lower())]
+        if found:
+            yield Channel((best or found)[0], variable)
+
+
+def _read(file: InputFile, source: Source) -> Iterator[Part]:
+    if not (header := find_header(file, _is_header)):
+        raise Refusal("it has no time column named for its zone, such as MST.")
+    sheet = sheet_under(file, source, *header)
+    zone = next(name for name in sheet.names if name.upper() in _ZONES_H)
+    is_raw = sheet.find("DATE") is None
+    columns: TimeColumns = (
+        {"year": "Year", "doy": "DOY", "hhmm": zone} if is_raw else {"date": "DATE", "hhmm": zone}
+    )
+    timing = Timing(_ZONES_H[zone.upper()] * 3600, "end", order="mdy")
+    timeline = read_timeline(sheet, columns, timing)
+    origin = Origin(None, "midc", "ground", [-7999, -99999])
+    yield from read_channels(sheet, timeline, origin, list(_channels(sheet.names)))
+
+
+def _detect(file: InputFile) -> bool:
+    is_likely = file.mentions("DATE (MM/DD/YYYY)") or file.mentions("Year", "DOY")
+    return is_likely and find_header(file, _is_header) is not None
+
+
+FORMATS = (Format("midc", _detect, _read),)

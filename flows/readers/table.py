@@ -1,0 +1,78 @@
+"""Any delimited text, xlsx or Parquet that a source describes."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from sunhouse.errors import Refusal
+from sunhouse.flows.readers import Format
+from sunhouse.flows.readers.intake import InputFile
+from sunhouse.flows.readers.text import key_of
+from sunhouse.flows.readers.text.channels import Origin, read_channels
+from sunhouse.flows.readers.text.numbers import matches
+from sunhouse.flows.readers.text.sheet import Column, Sheet, bare, read_sheet
+from sunhouse.flows.readers.text.stamps import Role, TimeColumns
+from sunhouse.flows.readers.text.timeline import Timing, read_timeline
+from sunhouse.flows.shapes import Part
+from sunhouse.settings.sources import Source
+
+_ROLE_NAMES: dict[Role, str] = {
+    "year": "year|yr|yyyy|y",
+    "month": "month|mon|mo",
+    "doy": "doy|dayofyear|jday|jul|julian|julianday|yday",
+    "day": "day|dy|dd|d|dayofmonth",
+    "hhmm": "hhmm|hourminute",
+    "hour": "hour|hr|hh|h",
+    "minute": "minute|min|mi",
+    "second": "second|sec|ss",
+    "date": "date|datum|fecha|yyyymmdd",
+    "clock": "time|clock|zeit|uhrzeit|hora|heure",
+}
+_IN_ORDER: tuple[Role, ...] = ("year", "month", "day", "hour", "minute", "second")
+
+
+def role_of(name: str) -> Role | None:
+    """The part of a stamp that a column's name suggests."""
+    key = key_of(bare(name))
+    return next((role for role, names in _ROLE_NAMES.items() if re.fullmatch(names, key)), None)
+
+
+def time_columns(sheet: Sheet, names: Sequence[str]) -> TimeColumns:
+    """Roles come from the names; failing that, the columns run from the coarsest to the finest."""
+    if len(names) == 1:
+        return {"date": names[0]}
+    named: dict[Role, Column] = {role: name for name in names if (role := role_of(name))}
+    has_year = "year" in named and ("month" in named or "doy" in named)
+    if len(named) == len(names) and ("date" in named or has_year):
+        return named
+    first = sheet.texts(names[0]).drop_null()[:100]
+    if matches(first, r"^\d{4}(\.0)?$").sum() <= len(first) / 2:
+        roles: Sequence[Role] = ("date", "clock", "minute", "second")
+    elif named.get("doy") == names[1]:
+        roles = ("year", "doy", "hour", "minute", "second")
+    elif len(names) > 2 and not (sheet.quiet_numbers(names[1]) > 12).any():
+        roles = _IN_ORDER
+    else:
+        roles = ()
+    if len(names) > len(roles):
+        raise Refusal(
+            f"cannot tell which part of the time each of {', '.join(names)} holds. Set "
+            'time_format for them joined by spaces, such as "%Y %j %H".'
+        )
+    return dict(zip(roles, names, strict=False))
+
+
+def _read(file: InputFile, source: Source) -> Iterator[Part]:
+    times = [source.time] if isinstance(source.time, str) else source.time or []
+    if not source.series:
+        raise Refusal("its source lists no series. `sunhouse inspect FILE` proposes some.")
+    sheet = read_sheet(file, source, *times, *(series.column for series in source.series))
+    if len(times) > 1 and re.search("%[HI]", source.time_format or ""):
+        # The pattern says what the columns hold; only their order matters.
+        columns: TimeColumns = dict(zip(_IN_ORDER, times, strict=False))
+    else:
+        columns = time_columns(sheet, times)
+    timeline = read_timeline(sheet, columns, Timing())
+    yield from read_channels(sheet, timeline, Origin(None, None, None), ())
+
+
+FORMATS = (Format("table", lambda file: False, _read),)

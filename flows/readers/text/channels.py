@@ -1,0 +1,208 @@
+"""From a sheet's columns to series in W/m2."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+
+from sunhouse.errors import Refusal
+from sunhouse.flows.readers.text import Floats, Mask
+from sunhouse.flows.readers.text.numbers import flag_texts
+from sunhouse.flows.readers.text.sheet import Column, Sheet
+from sunhouse.flows.readers.text.timeline import Timeline
+from sunhouse.flows.shapes import Part
+from sunhouse.flows.shapes.rejects import Rejects
+from sunhouse.flows.shapes.samples import Samples
+from sunhouse.flows.shapes.weather import DailyWeather
+from sunhouse.settings.quantities import MM_PER, Unit, parse_unit
+from sunhouse.settings.sources import Kind, Series, Variable, WeatherVariable
+
+# In another unit, these would convert to something that looks like a reading.
+_USUAL_CODES = (-99, -99.9, -99.99, -999, -999.9, -6999, -7999, -9900, -9999, -9999.9, -99999, 9999)
+_MOST_MM = 30_000
+
+
+@dataclass(frozen=True)
+class Channel:
+    """A column that holds a series."""
+
+    column: Column
+    variable: Variable | WeatherVariable
+    unit: str | None = None
+    """Else the one in the column's name or under it, or W/m2."""
+    flag_column: Column | None = None
+    flag_scheme: str | None = None
+    bad_flags: Sequence[str] = ()
+    product: str | None = None
+    """Else the origin's, as is `kind`."""
+    kind: Kind | None = None
+    only: Mask | None = None
+    """The rows that belong to the series, if not all."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a file's series share."""
+
+    station_id: str | None
+    product: str | None
+    kind: Kind | None
+    missing: Sequence[float | str] = ()
+    is_typical_year: bool = False
+
+
+def read_channels(
+    sheet: Sheet, timeline: Timeline, origin: Origin, channels: Sequence[Channel]
+) -> Iterator[Part]:
+    """The format's own channels, or those that the source lists; then the sheet's rejects."""
+    for channel in chosen_channels(sheet, channels):
+        values = sheet.numbers(channel.column, origin.missing)
+        if channel.only is not None:
+            values = np.where(channel.only, values, np.nan)
+        if channel.variable == "precipitation" or channel.variable == "snow_depth":
+            yield from _weather(sheet, timeline, origin, channel, channel.variable, values)
+        else:
+            yield from _samples(sheet, timeline, origin, channel, channel.variable, values)
+    yield from sheet.rejects
+    sheet.rejects.clear()
+
+
+def chosen_channels(sheet: Sheet, own: Sequence[Channel]) -> Sequence[Channel]:
+    if not sheet.source.series and not own:
+        raise Refusal("it has no column of irradiance that Sunhouse knows. List one under series.")
+    return [_listed(sheet, series, own) for series in sheet.source.series] or own
+
+
+def _listed(sheet: Sheet, series: Series, own: Sequence[Channel]) -> Channel:
+    """A series of the settings, on top of what the format knows about its column."""
+    match series.variable:
+        case "toa" | "zenith" | "clear_pixels" | "cloudy_pixels":
+            raise Refusal(f'variable "{series.variable}" is for grids only. Remove it from series.')
+        case variable:
+            position = sheet.position(series.column)
+            known = (c for c in own if sheet.position(c.column) == position)
+            channel = next(known, Channel(position, variable))
+            if "variable" in series.model_fields_set:
+                channel = replace(channel, variable=variable)
+    if series.flag_column:
+        bad = flag_texts(pa.array([str(flag).strip() for flag in series.bad_flags], pa.string()))
+        channel = replace(
+            channel, flag_column=series.flag_column, flag_scheme="listed", bad_flags=bad.to_pylist()
+        )
+    return replace(
+        channel,
+        unit=series.unit or channel.unit,
+        product=series.product or channel.product,
+        kind=series.kind or channel.kind,
+    )
+
+
+def written_units(sheet: Sheet, column: Column) -> list[str]:
+    """What may be a unit: brackets in the column's name, the name's end, and the cells under it."""
+    name = sheet.name_of(column)
+    bracketed = re.findall(r"[(\[]([^()\[\]]+)[)\]]", name)
+    suffix = re.findall(r"(?i)[ _,]([km]?(?:wh?|j))[ _/]?m(?:\^?-?2|²)(?:[ _/](day|d))?$", name)
+    spelled = [f"{amount}/m2{'/day' * bool(day)}" for amount, day in suffix]
+    return [*bracketed, *spelled, *(cell.strip("()[]") for cell in sheet.below_header(column))]
+
+
+def unit_of(sheet: Sheet, channel: Channel) -> Unit:
+    candidates = [channel.unit] if channel.unit else written_units(sheet, channel.column)
+    for text in candidates:
+        if unit := parse_unit(text):
+            return unit
+    for text in candidates:
+        if channel.unit or re.search(r"(?i)(m|ft)\W{0,3}[2²]|^(k?wh?|[km]?j|mv)$", text):
+            raise Refusal(
+                f'{sheet.name_of(channel.column)} is in "{text}", which is no unit of irradiance '
+                "that Sunhouse knows. Set unit for this series.",
+                sheet.header_line,
+            )
+    return Unit(1.0)
+
+
+def in_w_m2(values: Floats, unit: Unit, timeline: Timeline) -> Floats:
+    """Usual codes for no value stay as they are, so that the range test rejects them."""
+    if unit == Unit(1.0):
+        return values
+    factor = unit.factor / timeline.lengths_s if unit.is_energy else unit.factor
+    with np.errstate(over="ignore"):
+        return np.where(np.isin(values, _USUAL_CODES), values, values * factor)
+
+
+def _flags(sheet: Sheet, channel: Channel) -> pa.Array | None:
+    return None if channel.flag_column is None else flag_texts(sheet.texts(channel.flag_column))
+
+
+def _samples(
+    sheet: Sheet,
+    timeline: Timeline,
+    origin: Origin,
+    channel: Channel,
+    variable: Variable,
+    values: Floats,
+) -> Iterator[Part]:
+    product = channel.product or sheet.source.product or origin.product
+    kind = channel.kind or origin.kind
+    if product is None or kind is None:
+        raise Refusal(
+            f"the series of {sheet.name_of(channel.column)} needs a product (any name) and a kind "
+            '("ground", "satellite" or "model"). Set them in its source.'
+        )
+    values = in_w_m2(values, unit_of(sheet, channel), timeline)
+    lengths = timeline.lengths_s
+    is_uniform = timeline.period or (lengths == lengths[:1]).all()
+    for length in lengths[:1] if is_uniform else np.unique(lengths):
+        yield Samples(
+            station_id=origin.station_id,
+            product=product,
+            variable=variable,
+            kind=kind,
+            starts=timeline.starts,
+            values_w_m2=values if is_uniform else np.where(lengths == length, values, np.nan),
+            lines=sheet.lines,
+            step=timeline.period or int(length),
+            is_snapshot=timeline.is_snapshot,
+            is_site_time=timeline.is_site_time,
+            is_typical_year=origin.is_typical_year,
+            flags=_flags(sheet, channel),
+            flag_scheme=channel.flag_scheme,
+            bad_flags=channel.bad_flags,
+        )
+
+
+def _weather(
+    sheet: Sheet,
+    timeline: Timeline,
+    origin: Origin,
+    channel: Channel,
+    variable: WeatherVariable,
+    values: Floats,
+) -> Iterator[Part]:
+    name = sheet.name_of(channel.column)
+    if timeline.period != "day":
+        raise Refusal(f"{name} is {variable}, which Sunhouse takes by the day only.")
+    candidates = [channel.unit] if channel.unit else written_units(sheet, channel.column)
+    unit = next((u for text in candidates if (u := text.removesuffix("/day")) in MM_PER), None)
+    if unit is None:
+        raise Refusal(f'nothing gives the unit of {name}. Set unit to "mm", "cm" or "in".')
+    values_mm = values * MM_PER[unit]
+    is_code = (values_mm < 0) | (values_mm > _MOST_MM) | np.isin(values, (999.9, 9999, 99.99))
+    is_repeat = ~np.isnan(values) & ~is_code
+    known = np.flatnonzero(is_repeat)
+    is_repeat[known[np.unique(timeline.starts[known], return_index=True)[1]]] = False
+    for which, cause in (
+        (is_code, "is no depth; if it stands for no value, list it under missing"),
+        (is_repeat, "has an earlier row with the same date, which was kept"),
+    ):
+        yield Rejects(f"{name} {cause}", sheet.lines[which], pa.array(values[which]).cast("str"))
+    flags = _flags(sheet, channel)
+    yield DailyWeather(
+        origin.station_id,
+        variable,
+        timeline.starts,
+        np.where(is_code | is_repeat, np.nan, values_mm),
+        None if flags is None else np.isin(flags.fill_null("").to_pylist(), channel.bad_flags),
+    )

@@ -1,0 +1,148 @@
+"""Typical meteorological years, TMY2 and TMY3. Each month keeps the year that it came from."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sunhouse.errors import Refusal
+from sunhouse.flows.readers import Format
+from sunhouse.flows.readers.airport.sky import ceiling_text
+from sunhouse.flows.readers.intake import InputFile
+from sunhouse.flows.readers.text.calendar import days_of
+from sunhouse.flows.readers.text.cells import split_fixed, split_line
+from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
+from sunhouse.flows.readers.text.numbers import matches, number_in
+from sunhouse.flows.readers.text.sheet import Sheet, read_sheet
+from sunhouse.flows.readers.text.stamps import Stamps
+from sunhouse.flows.readers.text.timeline import Timeline, Timing, read_timeline, timeline_of
+from sunhouse.flows.shapes import Part
+from sunhouse.flows.shapes.reports import Reports
+from sunhouse.flows.shapes.stations import Station
+from sunhouse.settings.quantities import DAY_S
+from sunhouse.settings.sources import Source, Variable
+
+_COMPONENTS: dict[str, Variable] = {"GHI": "ghi", "DNI": "dni", "DHI": "dhi"}
+_TMY2_HEADER = re.compile(
+    r"\s*(?P<wban>\d{5}) +(?P<city>.*?) +(?P<state>[A-Z]{2}) +(?P<zone>-?\d+) +"
+    r"(?P<ns>[NS]) *(?P<lat>\d+) +(?P<lat_min>\d+) +(?P<ew>[EW]) *(?P<lon>\d+) +(?P<lon_min>\d+)"
+    r" +(?P<elevation>-?\d+)\s*"
+)
+_TMY2_ROW = r"^ \d{8}.{133}\s*$"
+# First and last column, counted from 1 as the format's manual does.
+_TMY2_FIELDS = {
+    "year": (2, 3),
+    "month": (4, 5),
+    "day": (6, 7),
+    "hour": (8, 9),
+    "GHI": (18, 21),
+    "GHI source": (22, 22),
+    "DNI": (24, 27),
+    "DNI source": (28, 28),
+    "DHI": (30, 33),
+    "DHI source": (34, 34),
+    "TotCld": (60, 61),
+    "OpqCld": (64, 65),
+    "Dry-bulb": (68, 71),
+    "Dew-point": (74, 77),
+    "Pressure": (85, 88),
+    "CeilHgt": (107, 111),
+    "Snow": (134, 136),
+}
+
+
+def _tmy2_header(file: InputFile) -> tuple[int, re.Match[str]] | None:
+    found = ((n, _TMY2_HEADER.fullmatch(line)) for n, line in enumerate(file.head[:5]))
+    return next(((n, match) for n, match in found if match), None)
+
+
+def _read_tmy2(file: InputFile, source: Source) -> Iterator[Part]:
+    if not (found := _tmy2_header(file)):
+        raise Refusal("it does not start with a TMY2 station line.", 1)
+    index, header = found
+    station = Station(
+        f"tmy2_{header['wban']}",
+        f"{header['city'].title()}, {header['state']}",
+        (int(header["lat"]) + int(header["lat_min"]) / 60) * (1 if header["ns"] == "N" else -1),
+        (int(header["lon"]) + int(header["lon_min"]) / 60) * (1 if header["ew"] == "E" else -1),
+        float(header["elevation"]),
+        float(header["zone"]),
+    )
+    cells = split_fixed(file.text, list(_TMY2_FIELDS.values()))
+    sheet = Sheet(cells, list(_TMY2_FIELDS), np.arange(index + 1, len(cells.widths)), source)
+    sheet.drop(~matches(cells.lines(sheet.rows), r"\S"))
+    sheet.drop(~matches(cells.lines(sheet.rows), _TMY2_ROW), "not a TMY2 row of 142 characters")
+    year, month, day, hour = map(sheet.quiet_numbers, ("year", "month", "day", "hour"))
+    stamps = Stamps(days_of(1900 + year, month, day) * DAY_S + hour * 3600)
+    is_real = ~np.isnan(stamps.seconds) & (hour >= 1) & (hour <= 24)
+    sheet.drop(~is_real, "the date or time cannot be read")
+    if not len(sheet):
+        raise Refusal("it holds no complete rows.")
+    timeline = timeline_of(sheet, stamps[is_real], _timing(station))
+    yield from _series(sheet, timeline, station, "tmy2")
+    yield _reports(sheet, timeline, station, per_degree=10)
+
+
+def _read_tmy3(file: InputFile, source: Source) -> Iterator[Part]:
+    sheet = read_sheet(file, source, "Date", "Time", "GHI")
+    for line in reversed(file.head[: (sheet.header_line or 1) - 1]):
+        cells = split_line(line, sheet.cells.delimiter)
+        numbers = [number_in(cell) for cell in cells[3:7]]
+        if len(numbers) == 4 and None not in numbers and cells[0].isdigit():
+            break
+    else:
+        raise Refusal("the TMY3 station line, with zone and coordinates, is missing.", 1)
+    zone, latitude, longitude, elevation = numbers
+    name = f"{cells[1].title()}, {cells[2]}"
+    station = Station(f"tmy3_{cells[0]}", name, latitude, longitude, elevation, zone)
+    timeline = read_timeline(sheet, {"date": "Date", "clock": "Time"}, _timing(station))
+    yield from _series(sheet, timeline, station, "tmy3")
+    if sheet.find("TotCld") is not None:
+        yield _reports(sheet, timeline, station, per_degree=1)
+
+
+def _timing(station: Station) -> Timing:
+    return Timing(round((station.utc_offset_h or 0) * 3600), "end", 3600, "mdy")
+
+
+def _series(sheet: Sheet, timeline: Timeline, station: Station, product: str) -> Iterator[Part]:
+    """The whole year as a model, and its measured hours once more as ground values."""
+    channels = []
+    for name, variable in _COMPONENTS.items():
+        if sheet.find(name) is None:
+            continue
+        flags = sheet.find(f"{name} source")
+        whole = Channel(name, variable, "W/m2", flags, flag_scheme="tmy")
+        channels.append(whole)
+        if flags is not None:
+            is_measured = matches(sheet.texts(flags), "^[ABC]$")
+            channels.append(replace(whole, product="measured", kind="ground", only=is_measured))
+    yield station
+    origin = Origin(station.station_id, product, "model", [9999, -9900], is_typical_year=True)
+    yield from read_channels(sheet, timeline, origin, channels)
+
+
+def _reports(sheet: Sheet, timeline: Timeline, station: Station, per_degree: int) -> Reports:
+    """Each row is dated at the start of the hour that it describes, so that it stands for it."""
+    snow_cm = sheet.optional_numbers("Snow")
+    return Reports(
+        stations=station.station_id,
+        times=timeline.starts,
+        lines=sheet.lines,
+        is_site_time=timeline.is_site_time,
+        is_typical_year=True,
+        total_cover=sheet.optional_numbers("TotCld") / 10,
+        opaque_cover=sheet.optional_numbers("OpqCld") / 10,
+        ceiling=ceiling_text(sheet.optional_numbers("CeilHgt"), unlimited=77777, cirroform=88888),
+        temperature_c=sheet.optional_numbers("Dry-bulb") / per_degree,
+        dew_point_c=sheet.optional_numbers("Dew-point") / per_degree,
+        pressure_hpa=sheet.optional_numbers("Pressure"),
+        snow_depth_mm=np.where(snow_cm < 999, snow_cm * 10, np.nan),
+    )
+
+
+FORMATS = (
+    Format("tmy2", lambda file: _tmy2_header(file) is not None, _read_tmy2),
+    Format("tmy3", lambda file: file.mentions("Date (MM/DD/YYYY)", "GHI source"), _read_tmy3),
+)

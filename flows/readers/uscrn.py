@@ -1,0 +1,47 @@
+"""The US Climate Reference Network's hourly and five-minute files, which have no header."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from sunhouse.errors import Refusal
+from sunhouse.flows.readers import Format
+from sunhouse.flows.readers.intake import InputFile
+from sunhouse.flows.readers.text import commonest
+from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
+from sunhouse.flows.readers.text.sheet import read_headerless
+from sunhouse.flows.readers.text.timeline import Timing, read_timeline
+from sunhouse.flows.shapes import Part
+from sunhouse.flows.shapes.stations import Station
+from sunhouse.settings.sources import Source
+
+_ROW = re.compile(r"\s*\d{5}( +\d{8} +\d{4}){2} +\S+ +-?\d+\.\d+ +-?\d+\.\d+ ")
+_NAMES = ("station", "date", "time", "local date", "local time", "version", "lon", "lat")
+_LAYOUTS = {38: (13, 3600), 23: (10, 300)}
+"""By the number of fields: where GHI is, and the step."""
+
+
+def _read(file: InputFile, source: Source) -> Iterator[Part]:
+    sheet = read_headerless(file, source, _NAMES, delimiter=" ")
+    width = commonest(sheet.cells.widths[sheet.rows]) if len(sheet) else 0
+    if width not in _LAYOUTS:
+        raise Refusal(f"its rows have {width} fields; hourly files have 38, five-minute ones 23.")
+    ghi, step = _LAYOUTS[width]
+    timeline = read_timeline(sheet, {"date": "date", "hhmm": "time"}, Timing(0, "end", step))
+    numbers = np.nan_to_num(sheet.quiet_numbers("station")).astype(np.int64)
+    if (numbers != commonest(numbers)).mean() > 0.05:
+        raise Refusal("it holds several stations. Split it into a file for each.")
+    ahead = (sheet.quiet_numbers("local time") // 100 - sheet.quiet_numbers("time") // 100) % 24
+    station = Station(
+        f"uscrn_{commonest(numbers):05}",
+        latitude=float(np.median(sheet.quiet_numbers("lat"))),
+        longitude=float(np.median(sheet.quiet_numbers("lon"))),
+        utc_offset_h=(commonest(np.nan_to_num(ahead).astype(np.int64)) + 12) % 24 - 12,
+    )
+    yield station
+    origin = Origin(station.station_id, "uscrn", "ground", [-99999, -9999])
+    yield from read_channels(sheet, timeline, origin, [Channel(ghi, "ghi", "W/m2", ghi + 1, "uscrn")])
+
+
+FORMATS = (Format("uscrn", lambda file: any(map(_ROW.match, file.head[:5])), _read),)

@@ -1,0 +1,155 @@
+"""A shard: some partitions, built by the same dbt models in a small warehouse of their own.
+
+Raw tables go to workers, and built tables come back, as Parquet in the workspace's scratch folder.
+"""
+
+import json
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+from sunhouse.errors import SunhouseError
+from sunhouse.flows.dbt import dbt_process, share_parse
+from sunhouse.flows.draft import open_draft
+from sunhouse.flows.storage import create_bookkeeping
+from sunhouse.warehouse import sql_path, sql_text
+from sunhouse.workspace import Workspace
+
+Connection = duckdb.DuckDBPyConnection
+
+
+@dataclass(frozen=True)
+class Stage:
+    name: str
+    keys: tuple[str, ...]
+    """The models of build keys whose partitioned models it builds."""
+    last_model: str
+    """A partition is stale unless this model has it under the last of those keys."""
+    column: str
+
+
+@dataclass(frozen=True)
+class Shard:
+    stage: Stage
+    own: list[str]
+    borrowed: list[str]
+    """Neighbours that its own partitions read. They are built too, but not sent back."""
+
+
+# Sites come second, because a grid reaches a site without the images that were dropped.
+STAGES = (
+    Stage("grid months", ("int_grid_builds",), "int_grid_values", "partition_id"),
+    Stage("sites", ("int_site_builds", "int_fit_builds"), "int_fit_errors", "site_id"),
+)
+KEY_MODELS = [f"+{stage.keys[-1]}" for stage in STAGES]
+_MOST_ROWS = 40_000_000
+
+
+def exchange(workspace: Workspace) -> Path:
+    return workspace.build / "exchange"
+
+
+def plan(draft: Connection, stage: Stage, n_workers: int) -> list[Shard]:
+    """The stale partitions, in runs of about equal size."""
+    rows = draft.execute(
+        f"""
+        with stale as (
+            select *, n_rows + 1 as size from internal.{stage.keys[-1]}
+            anti join (from internal.partitions where model = $model) using (partition_id, build_key)
+        ),
+        numbered as (
+            select
+                partition_id,
+                floor(
+                    (sum(size) over (order by partition_id) - size / 2)
+                    / least(sum(size) over () / $n_workers, $most_rows)
+                ) as shard
+            from stale
+        )
+        select
+            list(distinct partition_id),
+            coalesce(list(distinct linked_site_id) filter (purpose = 'pyranometer'), [])
+        from numbered left join internal.int_site_links on partition_id = site_id
+        group by shard
+        """,
+        {"model": stage.last_model, "n_workers": n_workers, "most_rows": _MOST_ROWS},
+    ).fetchall()
+    return [Shard(stage, own, borrowed) for own, borrowed in rows]
+
+
+def share_inputs(draft: Connection, workspace: Workspace) -> None:
+    folder = exchange(workspace) / "raw"
+    if not folder.exists():
+        folder.mkdir(parents=True)
+        listing = "select table_name from duckdb_tables() where schema_name = 'raw'"
+        for (name,) in draft.execute(listing).fetchall():
+            draft.execute(f"copy raw.{name} to {sql_text(folder / f'{name}.parquet')}")
+    _send(draft, exchange(workspace) / "given", "partition_id", "model = 'grid_images'")
+
+
+def build(coordinator: Workspace, shard: Shard) -> Path:
+    """Runs on a worker. Each attempt has its own folder, so a killed one spoils nothing."""
+    shared = exchange(coordinator)
+    if not (shared / "raw").exists():
+        raise SunhouseError(f"a worker cannot see {shared}. Mount the workspace there at that path.")
+    result = Path(tempfile.mkdtemp(dir=shared))
+    with tempfile.TemporaryDirectory(dir=result) as folder:
+        own = Workspace(Path(folder))
+        own.build.mkdir(parents=True)
+        share_parse(coordinator, own)
+        with dbt_process(own) as dbt:
+            with open_draft(own) as draft:
+                draft.execute("create schema raw")
+                for path in (shared / "raw").iterdir():
+                    rows = f"read_parquet({sql_text(sql_path(path))}, hive_partitioning = false)"
+                    draft.execute(f"create view raw.{path.stem} as from {rows}")
+                create_bookkeeping(draft)
+                take_in(draft, shared / "given", is_new=False)
+                assigned = [*shard.own, *shard.borrowed]
+                draft.execute("insert into internal.assigned select unnest(?)", [assigned])
+            models = [f"+config.meta.keys:{keys}" for keys in shard.stage.keys]
+            dbt.run(["build", "--exclude", "resource_type:test", "--select", *models])
+        with open_draft(own) as draft:
+            draft.execute("delete from internal.partitions where not list_contains(?, partition_id)", [shard.own])
+            _send(draft, result, shard.stage.column, "is_new")
+    return result
+
+
+def _send(draft: Connection, folder: Path, column: str, which: str) -> None:
+    """Write out the partitions that meet the condition `which`, with their keys."""
+    folder.mkdir(exist_ok=True)
+    tables = draft.execute(
+        f"""
+        select schema_name, model, sql, list([partition_id, build_key])
+        from internal.partitions inner join duckdb_tables() on model = table_name
+        where {which} group by all
+        """
+    ).fetchall()
+    for schema, model, _, keys in tables:
+        draft.execute("set variable sent = ?", [[partition for partition, _ in keys]])
+        rows = f"from {schema}.{model} where {column} in (select unnest(getvariable('sent')))"
+        draft.execute(f"copy ({rows}) to {sql_text(folder / f'{model}.parquet')}")
+    (folder / "tables.json").write_text(json.dumps({"column": column, "tables": tables}))
+
+
+def take_in(draft: Connection, folder: Path, is_new: bool = True) -> None:
+    """Replace partitions with those that `_send` wrote."""
+    sent = json.loads((folder / "tables.json").read_text())
+    for schema, model, definition, keys in sent["tables"]:
+        partitions, build_keys = map(list, zip(*keys, strict=True))
+        taken = "in (select unnest($partitions))"
+        given = {"partitions": partitions}
+        if not draft.execute("from internal.partitions where model = ?", [model]).fetchall():
+            draft.execute(f"drop table if exists {schema}.{model}; {definition}")
+        draft.execute(f"delete from {schema}.{model} where {sent['column']} {taken}", given)
+        draft.execute(
+            f"insert into {schema}.{model} from read_parquet(?, hive_partitioning = false)",
+            [sql_path(folder / f"{model}.parquet")],
+        )
+        draft.execute(f"delete from internal.partitions where model = '{model}' and partition_id {taken}", given)
+        draft.execute(
+            "insert into internal.partitions select ?, unnest(?), unnest(?), ?",
+            [model, partitions, build_keys, is_new],
+        )

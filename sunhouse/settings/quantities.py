@@ -1,0 +1,92 @@
+"""Units, intervals and time zones, as settings and files spell them."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+DAY_S = 86400
+MM_PER = {"mm": 1.0, "cm": 10.0, "in": 25.4}
+
+Step = int | Literal["day", "month"]
+"""Seconds, if under a day."""
+Zone = int | ZoneInfo | Literal["site"]
+"""Seconds ahead of UTC, a named zone, or the site's standard time."""
+
+_WATTS = {"w": 1.0, "watt": 1.0, "watts": 1.0, "kw": 1e3}
+_JOULES = {"wh": 3600.0, "kwh": 3.6e6, "j": 1.0, "kj": 1e3, "mj": 1e6}
+_LANGLEY_J_M2 = 41840.0
+_PERIODS_S = {"day": DAY_S, "d": DAY_S, "h": 3600, "hour": 3600, "min": 60, "s": 1}
+_UNIT = re.compile(
+    r"(?:ly|langleys?|(?P<amount>[a-z]+?)(?:/(?P<over>c?m)2|(?P<times>c?m)-2))"
+    r"(?:/(?P<per>[a-z]+)|(?P<inverse>[a-z]+)-1)?"
+)
+_INTERVAL_S = {"s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600, "hour": 3600}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit of irradiance, or of energy per interval."""
+
+    factor: float
+    """To W/m2, or for energy to J/m2."""
+    is_energy: bool = False
+
+
+def parse_unit(text: str) -> Unit | None:
+    """Understands `W/m2`, `W m-2`, `W./sq.m`, `kW-hr/m^2/day`, `Ly/day` and their like."""
+    plain = unicodedata.normalize("NFKC", text).lower().replace("\N{MINUS SIGN}", "-")
+    plain = re.sub(r"\*\*|[\s^.·()\[\]{}]", "", plain.replace(" per ", "/"))
+    plain = re.sub(r"w-?hr?", "wh", re.sub(r"sqm|m\*m", "m2", plain)).replace("*", "")
+    if not (match := _UNIT.fullmatch(plain)):
+        return None
+    amount, period = match["amount"], match["per"] or match["inverse"]
+    per_m2 = 1e4 if "cm" in (match["over"], match["times"]) else 1.0
+    if amount in _WATTS:
+        return None if period else Unit(_WATTS[amount] * per_m2)
+    if (amount and amount not in _JOULES) or (period and period not in _PERIODS_S):
+        return None
+    joules = _JOULES[amount] * per_m2 if amount else _LANGLEY_J_M2
+    return Unit(joules / _PERIODS_S[period]) if period else Unit(joules, is_energy=True)
+
+
+def parse_interval(text: str) -> Step:
+    """`15min` as 900, `1d` as "day", `1mo` as "month"."""
+    if match := re.fullmatch(r"(\d{1,6}) *([a-z]+?)s?", text.strip().lower()):
+        count, unit = int(match[1]), match[2].replace("minute", "min").replace("second", "s")
+        if count == 1 and unit in ("mo", "month"):
+            return "month"
+        seconds = count * (DAY_S if unit in ("d", "day") else _INTERVAL_S.get(unit, 0))
+        if seconds == DAY_S:
+            return "day"
+        if seconds and DAY_S % seconds == 0:
+            return seconds
+    raise ValueError(
+        f'"{text}" is no interval. Use one that divides a day, such as "15min" or "1h", '
+        'or "1d" or "1mo"'
+    )
+
+
+def parse_offset(text: str) -> int | None:
+    """Seconds ahead of UTC for `Z`, `UTC`, `-06:00`, `+0530` or `UTC-6`."""
+    if text.upper() in ("Z", "UTC", "GMT"):
+        return 0
+    match = re.fullmatch(r"(?:UTC|GMT)? *([+-])(0?\d|1[0-4])(?::?([0-5]\d))?", text.upper())
+    if not match:
+        return None
+    return int(f"{match[1]}1") * (int(match[2]) * 3600 + int(match[3] or 0) * 60)
+
+
+def parse_zone(text: str) -> Zone:
+    if text == "site":
+        return "site"
+    if (offset := parse_offset(text)) is not None:
+        return offset
+    try:
+        return ZoneInfo(text)
+    except (KeyError, ValueError, OSError):
+        raise ValueError(
+            f'"{text}" is no time zone. Use "UTC", an offset such as "-06:00", '
+            'a name such as "America/Chicago", or "site"'
+        ) from None

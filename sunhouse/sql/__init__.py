@@ -1,0 +1,1 @@
+"""`sunhouse sql`: scripts, other dialects, output formats and the shell."""

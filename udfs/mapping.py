@@ -1,0 +1,70 @@
+"""Ways to map one series onto another, value by value. Corrections and splices share them."""
+
+import numpy as np
+import numpy.typing as npt
+
+from sunhouse.udfs import Floats, sql_function
+
+Texts = npt.NDArray[np.object_]
+
+_MOST_KNOTS = 201
+
+
+def _mos_terms(source: Floats, toa: Floats) -> Floats:
+    return np.column_stack([np.ones_like(source), source, toa, source**2 / np.maximum(toa, 50)])
+
+
+def _fit(method: str, source: Floats, reference: Floats, toa: Floats) -> Floats | None:
+    is_pair = ~np.isnan(source + reference)
+    source, reference = source[is_pair], reference[is_pair]
+    if len(source) < 3 or np.ptp(source) == 0 or np.ptp(reference) == 0:
+        return None
+    if method == "quantile":
+        ranks = np.linspace(0, len(source) - 1, min(len(source), _MOST_KNOTS))
+        order = np.arange(len(source))
+        return np.concatenate([np.interp(ranks, order, np.sort(v)) for v in (source, reference)])
+    if method == "mos":
+        terms = _mos_terms(source, toa[is_pair])
+        return np.asarray(np.linalg.lstsq(terms, reference, rcond=1e-9)[0])
+    slope = {
+        "linear": np.mean((source - source.mean()) * reference) / source.var(),
+        "variance_ratio": reference.std() / source.std(),
+    }.get(method)
+    return None if slope is None else np.array([reference.mean() - slope * source.mean(), slope])
+
+
+@sql_function("VARCHAR", "DOUBLE[]", "DOUBLE[]", "DOUBLE[]", returns="DOUBLE[]")
+def fit_mapping(
+    method: Texts, source: list[Floats], reference: list[Floats], toa: list[Floats]
+) -> list[Floats | None]:
+    """The parameters of `quantile`, `linear`, `variance_ratio` or `mos`; NULL if none fit.
+
+    Only `mos` reads `toa`. A quantile table is the source's quantiles, then the reference's.
+    """
+    return [_fit(*row) for row in zip(method, source, reference, toa, strict=True)]
+
+
+def mapped(method: str, parameters: Floats, source: Floats, toa: Floats) -> Floats:
+    """Zero stays zero, and nothing goes below it."""
+    if method == "none":
+        return source
+    if method == "quantile":
+        knots, targets = np.split(parameters, 2)
+        distinct, which = np.unique(knots, return_inverse=True)
+        offsets = np.bincount(which, targets - knots) / np.bincount(which)
+        values = source + np.interp(source, distinct, offsets)  # The end offsets carry on.
+    elif method == "mos":
+        values = _mos_terms(source, toa) @ parameters
+    elif method in ("linear", "variance_ratio"):
+        values = parameters[0] + parameters[1] * source
+    else:
+        return np.full_like(source, np.nan)
+    return np.where(source <= 0, 0, np.maximum(values, 0))
+
+
+@sql_function("VARCHAR", "DOUBLE[]", "DOUBLE[]", "DOUBLE[]", returns="DOUBLE[]")
+def apply_mapping(
+    method: Texts, parameters: list[Floats], source: list[Floats], toa: list[Floats]
+) -> list[Floats]:
+    """A list of values under a fit of `fit_mapping`."""
+    return [mapped(*row) for row in zip(method, parameters, source, toa, strict=True)]

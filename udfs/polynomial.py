@@ -1,0 +1,100 @@
+"""Nottrott and Kleissl's (2010) surface of relative bias over signed cos Z and clear-sky index."""
+
+import csv
+from functools import cache
+from importlib.resources import files
+
+import numpy as np
+import numpy.typing as npt
+
+from sunhouse.udfs import Floats, sql_function
+
+DEGREE = 5
+POWERS = [(i, j) for i in range(DEGREE + 1) for j in range(DEGREE + 1 - i)]
+"""The powers of x and y of each coefficient, in order."""
+
+_BISQUARE_SIGMAS = 4.685
+_MAD_OF_NORMAL = 0.6744897501960817
+_FEWEST_BINS = 2 * len(POWERS)
+_LOWEST_COS_ZENITH = np.cos(np.radians(80))
+
+
+def surface(coefficients: Floats, x: Floats, y: Floats) -> Floats:
+    """By Horner's rule, in y and then in x."""
+    total, remaining = np.zeros_like(x), list(coefficients)
+    for n_terms in range(1, DEGREE + 2):
+        inner = remaining.pop()
+        for _ in range(n_terms - 1):
+            inner = inner * y + remaining.pop()
+        total = total * x + inner
+    return total
+
+
+def halves(coefficients: Floats, x: Floats, y: Floats) -> Floats:
+    """The morning's coefficients, then the afternoon's."""
+    bias, is_morning = np.empty_like(x), x < 0
+    for rows, own in zip((is_morning, ~is_morning), np.split(coefficients, 2), strict=True):
+        bias[rows] = surface(own, x[rows], y[rows])
+    return bias
+
+
+def corrected(parameters: Floats, ghi: Floats, clear: Floats, x: Floats) -> Floats:
+    """The paper's rule. `parameters` are both halves' coefficients, then the threshold."""
+    bias = halves(parameters[:-1], x, np.minimum(ghi / clear, 1))
+    is_biased = (bias > parameters[-1]) & (np.abs(x) >= _LOWEST_COS_ZENITH)
+    return np.where(is_biased, ghi / (1 + bias), ghi)
+
+
+def _bisquare(x: Floats, y: Floats, bias: Floats) -> Floats | None:
+    if len(x) < _FEWEST_BINS:
+        return None
+    xs, ys = (np.vander(v, DEGREE + 1, increasing=True) for v in (x, y))
+    terms = np.column_stack([xs[:, i] * ys[:, j] for i, j in POWERS])
+    # In an orthonormal basis the normal equations are both quick and safe.
+    basis, strengths, back = np.linalg.svd(terms, full_matrices=False)
+    is_determined = strengths > 1e-10 * strengths[0]
+    basis = basis[:, is_determined]
+    solution, steady = basis.T @ bias, 1e-12 * np.eye(basis.shape[1])
+    middle = [(len(x) - 1) // 2, len(x) // 2]
+    for _ in range(50):
+        sizes = np.abs(bias - basis @ solution)
+        scale = np.sort(sizes)[middle].sum() / 2 / _MAD_OF_NORMAL
+        if scale < 1e-12:
+            break
+        weighted = basis.T * np.maximum(1 - (sizes / (_BISQUARE_SIGMAS * scale)) ** 2, 0) ** 2
+        previous, solution = solution, np.linalg.solve(weighted @ basis + steady, weighted @ bias)
+        if np.abs(solution - previous).max() < 1e-5:
+            break
+    return np.asarray(back[is_determined].T @ (solution / strengths[is_determined]))
+
+
+@sql_function("DOUBLE[]", "DOUBLE[]", "DOUBLE[]", returns="DOUBLE[]")
+def fit_bias_surface(x: list[Floats], y: list[Floats], bias: list[Floats]) -> list[Floats | None]:
+    """A fifth-order polynomial through bins of relative bias, with bisquare weights."""
+    return [_bisquare(*row) for row in zip(x, y, bias, strict=True)]
+
+
+@sql_function("DOUBLE[]", "DOUBLE", "DOUBLE")
+def polynomial_bias(
+    parameters: list[Floats], signed_cos_zenith: Floats, clear_sky_index: Floats
+) -> Floats:
+    """The relative bias that a stored polynomial fit gives, before the threshold."""
+    rows = zip(parameters, signed_cos_zenith[:, None], clear_sky_index[:, None], strict=True)
+    return np.concatenate([halves(own[:-1], x, y) for own, x, y in rows])
+
+
+@cache
+def _published(is_coastal: bool) -> Floats:
+    seed = files("sunhouse.seeds").joinpath("published_suny_coefficients.csv").read_text()
+    rows = [r for r in csv.DictReader(seed.splitlines()) if r["is_coastal"] == str(is_coastal).lower()]
+    rows.sort(key=lambda r: (r["is_morning"] != "true", int(r["x_power"]), int(r["y_power"])))
+    return np.array([float(row["coefficient"]) for row in rows])
+
+
+@sql_function("DOUBLE", "DOUBLE", "BOOLEAN")
+def published_suny_bias(
+    signed_cos_zenith: Floats, clear_sky_index: Floats, is_coastal: npt.NDArray[np.bool_]
+) -> Floats:
+    """SUNY's relative bias in California by the published coefficients, before the 0.2 rule."""
+    coastal, inland = (halves(_published(c), signed_cos_zenith, clear_sky_index) for c in (True, False))
+    return np.where(is_coastal, coastal, inland)
