@@ -46,7 +46,7 @@ def _quiet_console() -> Iterator[None]:
 
 
 @contextmanager
-def orchestrated(folder: Path) -> Iterator[None]:
+def orchestrated(folder: Path, is_quiet: bool = True) -> Iterator[None]:
     """Flows may run within this. A temporary server keeps its files in `folder`."""
     stay_offline()
     given = os.environ.get("PREFECT_API_URL")
@@ -58,7 +58,8 @@ def orchestrated(folder: Path) -> Iterator[None]:
         from prefect.logging.configuration import ensure_logging_setup
 
         ensure_logging_setup()
-        stack.enter_context(_quiet_console())
+        if is_quiet:
+            stack.enter_context(_quiet_console())
         changes: dict[settings.Setting, object] = {settings.PREFECT_API_URL: given}
         if address:
             changes = {

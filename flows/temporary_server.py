@@ -49,12 +49,16 @@ def _serve() -> None:
     import uvicorn
     from prefect.server.api.server import create_app
     from prefect.server.database import provide_database_interface
+    from sqlalchemy.schema import CreateIndex, CreateTable
 
     async def run() -> None:
         # Making the tables outright saves replaying years of migrations on an empty database.
         database = provide_database_interface()
         async with (await database.engine()).begin() as connection:
-            await connection.run_sync(database.Base.metadata.create_all)
+            for table in database.Base.metadata.tables.values():
+                await connection.execute(CreateTable(table))
+                for index in (index for index in table.indexes if index.unique):
+                    await connection.execute(CreateIndex(index, if_not_exists=True))
         # No lifespan: it only starts background services, which a single run does not need.
         app = create_app(ephemeral=True, final=True)
         server = uvicorn.Server(uvicorn.Config(app, lifespan="off", log_level="error"))

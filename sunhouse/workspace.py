@@ -45,6 +45,10 @@ class Workspace:
         return self.root / "warehouse.duckdb"
 
     @property
+    def report(self) -> Path:
+        return self.root / "report"
+
+    @property
     def scratch(self) -> Path:
         """Caches and logs. It is safe to delete between refreshes."""
         return self.root / ".sunhouse"

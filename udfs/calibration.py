@@ -4,8 +4,8 @@ import numpy as np
 
 from sunhouse.udfs import Floats, sql_function
 
-_RIDGE = 1.0
-_HUBER_SIGMAS = 1.0
+_RIDGE = 5.0
+_HUBER_SIGMAS = 2.0
 _HIGHEST_TRANSMITTANCE = 1.25
 
 
@@ -31,7 +31,7 @@ def _fit(days: Floats, cloudless: Floats, flat_terms: Floats, measured: Floats) 
         weighted = jacobian.T / np.maximum(np.abs(errors) / (_HUBER_SIGMAS * scale), 1) / scale**2
         change = np.linalg.solve(weighted @ jacobian + pull, weighted @ errors - pull @ coefficients)
         coefficients += change * (0.5 if step < 4 else 1)
-        if np.abs(change).max() < 1e-4:
+        if np.abs(change).max() < 1e-3:
             break
     return coefficients
 

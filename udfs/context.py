@@ -10,11 +10,9 @@ import numpy as np
 from sunhouse.udfs import Floats, sql_function
 
 _CUBIC = [(i, j) for i in range(4) for j in range(4 - i)]
-_CONTEXTS = (
-    "before", "after", "before_2", "after_2", "day", "variability", "sin_season", "cos_season", "x",
-)  # fmt: skip
-_FACTORS = ("1", "k", "k^2", "cos_z")
-TERMS = [f"cos_z^{i} k^{j}" for i, j in _CUBIC] + [f"{c} {f}" for c in _CONTEXTS for f in _FACTORS]
+_N_CONTEXTS, _N_FACTORS = 9, 4
+_N_LATENESS_TERMS = 5
+N_TERMS = len(_CUBIC) + _N_CONTEXTS * _N_FACTORS + _N_LATENESS_TERMS
 _HIGHEST_INDEX = 1.5
 _HOURS_IN_YEAR = 8765.82
 
@@ -30,18 +28,22 @@ def _terms(hours: Floats, ghi: Floats, clear: Floats, x: Floats) -> Floats:
         np.nan_to_num(timeline[slots + shift] - k) for shift in (-1, 1, -2, 2)
     )
     days = (hours // 24 - hours.min() // 24).astype(np.int64)
-    day = (np.bincount(days, k * clear) / np.bincount(days, clear))[days] - k
+    day = np.bincount(days, k * clear)[days] / np.bincount(days, clear)[days] - k
     season = 2 * np.pi * hours / _HOURS_IN_YEAR
     variability = np.abs(before) + np.abs(after)
     contexts = np.array(
         [before, after, before_2, after_2, day, variability, np.sin(season), np.cos(season), x]
     )
     ks, cosines = ([np.ones_like(v), v, v * v, v * v * v] for v in (k - 0.7, cos_z - 0.5))
-    terms = np.empty((len(TERMS), len(k)))
+    terms = np.empty((N_TERMS, len(k)))
     for row, (i, j) in enumerate(_CUBIC):
         np.multiply(cosines[i], ks[j], out=terms[row])
+    crossed = terms[len(_CUBIC) : -_N_LATENESS_TERMS]
     for offset, factor in enumerate([ks[0], ks[1], ks[2], cosines[1]]):
-        np.multiply(contexts, factor, out=terms[len(_CUBIC) + offset :: len(_FACTORS)])
+        np.multiply(contexts, factor, out=crossed[offset :: _N_FACTORS])
+    # A clock that is a little off, or a sensor that leans, errs with the sun's side of the sky.
+    lateness = np.sign(x) * np.sqrt(1 - np.minimum(x * x, 1))
+    terms[-_N_LATENESS_TERMS:] = lateness * np.array([ks[0], ks[1], before, after, (1 - cos_z) ** 2])
     return terms
 
 
@@ -67,7 +69,7 @@ def context_moments(
 
 
 def _solve(folds: list[Floats], ridge: float) -> Floats | None:
-    total, size = np.sum(folds, axis=0), len(TERMS)
+    total, size = np.sum(folds, axis=0), N_TERMS
     n, target, gram = total[0], total[1 : size + 1], total[size + 1 :].reshape(size, size)
     if n < size:
         return None

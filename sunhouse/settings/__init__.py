@@ -2,7 +2,7 @@
 
 import tomllib
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, ValidationError
 
@@ -19,6 +19,8 @@ from sunhouse.settings.sites import Site
 from sunhouse.settings.sources import Source
 from sunhouse.settings.splices import Splice, Splicing, check_splices
 from sunhouse.settings.trends import Trends
+
+_Section = TypeVar("_Section", bound=Section)
 
 
 class Settings(Section):
@@ -47,11 +49,17 @@ def load_settings(path: Path) -> Settings:
     if not path.exists():
         return Settings()
     try:
-        return Settings.model_validate(tomllib.loads(_text(path)))
+        return checked(Settings, tomllib.loads(_text(path)), path.name)
     except tomllib.TOMLDecodeError as error:
         raise UsageError(f"{path.name} is not valid TOML: {error}.") from None
+
+
+def checked(section: type[_Section], given: object, label: str) -> _Section:
+    """`given` as that section, or an error that names each wrong key."""
+    try:
+        return section.model_validate(given)
     except ValidationError as error:
-        raise UsageError("\n".join(_explain(path.name, e) for e in error.errors())) from None
+        raise UsageError("\n".join(_explain(label, e) for e in error.errors())) from None
 
 
 def _text(path: Path) -> str:

@@ -22,5 +22,5 @@ class Correction(Section):
     """By how many standard errors, taken across months, a method must beat `none`."""
     polynomial_threshold: float = 0.2
     """The polynomial corrects only where its relative bias exceeds this."""
-    ridge: Positive = 30
+    ridge: Positive = 150
     """The `context` fit's pull towards no correction, worth this many hours of data."""

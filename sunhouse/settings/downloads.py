@@ -1,7 +1,48 @@
 """`[[downloads]]`: what to fetch from public services."""
 
+from datetime import date
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
 from sunhouse.settings.section import Section
+
+Service = Literal["power", "nsrdb", "cimis", "surfrad", "solrad", "ghcnh", "ghcnd"]
+StationId = Annotated[str, BeforeValidator(str), Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,30}$")]
 
 
 class Download(Section):
-    """One standing request to a service."""
+    """One standing request to a service. Keys come from the environment, never from here."""
+
+    service: Service
+    """Which service."""
+    latitude: float | None = Field(None, ge=-90, le=90)
+    """For `power` and `nsrdb`."""
+    longitude: float | None = Field(None, ge=-180, le=180)
+    """For `power` and `nsrdb`."""
+    stations: list[StationId] = []
+    """For the others: CIMIS numbers, NOAA's three-letter codes, or GHCN ids."""
+    start: date | None = None
+    """The first day. Only `ghcnd`, which sends whole records, needs none."""
+    end: date | None = None
+    """The last day. Else today, so that each run fetches what is new."""
+    resolution: Literal["30min", "hourly", "daily", "monthly"] | None = None
+    """For `power` (else daily) and `nsrdb` (else 30min)."""
+    base_url: str | None = Field(None, pattern=r"^https?://")
+    """Another address for the service, such as a mirror's."""
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        is_point = self.service in ("power", "nsrdb")
+        if is_point and (self.latitude is None or self.longitude is None):
+            raise ValueError(f"{self.service} needs latitude and longitude")
+        if not is_point and not self.stations:
+            raise ValueError(f"{self.service} needs at least one station")
+        if self.start is None and self.service != "ghcnd":
+            raise ValueError(f"{self.service} needs start")
+        if self.start and self.end and self.start > self.end:
+            raise ValueError("start is after end")
+        offered = {"power": ("hourly", "daily", "monthly"), "nsrdb": ("30min", "hourly")}
+        if self.resolution and self.resolution not in offered.get(self.service, ()):
+            raise ValueError(f'{self.service} has no resolution "{self.resolution}"')
+        return self

@@ -17,11 +17,13 @@ days as (
 suns as (select date, solar_ephemeris(date + interval 12 hour) as sun from (select distinct date from days)),
 judged as (
     select site_id, series_id, stream_id, date, n_lit * step_s / 3600 as lit_h,
+        -- Snapshots place sunrise only to within half their step.
+        if(is_snapshot, step_s / 120, 0) as blur_min,
         24 / pi() * acos(least(greatest(-sin_lat / cos_lat * tan(radians(sun.declination_deg)), -1), 1)) as day_h,
         720 + utc_offset_s / 60 - 4 * (sun.hour_angle_deg + degrees(atan2(sin_lon, cos_lon))) as noon_min, middle_min
     from days inner join streams using (stream_id) inner join suns using (date)
 )
-select site_id, series_id, stream_id, date, (middle_min - noon_min + 720 + 4320) % 1440 - 720 as offset_min
+select site_id, series_id, stream_id, date, blur_min, (middle_min - noon_min + 720 + 4320) % 1440 - 720 as offset_min
 from judged
 -- A day with a gap, or with hardly any night or daylight, has no middle to speak of.
 where day_h between 5 and 21 and lit_h between day_h - 1.5 and day_h + 2.5

@@ -2,8 +2,11 @@
 {{ config(materialized='view') }}
 select 'file' as topic, null as site_id, null as product, message, null as fix from {{ ref('files') }} where status = 'refused' and is_in_inbox
 union all
-select 'file', null, null, format('inbox/{}: {:,} rows were rejected, most because: {}.', path, count(*), mode(cause order by cause)), 'The table rejects lists them.'
-from {{ ref('rejects') }} group by path
+select 'file', null, null,
+    format('Rejected {:,} row{} of inbox/{}{}, first at line {}: {}.', count(*), if(count(*) = 1, '', 's'), min(path),
+        if(count(distinct path) = 1, '', format(' and {} more files', count(distinct path) - 1)), arg_min(line, (path, line)), cause),
+    'The table rejects lists them.'
+from {{ ref('rejects') }} group by cause
 union all
 select 'settings', null, null, format('No file matches the source "{}".', files), 'Correct its glob; * stays within a folder and **/ crosses any number.'
 from {{ source('raw', 'unmatched_sources') }}
@@ -33,5 +36,5 @@ select 'coverage', site_id, product, format('29 February {} is missing; means di
 from {{ ref('int_source_days') }} as days
 inner join (from {{ ref('int_source_series') }} where variable = 'ghi' and not is_typical_year and kind != 'ground' and not is_airport_model) using (site_id, series_id)
 where month(date) = 2 and day(date) = 28 and day(date + 1) = 29 and value_w_m2 is not null
-    and (series_id, date + 1) not in (select (series_id, date) from {{ ref('int_source_days') }} where month(date) = 2 and day(date) = 29 and unscreened_w_m2 is not null)
+    and (series_id, date + 1) not in (select (series_id, date) from {{ ref('int_source_days') }} where month(date) = 2 and day(date) = 29)
     and (series_id, date + 2) in (select (series_id, date) from {{ ref('int_source_days') }} where month(date) = 3 and day(date) = 1)

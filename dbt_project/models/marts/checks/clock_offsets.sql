@@ -1,7 +1,7 @@
 -- One row per period in which a series' stamps are off the sun.
 {{ partitioned_by('int_site_builds') }}
 with
-days as (select site_id, series_id, date, avg(offset_min) as offset_min from {{ ref('int_clock_days') }} group by all),
+days as (select site_id, series_id, date, avg(offset_min) as offset_min, max(blur_min) as blur_min from {{ ref('int_clock_days') }} group by all),
 smooth as (
     select *, count(*) over (partition by series_id) as n_in_record,
         median(offset_min) over (partition by series_id order by date rows between 7 preceding and 7 following) as usual_min
@@ -22,6 +22,6 @@ from periods
 inner join {{ ref('int_sampled_series') }} using (site_id, series_id)
 where side != 0
 group by site_id, product, variable, period
-having abs(median(periods.offset_min)) >= {{ setting('checks.clock_minutes') }} and count(*) >= least({{ setting('checks.clock_days') }}, max(n_in_record))
+having abs(median(periods.offset_min)) >= greatest({{ setting('checks.clock_minutes') }}, max(blur_min)) and count(*) >= least({{ setting('checks.clock_days') }}, max(n_in_record))
     and count(*) filter (abs(periods.offset_min) >= {{ setting('checks.clock_minutes') }} / 2) >= 0.75 * count(*)
     and (count(*) >= 3 or abs(median(periods.offset_min)) >= 2 * {{ setting('checks.clock_minutes') }})

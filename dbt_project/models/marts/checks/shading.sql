@@ -24,7 +24,7 @@ placed as (
     from clear_hours inner join {{ ref('int_sites') }} using (site_id)
 ),
 patches as (
-    select series_id, azimuth_deg, elevation_deg, count(*) as n, quantile_cont(k, 0.9) as bright,
+    select series_id, azimuth_deg, elevation_deg, count(*) as n, quantile_cont(k, 0.98) as bright,
         min(hour)::integer as first_hour, max(hour)::integer as last_hour, list_sort(list(distinct month)) as months
     from placed
     group by all

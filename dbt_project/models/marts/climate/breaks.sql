@@ -34,7 +34,7 @@ levels as (
 select site_id, product, variable, date, 'level' as kind, step * mean_w_m2 as size_w_m2, 100 * step as size_pct,
     format('The level steps by {:+.1f}% (t = {:.1f}), which a steady trend does not explain.', 100 * step, sqrt(explained / noise)) as explanation
 from levels
-where explained / noise > {{ setting('trends.break_score') }} ^ 2 and (explained - explained_by_trend) / noise > 4
+where explained / noise > {{ setting('trends.break_score') }} ^ 2 and (explained - explained_by_trend) / noise > {{ setting('trends.break_score') }} ^ 2 / 2
 union all
 select series.site_id, series.product, series.variable, found.date, 'cloud_reporting', size_w_m2, size_pct,
     format('Cloud above {:,.0f} ft goes from {:.0f}% to {:.0f}% of daytime reports, which reads as {}. Use meyers_dale_homogeneous for trends.',

@@ -47,7 +47,7 @@ sentences as (
     union all
     select site_id, 6, 'trend', product,
         format('{} changes by {:+.1f}% a decade over {}-{}, {}{}.', product, slope_pct_per_decade, first_year, last_year,
-            if(p_value_adjusted < 0.05, format('more than chance (p = {:.3f})', p_value_adjusted), 'which may be chance'), if(has_break, '; it spans a break, so do not trust it', ''))
+            if(p_value_adjusted < 0.05, format('more than chance (p = {:.1g})', p_value_adjusted), 'which may be chance'), if(has_break, '; it spans a break, so do not trust it', ''))
     from {{ ref('trends') }} where month = 0 and variable = 'ghi' and not ends_with(product, '_corrected')
     union all
     select site_id, 7, 'trend', product,

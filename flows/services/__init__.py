@@ -1,0 +1,1 @@
+"""Public services: the requests that each needs, and the fetching of one."""

@@ -1,0 +1,122 @@
+"""Each month of a grid as a compressed NetCDF-4 file with CF attributes and unscaled values."""
+
+from calendar import monthrange
+from collections.abc import Iterator
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import numpy as np
+
+from sunhouse.export.files import file_stem, written_whole
+
+_FLUX = "surface_downwelling_shortwave_flux_in_air"
+_STANDARD_NAMES = {
+    "ghi_w_m2": _FLUX,
+    "dhi_w_m2": "surface_diffuse_downwelling_shortwave_flux_in_air",
+    "clear_sky_w_m2": f"{_FLUX}_assuming_clear_sky",
+    "toa_w_m2": "toa_incoming_shortwave_flux",
+}
+_UNITS = {"_w_m2": "W m-2", "_kwh_m2": "kW h m-2", "_pct": "percent", "_deg": "degree", "_h": "h"}
+_IN_MONTH = "product = $product and date between $month and last_day($month)"
+_LEVELS = {
+    "hourly": (
+        ("day", "hour"),
+        """
+        select day(start_local) - 1 as day, hour(start_local) as hour, latitude, longitude,
+            ghi_w_m2, dhi_w_m2, is_filled
+        from grid_hourly
+        where product = $product and start_local::date between $month and last_day($month)
+            and start_utc between $month - interval 1 day and $month + interval 33 day
+        """,
+    ),
+    "daily": (
+        ("day",),
+        f"select day(date) - 1 as day, * exclude (product, date, origin) from grid_daily where {_IN_MONTH}",
+    ),
+    "monthly": ((), f"select * exclude (product, date, month) from grid_monthly where {_IN_MONTH}"),
+    "multiyear": (
+        (),
+        "select * exclude (product, month) from grid_multiyear where product = $product and month = month($month)",
+    ),
+}
+_MONTHS = """
+select product, date_trunc('month', date)::date from grid_daily
+union select product, date from grid_monthly order by all
+"""
+
+
+def _variables(warehouse: duckdb.DuckDBPyConnection, product: str, month: date) -> dict[str, Any]:
+    given = {"product": product, "month": month}
+    levels = {name: warehouse.execute(query, given).df() for name, (_, query) in _LEVELS.items()}
+    axes = {
+        "day": np.arange(monthrange(month.year, month.month)[1]),
+        "hour": np.arange(24),
+        **{
+            axis: np.unique(np.concatenate([rows[axis] for rows in levels.values()]))
+            for axis in ("latitude", "longitude")
+        },
+    }
+    listing = "select table_name, column_name, comment from duckdb_columns() where schema_name = 'main'"
+    comments = {(table, column): text for table, column, text in warehouse.execute(listing).fetchall()}
+    variables: dict[str, Any] = {}
+    for level, rows in levels.items():
+        dimensions = (*_LEVELS[level][0], "latitude", "longitude")
+        places = tuple(np.searchsorted(axes[axis], rows[axis]) for axis in dimensions)
+        for column in rows.columns.difference(dimensions) if len(rows) else ():
+            values = np.full([len(axes[axis]) for axis in dimensions], np.nan, np.float32)
+            values[places] = rows[column].astype(float)
+            about = {
+                "long_name": comments.get((f"grid_{level}", column)) or column,
+                "units": next((u for end, u in _UNITS.items() if column.endswith(end)), "1"),
+            }
+            if column in _STANDARD_NAMES:
+                about |= {"standard_name": _STANDARD_NAMES[column], "cell_methods": "time: mean"}
+            if not np.isnan(values).all():
+                variables[f"{level}_{column}"] = (dimensions, values, about)
+    if "hourly_ghi_w_m2" in variables:
+        _add_nights(warehouse, variables["hourly_ghi_w_m2"][1], axes, product, month)
+    day = {"long_name": "day of the month, local standard time", "units": "1"}
+    return variables | {
+        "day": ("day", axes["day"] + 1, day),
+        "hour": ("hour", axes["hour"], {"long_name": "start of the hour, local standard time", "units": "h"}),
+        "latitude": ("latitude", axes["latitude"], {"standard_name": "latitude", "units": "degrees_north"}),
+        "longitude": ("longitude", axes["longitude"], {"standard_name": "longitude", "units": "degrees_east"}),
+    }
+
+
+def _add_nights(
+    warehouse: duckdb.DuckDBPyConnection, flux: Any, axes: dict[str, Any], product: str, month: date
+) -> None:
+    """The warehouse stores no night. Here it is zero, and only a sunlit gap is missing."""
+    from sunhouse.udfs.sun import cos_zenith
+
+    query = """
+        select longitude, any_value(epoch(start_local) - epoch(start_utc)) from grid_hourly
+        where product = ? and start_utc between ? and ? group by all"""
+    offsets = dict(warehouse.execute(query, [product, month - timedelta(1), month + timedelta(33)]).fetchall())
+    local = np.datetime64(month, "s") + np.arange(flux.shape[0] * 24).astype("timedelta64[h]")
+    has_day = ~np.isnan(flux).all(axis=1)
+    for column, east in enumerate(axes["longitude"]):
+        starts = local - np.timedelta64(int(offsets.get(east, 0)), "s")
+        ends = (cos_zenith(starts[:, None] + np.timedelta64(m, "m"), axes["latitude"], east) for m in (0, 30, 60))
+        is_night = (np.maximum.reduce(list(ends)) <= 0).reshape(flux.shape[:3])
+        own = flux[..., column]
+        own[is_night & np.isnan(own) & has_day[:, None, :, column]] = 0
+
+
+def export_grids(warehouse: duckdb.DuckDBPyConnection, only: str | None, folder: Path) -> Iterator[Path]:
+    import xarray as xr
+
+    for product, month in warehouse.execute(_MONTHS).fetchall():
+        if only in (None, product):
+            about = {"Conventions": "CF-1.10", "title": f"{product}, {month:%Y-%m}", "source": "Sunhouse"}
+            dataset = xr.Dataset(_variables(warehouse, product, month), attrs=about)
+            first = {"standard_name": "time", "long_name": "first day of the month"}
+            dataset = dataset.assign_coords(time=((), np.datetime64(month, "s"), first))
+            encoding = {name: {"zlib": True, "complevel": 2} for name in dataset.data_vars}
+            path = folder / f"{file_stem(product)}_{month:%Y-%m}.nc"
+            with written_whole(path) as part:
+                dataset.to_netcdf(part, format="NETCDF4", engine="netcdf4", encoding=encoding)
+            yield path
