@@ -65,7 +65,7 @@ class _Worker:
         outcome = self.invoke(arguments)
         DuckDBConnectionManager.close_all_connections()  # Else dbt-duckdb keeps the file locked.
         gc.collect()
-        results = getattr(outcome.result, "results", [])
+        results = getattr(outcome.result, "results", None) or []
         failures = [self.explain(result) for result in results if result.status in _FAILED]
         if clash := re.search(r"sunhouse\.toml, .*", "\n".join(failures)):
             self.reply(usage=clash[0])  # A fault of the settings that only the data could show.

@@ -26,7 +26,7 @@
         select
             partition_id,
             build_key,
-            dense_rank() over (order by n_before // {{ setting("engine.batch_rows") }}) as batch
+            dense_rank() over (order by divide(n_before, {{ setting("engine.batch_rows") }})) as batch
         from (
             select *, (sum(n_rows) over (order by partition_id) - n_rows)::bigint as n_before
             from internal.{{ meta["keys"] }}

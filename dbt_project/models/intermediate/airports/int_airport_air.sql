@@ -24,7 +24,7 @@ usual as (
     select *,
         avg(day_dew_point_c) over (partition by site_id, month(date)) as usual_dew_point_c,
         avg(day_pressure_kpa) over (partition by site_id, month(date)) as usual_pressure_kpa,
-        {{ northern_month('month(date)') }} % 12 // 3 + 1 as season
+        divide({{ northern_month('month(date)') }} % 12, 3) + 1 as season
     from days
     inner join (select site_id, latitude, elevation_m, aerosol_base from {{ ref('int_sites') }}) using (site_id)
 ),
@@ -46,7 +46,7 @@ filled as (
         sun.toa_w_m2 / sun.sunlit_share / usual.normal_w_m2 as mean_cos_zenith
     from (from {{ in_batch('int_site_hours') }} where toa_w_m2 > 0 and sunlit_share > 0) as sun
     inner join (select *, solar_ephemeris(date + interval 12 hour).normal_w_m2 as normal_w_m2 from usual) as usual using (site_id, date)
-    inner join {{ ref('smith_lambdas') }} on from_latitude = least(abs(latitude) // 10, 8)::integer * 10
+    inner join {{ ref('smith_lambdas') }} on from_latitude = least(floor(abs(latitude) / 10), 8)::integer * 10
     left join reduced using (site_id, start_utc)
 )
 select site_id, start_utc, date, is_daylight, dew_point_c::float as dew_point_c, pressure_kpa::float as pressure_kpa, dew_point_fallback, pressure_fallback,

@@ -11,7 +11,7 @@ states as (
 ceilings as (select * from states where layers is null and total_tenths is null and ceiling_ft is not null),
 options as (
     -- Clear or scattered, at each of eleven heights.
-    select number, if(number % 2 = 0, null, 'SCT') as amount, number // 2 * 2500 as base_ft from range(22) as numbers(number)
+    select number, if(number % 2 = 0, null, 'SCT') as amount, divide(number, 2) * 2500 as base_ft from range(22) as numbers(number)
 ),
 layers as (
     select state_id, 0 as choice, 1 as layer, null as amount, 99999 as base_ft, null as rule

@@ -3,7 +3,7 @@
 with reports as (
     select
         site_id, rank, utc_offset_s,
-        epoch_us(stamp) // 1000000 + if(is_site_time, 0, utc_offset_s) as at_s,
+        divide(epoch_us(stamp), 1000000) + if(is_site_time, 0, utc_offset_s) as at_s,
         if(sky = 'NSC' and total_cover is not null, null, sky) as layers,
         case
             -- Since June 1951 an unlimited ceiling alone is a gap, and says nothing of the sky.

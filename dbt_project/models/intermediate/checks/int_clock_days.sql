@@ -4,7 +4,7 @@
 with
 streams as (select * from {{ in_batch('int_streams') }} where variable = 'ghi' and not is_period and step_s <= 3600 and not is_typical_year),
 lit as (
-    select stream_id, epoch_us(start_utc) // 1000000 + length_s // 2 + utc_offset_s as local_s, least(value_w_m2, 30) as light
+    select stream_id, divide(epoch_us(start_utc), 1000000) + divide(length_s, 2) + utc_offset_s as local_s, least(value_w_m2, 30) as light
     from (select * exclude (site_id) from {{ in_batch('int_samples_tested') }} where value_w_m2 > 3)
     inner join streams using (stream_id)
 ),

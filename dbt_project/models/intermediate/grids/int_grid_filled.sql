@@ -3,14 +3,14 @@
 with
 layers as (
     select *, row_number() over (order by layer_id) as number,
-        if(resolution = 'sample', least(greatest(10800 // step_s, 1), 6), 0) as reach
+        if(resolution = 'sample', least(greatest(divide(10800, step_s), 1), 6), 0) as reach
     from (select distinct partition_id, product, layer_id, resolution, step_s, month from {{ in_batch('stg_grid_segments', 'partition_id') }} where is_finest)
 ),
 axes as (select layer_id, axis, e4, position from {{ ref('int_grid_axes') }} inner join layers using (product)),
 slots as materialized (
     select slots.* exclude (fault, is_cut, normal_w_m2), toa_w_m2 / normal_w_m2 as mu, reach,
         fault is null and dropped.stamp is null as is_good,
-        (number << 53) + (((epoch(slots.stamp) - epoch(month))::bigint // coalesce(step_s, 86400) + 8) << 36) + (lats.position << 18) + lons.position as slot
+        (number << 53) + ((divide((epoch(slots.stamp) - epoch(month))::bigint, coalesce(step_s, 86400)) + 8) << 36) + (lats.position << 18) + lons.position as slot
     from {{ ref('int_grid_slots') }} as slots
     inner join layers using (layer_id)
     inner join (from axes where axis = 'lat') as lats on slots.layer_id = lats.layer_id and lat_e4 = lats.e4

@@ -12,7 +12,7 @@ select
     resolution != 'sample' as is_site_time,
     false as is_typical_year,
     min(first_stamp) as first_stamp, max(last_stamp) as last_stamp,
-    (1 + (epoch(max(last_stamp)) - epoch(min(first_stamp))) // coalesce(step_s, 86400))::bigint as n_samples,
+    (1 + (epoch(max(last_stamp)) - epoch(min(first_stamp))) / coalesce(step_s, 86400))::bigint as n_samples,
     0 as rank,
     hash(list(checksum order by members.rank, members.segment_id)) as grid_key
 from members

@@ -3,7 +3,7 @@ with
 seri_codes as (
     -- Flags 10-93 say by how much the components disagree.
     select list(flag::varchar) as flags from range(10, 94) as codes(flag)
-    where (flag + 2) // 4 / 100 <= {{ setting('qc.seri_max_disagreement') }}
+    where divide(flag + 2, 4) / 100 <= {{ setting('qc.seri_max_disagreement') }}
 ),
 schemes as (
     select scheme as flag_scheme,

@@ -17,7 +17,7 @@ select 'clock' as topic, site_id, product,
         when is_summer_time then 'It looks like daylight saving. In its source, name the zone, as in: time_zone = "America/Chicago"'
         else format('In its source, check stamp; or move the zone {} by {:.0f} minutes. For stamps now read as UTC: time_zone = "{}{:02d}:{:02d}"',
             if(offset_min > 0, 'east', 'west'), n_quarters * 15::double, if(offset_min > 0, '+', '-'),
-            n_quarters // 4, n_quarters % 4 * 15)
+            divide(n_quarters, 4), n_quarters % 4 * 15)
     end as fix
 from (select *, abs(round(offset_min / 15))::integer as n_quarters from clocks)
 union all

@@ -14,10 +14,10 @@ solved as materialized (
     having n_sites >= 3
 ),
 parts as (
-    select product, n_sites, len(loadings) // n_sites as n_components, unnest(loadings) as loading, generate_subscripts(loadings, 1) - 1 as place from solved
+    select product, n_sites, divide(len(loadings), n_sites) as n_components, unnest(loadings) as loading, generate_subscripts(loadings, 1) - 1 as place from solved
 )
 select product, site_id, place % n_components + 1 as component, loading,
     100 * sum(loading ^ 2) over (partition by product, component) / n_sites as variance_pct,
     loading = max(loading) over (partition by product, site_id) as is_own_region
-from (select *, place // n_components + 1 as number from parts)
+from (select *, divide(place, n_components) + 1 as number from parts)
 inner join (select distinct product, site_id, number from numbered) using (product, number)

@@ -11,4 +11,4 @@ select site_id, product, variable, reference, month,
     unnest(range(n_knots)) / (n_knots - 1) as probability,
     unnest(parameters[:n_knots]) as source_w_m2,
     unnest(parameters[n_knots + 1:]) as reference_w_m2
-from (select *, len(parameters) // 2 as n_knots from fits)
+from (select *, divide(len(parameters), 2) as n_knots from fits)

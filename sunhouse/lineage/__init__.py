@@ -1,0 +1,1 @@
+"""`sunhouse lineage`: from a published column back to the raw tables."""

@@ -1,0 +1,1 @@
+"""The report: static pages of plotly charts, drawn from published tables alone."""
