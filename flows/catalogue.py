@@ -53,11 +53,15 @@ def build_docs(workspace: Workspace) -> Path:
         target, described = dbt.project / "target", column_descriptions(dbt.project)
         for name in ("index.html", "catalog.json"):
             shutil.copyfile(target / name, site / name)
-        manifest, catalogue = (json.loads((target / f"{n}.json").read_bytes()) for n in ("manifest", "catalog"))
+        manifest, catalogue = (
+            json.loads((target / f"{n}.json").read_bytes()) for n in ("manifest", "catalog")
+        )
     for node_id, stored in catalogue["nodes"].items():
         node = manifest["nodes"][node_id]
         for column in stored["columns"]:
             about = description_of(described, node["name"], column) or ""
-            node["columns"].setdefault(column, {"name": column, "description": about, "meta": {}, "tags": []})
+            node["columns"].setdefault(
+                column, {"name": column, "description": about, "meta": {}, "tags": []}
+            )
     (site / "manifest.json").write_text(json.dumps(manifest))
     return site

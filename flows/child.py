@@ -40,7 +40,7 @@ def parent_messages() -> "SimpleQueue[str]":
     messages: SimpleQueue[str] = SimpleQueue()
 
     def listen() -> None:
-        for line in open(0, closefd=False):  # noqa: SIM115, PTH123
+        for line in open(0, closefd=False):  # noqa: SIM115
             messages.put(line)
         os._exit(1)
 

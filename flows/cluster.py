@@ -32,7 +32,9 @@ def task_runner(address: str) -> tuple[Any, int]:
     except ValueError as error:
         raise UsageError(f'--scheduler "{address}" is not an address: {error}.') from None
     except OSError as error:
-        raise SunhouseError(f"no Dask scheduler with a worker answers at {address}: {error}.") from None
+        raise SunhouseError(
+            f"no Dask scheduler with a worker answers at {address}: {error}."
+        ) from None
     return DaskTaskRunner(address=address), n_workers
 
 

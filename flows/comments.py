@@ -23,7 +23,9 @@ group by all
 def column_descriptions(project: Path) -> dict[str, str]:
     """By column name; `table__column` where one table means something else by that name."""
     pages = (path.read_text(encoding="utf-8") for path in sorted(project.glob("models/**/*.md")))
-    return {name: " ".join(text.split()) for page in pages for name, text in _DOC_BLOCK.findall(page)}
+    return {
+        name: " ".join(text.split()) for page in pages for name, text in _DOC_BLOCK.findall(page)
+    }
 
 
 def description_of(described: dict[str, str], table: str, column: str) -> str | None:
@@ -46,7 +48,9 @@ def write_comments(draft: duckdb.DuckDBPyConnection, project: Path) -> None:
                 f"column {sql_name(table)}.{sql_name(name)}": description_of(columns, table, name)
                 for name in names
             }
-            statements += [f"comment on {it} is {sql_text(text)}" for it, text in about.items() if text]
+            statements += [
+                f"comment on {it} is {sql_text(text)}" for it, text in about.items() if text
+            ]
     draft.execute(";".join(["begin", *statements, "commit"]))
 
 

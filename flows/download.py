@@ -37,7 +37,9 @@ def _is_settled(request: Request, entry: Sequence[str] | None, workspace: Worksp
         return False
     outcome, covered, asked_on = entry
     if outcome == "absent":  # An archive may be late with a file, but hardly by years.
-        return date.fromisoformat(asked_on) > request.last_day + timedelta(730) and covered >= str(request.last_day)
+        return date.fromisoformat(asked_on) > request.last_day + timedelta(730) and covered >= str(
+            request.last_day
+        )
     is_final = date.fromisoformat(asked_on) > request.last_day + timedelta(request.settles_in_days)
     is_there = (workspace.inbox / "downloads" / request.path).exists()
     return is_final and is_there and covered >= str(request.last_day)

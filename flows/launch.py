@@ -30,7 +30,9 @@ def launch(
             from sunhouse.flows.refresh import Work, run_refresh
 
             check_formats(settings.sources)
-            done = run_refresh(Work(workspace, settings, inbox, key, request, dbt, progress, started))
+            done = run_refresh(
+                Work(workspace, settings, inbox, key, request, dbt, progress, started)
+            )
     except (SunhouseError, duckdb.Error, OSError) as error:
         record_failure(workspace, request, started, str(error))
         if isinstance(error, SunhouseError):

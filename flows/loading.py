@@ -51,7 +51,9 @@ class Job:
         if self.file.sha256:
             reading = read_file(self.file.location, label, self.sources, self.file_id, self.spool)
         else:
-            reading = Reading(refusal=f"{label}: cannot be opened. Check that it is a readable file.")
+            reading = Reading(
+                refusal=f"{label}: cannot be opened. Check that it is a readable file."
+            )
         if self.file.signature != signature_of(self.file.location):
             return Reading(refusal=f"{label}: still being written. The next refresh will read it.")
         return reading

@@ -14,9 +14,9 @@ def stay_offline() -> None:
     """No usage data, and no proxy between Prefect and a server on this machine."""
     for name, value in OFFLINE.items():
         os.environ.setdefault(name, value)
-    exempt = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or ""  # noqa: SIM112
+    exempt = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or ""
     if "127.0.0.1" not in exempt and exempt != "*":
-        os.environ["no_proxy"] = f"{exempt},127.0.0.1".lstrip(",")  # noqa: SIM112
+        os.environ["no_proxy"] = f"{exempt},127.0.0.1".lstrip(",")
 
 
 def _check_reachable(address: str) -> None:

@@ -23,11 +23,15 @@ def persistent_server(folder: Path, port: int) -> Iterator[str]:
         "PREFECT_API_BLOCKS_REGISTER_ON_START": "false",
     }
     log = folder / "server.log"
-    with child_process(__name__, [str(port)], folder, log, dict(os.environ) | OFFLINE | own) as process:
+    with child_process(
+        __name__, [str(port)], folder, log, dict(os.environ) | OFFLINE | own
+    ) as process:
         assert process.stdout
         if not (address := process.stdout.readline().strip()):
             last_words = log.read_text().strip().rpartition("\n")[2]
-            raise SunhouseError(f"Prefect's server did not start: {last_words}. Try another --port.")
+            raise SunhouseError(
+                f"Prefect's server did not start: {last_words}. Try another --port."
+            )
         yield address
 
 

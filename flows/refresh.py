@@ -114,7 +114,9 @@ def refresh_flow(workspace: str, n_workers: int) -> Refresh:
     original, wanted = copy_warehouse()
     jobs, batches = wanted.jobs, []
     n_tasks = min(len(jobs), max(_READING_TASKS, 2 * n_workers))
-    for future in as_completed([read_files.submit(Batch(jobs[n::n_tasks])) for n in range(n_tasks)]):
+    for future in as_completed(
+        [read_files.submit(Batch(jobs[n::n_tasks])) for n in range(n_tasks)]
+    ):
         batches.append(future.result())
         work.progress("Reading files", sum(len(batch.jobs) for batch in batches), len(jobs))
     load_raw_tables(batches)

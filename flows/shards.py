@@ -93,7 +93,9 @@ def build(coordinator: Workspace, shard: Shard) -> Path:
     """Runs on a worker. Each attempt has its own folder, so a killed one spoils nothing."""
     shared = exchange(coordinator)
     if not (shared / "raw").exists():
-        raise SunhouseError(f"a worker cannot see {shared}. Mount the workspace there at that path.")
+        raise SunhouseError(
+            f"a worker cannot see {shared}. Mount the workspace there at that path."
+        )
     result = Path(tempfile.mkdtemp(dir=shared))
     with tempfile.TemporaryDirectory(dir=result) as folder:
         own = Workspace(Path(folder))
@@ -112,7 +114,10 @@ def build(coordinator: Workspace, shard: Shard) -> Path:
             models = [f"+config.meta.keys:{keys}" for keys in shard.stage.keys]
             dbt.run(["build", "--exclude", "resource_type:test", "--select", *models])
         with open_draft(own) as draft:
-            draft.execute("delete from internal.partitions where not list_contains(?, partition_id)", [shard.own])
+            draft.execute(
+                "delete from internal.partitions where not list_contains(?, partition_id)",
+                [shard.own],
+            )
             _send(draft, result, shard.stage.column, "is_new")
     return result
 
@@ -148,7 +153,10 @@ def take_in(draft: Connection, folder: Path, is_new: bool = True) -> None:
             f"insert into {schema}.{model} from read_parquet(?, hive_partitioning = false)",
             [sql_path(folder / f"{model}.parquet")],
         )
-        draft.execute(f"delete from internal.partitions where model = '{model}' and partition_id {taken}", given)
+        draft.execute(
+            f"delete from internal.partitions where model = '{model}' and partition_id {taken}",
+            given,
+        )
         draft.execute(
             "insert into internal.partitions select ?, unnest(?), unnest(?), ?",
             [model, partitions, build_keys, is_new],

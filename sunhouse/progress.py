@@ -31,7 +31,9 @@ def _shown() -> Iterator[Progress]:
     columns = (*progress.Progress.get_default_columns()[:3], progress.TimeElapsedColumn())
     with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         row = bar.add_task("Looking at the inbox", total=None)
-        yield lambda stage, done, total: bar.update(row, description=stage, completed=done, total=total + 1)
+        yield lambda stage, done, total: bar.update(
+            row, description=stage, completed=done, total=total + 1
+        )
 
 
 def refresh_aloud(workspace: Workspace, **options: Any) -> int:
@@ -41,7 +43,9 @@ def refresh_aloud(workspace: Workspace, **options: Any) -> int:
         done = refresh(workspace.root, progress=progress, **options)
     if done.is_published:
         files = f"{done.n_files_read} file{'s' * (done.n_files_read != 1)}"
-        print(f"Published {workspace.warehouse} in {time.monotonic() - started:.0f} s; read {files}.")
+        print(
+            f"Published {workspace.warehouse} in {time.monotonic() - started:.0f} s; read {files}."
+        )
         with open_published(workspace.warehouse) as warehouse:
             print(summary(warehouse))
     else:

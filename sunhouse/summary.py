@@ -30,7 +30,9 @@ def paragraph(text: str, first: str = "  ", rest: str = "    ") -> str:
 
 def partial_notice(warehouse: Connection) -> str | None:
     if selector := read_meta(warehouse).get("selector"):
-        return f'Only "{selector}" was built; other tables may be old or absent until a whole refresh.'
+        return (
+            f'Only "{selector}" was built; other tables may be old or absent until a whole refresh.'
+        )
     return None
 
 

@@ -35,7 +35,11 @@ def _struct(*names: str) -> str:
     "DOUBLE",
     "DOUBLE",
     returns=_struct(
-        "declination_deg", "sunset_hour_angle_deg", "noon_elevation_deg", "mean_cos_zenith", "noon_utc_h"
+        "declination_deg",
+        "sunset_hour_angle_deg",
+        "noon_elevation_deg",
+        "mean_cos_zenith",
+        "noon_utc_h",
     ),
 )
 def average_day_geometry(latitude: Floats, month: Floats) -> dict[str, Floats]:
@@ -58,7 +62,9 @@ def day_profile(
     """For steps from noon to sunset: hour angle, cos Z, and each step's part of the beam total."""
     north, declination, sunset = (v[:, None] for v in _sun(latitude, month))
     angles = sunset * _STEPS
-    cos_z = np.sin(north) * np.sin(declination) + np.cos(north) * np.cos(declination) * np.cos(angles)
+    cos_z = np.sin(north) * np.sin(declination) + np.cos(north) * np.cos(declination) * np.cos(
+        angles
+    )
     tilt = np.sin(sunset - np.pi / 3)
     shape = cos_z * (0.409 + 0.5016 * tilt + (0.6609 - 0.4767 * tilt) * np.cos(angles))
 

@@ -29,7 +29,9 @@ def _fit(days: Floats, cloudless: Floats, flat_terms: Floats, measured: Floats) 
         jacobian = np.add.reduceat(terms * slopes[:, None], firsts)
         scale = max(float(np.abs(errors).mean()), 1e-6)
         weighted = jacobian.T / np.maximum(np.abs(errors) / (_HUBER_SIGMAS * scale), 1) / scale**2
-        change = np.linalg.solve(weighted @ jacobian + pull, weighted @ errors - pull @ coefficients)
+        change = np.linalg.solve(
+            weighted @ jacobian + pull, weighted @ errors - pull @ coefficients
+        )
         coefficients += change * (0.5 if step < 4 else 1)
         if np.abs(change).max() < 1e-3:
             break

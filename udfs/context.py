@@ -40,10 +40,12 @@ def _terms(hours: Floats, ghi: Floats, clear: Floats, x: Floats) -> Floats:
         np.multiply(cosines[i], ks[j], out=terms[row])
     crossed = terms[len(_CUBIC) : -_N_LATENESS_TERMS]
     for offset, factor in enumerate([ks[0], ks[1], ks[2], cosines[1]]):
-        np.multiply(contexts, factor, out=crossed[offset :: _N_FACTORS])
+        np.multiply(contexts, factor, out=crossed[offset::_N_FACTORS])
     # A clock that is a little off, or a sensor that leans, errs with the sun's side of the sky.
     lateness = np.sign(x) * np.sqrt(1 - np.minimum(x * x, 1))
-    terms[-_N_LATENESS_TERMS:] = lateness * np.array([ks[0], ks[1], before, after, (1 - cos_z) ** 2])
+    terms[-_N_LATENESS_TERMS:] = lateness * np.array(
+        [ks[0], ks[1], before, after, (1 - cos_z) ** 2]
+    )
     return terms
 
 
@@ -62,7 +64,11 @@ def _moments(hours: Floats, ghi: Floats, clear: Floats, x: Floats, ground: Float
 
 @sql_function(*["DOUBLE[]"] * 5, returns="DOUBLE[]")
 def context_moments(
-    hours: list[Floats], ghi: list[Floats], clear: list[Floats], x: list[Floats], ground: list[Floats]
+    hours: list[Floats],
+    ghi: list[Floats],
+    clear: list[Floats],
+    x: list[Floats],
+    ground: list[Floats],
 ) -> list[Floats]:
     """The sums of products of one fold of daylight hours. `ground` is NULL where there is none."""
     return [_moments(*row) for row in zip(hours, ghi, clear, x, ground, strict=True)]

@@ -86,7 +86,9 @@ def polynomial_bias(
 @cache
 def _published(is_coastal: bool) -> Floats:
     seed = files("sunhouse.seeds").joinpath("published_suny_coefficients.csv").read_text()
-    rows = [r for r in csv.DictReader(seed.splitlines()) if r["is_coastal"] == str(is_coastal).lower()]
+    rows = [
+        r for r in csv.DictReader(seed.splitlines()) if r["is_coastal"] == str(is_coastal).lower()
+    ]
     rows.sort(key=lambda r: (r["is_morning"] != "true", int(r["x_power"]), int(r["y_power"])))
     return np.array([float(row["coefficient"]) for row in rows])
 
@@ -96,5 +98,7 @@ def published_suny_bias(
     signed_cos_zenith: Floats, clear_sky_index: Floats, is_coastal: npt.NDArray[np.bool_]
 ) -> Floats:
     """SUNY's relative bias in California by the published coefficients, before the 0.2 rule."""
-    coastal, inland = (halves(_published(c), signed_cos_zenith, clear_sky_index) for c in (True, False))
+    coastal, inland = (
+        halves(_published(c), signed_cos_zenith, clear_sky_index) for c in (True, False)
+    )
     return np.where(is_coastal, coastal, inland)

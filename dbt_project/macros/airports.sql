@@ -1,14 +1,35 @@
 {# Rules that stand in for missing cloud heights or amounts, from the mildest. #}
 {% macro sky_rules() %}
-    {{ return(["some_heights", "total_cover", "ceiling_heights", "typical_heights", "ceiling_only", "no_ceiling"]) }}
+    {{
+        return(
+            [
+                "some_heights",
+                "total_cover",
+                "ceiling_heights",
+                "typical_heights",
+                "ceiling_only",
+                "no_ceiling",
+            ]
+        )
+    }}
 {% endmacro %}
 
 {# The calibration's cloud terms: each amount in each band of height, in feet. #}
 {% macro cloud_terms() %}
     {% set terms = [] %}
     {% for amount in ["FEW", "SCT", "BKN", "OVC"] %}
-        {% for low, high in [(0, 1000), (1000, 2000), (2000, 4000), (4000, 7000), (7000, 12001), (12001, 18001), (18001, 999999)] %}
-            {% do terms.append("amount = '%s' and base_ft >= %d and base_ft < %d" % (amount, low, high)) %}
+        {% for low, high in [
+            (0, 1000),
+            (1000, 2000),
+            (2000, 4000),
+            (4000, 7000),
+            (7000, 12001),
+            (12001, 18001),
+            (18001, 999999),
+        ] %}
+            {% do terms.append(
+                "amount = '%s' and base_ft >= %d and base_ft < %d" % (amount, low, high)
+            ) %}
         {% endfor %}
     {% endfor %}
     {{ return(terms) }}
@@ -19,19 +40,35 @@
     between them unless too many daylight hours are missing. Needs the windows `so_far`, `from_now`.
 #}
 {% macro bridge_ends(value) -%}
-    last_value(if({{ value }} is null, null, {'tc': {{ value }}, 'at': epoch(start_utc), 'n': n_daylight}) ignore nulls) over so_far as {{ value }}_before,
-    first_value(if({{ value }} is null, null, {'tc': {{ value }}, 'at': epoch(start_utc), 'n': n_daylight - is_daylight::integer}) ignore nulls) over from_now as {{ value }}_after
+    last_value(
+        if(
+            {{ value }} is null, null, {'tc':{{ value }}, 'at':epoch(start_utc), 'n':n_daylight}
+        ) ignore nulls
+    ) over so_far as {{ value }}_before,
+    first_value(
+        if(
+            {{ value }} is null,
+            null,
+            {'tc':{{ value }}, 'at':epoch(start_utc), 'n':n_daylight - is_daylight::integer}
+        ) ignore nulls
+    ) over from_now as {{ value }}_after
 {%- endmacro %}
 
 {% macro bridged(value) -%}
     {% set before, after = value ~ "_before", value ~ "_after" %}
     case
-        when coalesce({{ after }}.n, n_in_day) - coalesce({{ before }}.n, 0) <= {{ setting("meyers_dale.max_gap_hours") }}
-        then coalesce(
-            {{ before }}.tc + ({{ after }}.tc - {{ before }}.tc) * (epoch(start_utc) - {{ before }}.at) / nullif({{ after }}.at - {{ before }}.at, 0),
-            {{ before }}.tc,
-            {{ after }}.tc
-        )
+        when
+            coalesce({{ after }}.n, n_in_day) - coalesce({{ before }}.n, 0)
+            <= {{ setting("meyers_dale.max_gap_hours") }}
+        then
+            coalesce(
+                {{ before }}.tc
+                + ({{ after }}.tc - {{ before }}.tc)
+                * (epoch(start_utc) - {{ before }}.at)
+                / nullif({{ after }}.at - {{ before }}.at, 0),
+                {{ before }}.tc,
+                {{ after }}.tc
+            )
     end
 {%- endmacro %}
 
@@ -43,12 +80,19 @@
                 select
                     *,
                     least(lead(at_s) over by_time, at_s + 3600) as until_s,
-                    if(lead(at_s) over by_time <= at_s + 3600, lead(sky_cover) over by_time, sky_cover) as next_sky_cover
+                    if(
+                        lead(at_s) over by_time <= at_s + 3600,
+                        lead(sky_cover) over by_time,
+                        sky_cover
+                    ) as next_sky_cover
                 from {{ relation }}
                 -- Of reports at one time, all but the last stand for no time at all.
                 window by_time as (partition by site_id order by at_s, rule desc nulls last, rank)
             ),
-            cut as (select *, (floor(at_s / 3600) * 3600)::bigint + unnest([0, 3600]) as hour_s from spans)
+            cut as (
+                select *, (floor(at_s / 3600) * 3600)::bigint + unnest([0, 3600]) as hour_s
+                from spans
+            )
         select
             *,
             greatest(at_s, hour_s) as from_s,
@@ -60,5 +104,6 @@
 {%- endmacro %}
 
 {% macro time_mean(value, condition="true") -%}
-    sum(seconds * ({{ value }})) filter ({{ condition }}) / sum(seconds) filter (({{ condition }}) and ({{ value }}) is not null)
+    sum(seconds * ({{ value }})) filter ({{ condition }})
+    / sum(seconds) filter (({{ condition }}) and ({{ value }}) is not null)
 {%- endmacro %}

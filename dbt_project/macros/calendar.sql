@@ -22,18 +22,21 @@
 {%- endmacro %}
 
 {% macro season(month, latitude="latitude") -%}
-    ['winter', 'spring', 'summer', 'autumn'][divide({{ northern_month(month, latitude) }} % 12, 3) + 1]
+    ['winter', 'spring', 'summer', 'autumn'][
+        divide({{ northern_month(month, latitude) }} % 12, 3) + 1
+    ]
 {%- endmacro %}
 
 {# Week 1 is 1-7 March. 28 and 29 February are left over, and have none. #}
 {% macro climatological_week(date) -%}
     nullif(
-        divide({{ date }} - make_date(year({{ date }}) - (month({{ date }}) < 3)::integer, 3, 1), 7) + 1,
+        divide({{ date }} - make_date(year({{ date }}) - (month({{ date }}) < 3)::integer, 3, 1), 7)
+        + 1,
         53
     )
 {%- endmacro %}
 
 {# A daily mean in W/m2 as energy a day. #}
-{% macro mj_m2(w_m2) -%} ({{ w_m2 }}) * 0.0864::double {%- endmacro %}
+{% macro mj_m2(w_m2) -%}({{ w_m2 }}) * 0.0864::double {%- endmacro %}
 
-{% macro kwh_m2(w_m2) -%} ({{ w_m2 }}) * 0.024::double {%- endmacro %}
+{% macro kwh_m2(w_m2) -%}({{ w_m2 }}) * 0.024::double {%- endmacro %}

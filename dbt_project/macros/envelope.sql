@@ -13,7 +13,10 @@
         ),
         days as (
             select
-                site_id, series_id, is_ground, date,
+                site_id,
+                series_id,
+                is_ground,
+                date,
                 sum(value_w_m2) / sum(toa_w_m2) as clearness,
                 -- The power takes out a clear sky's own fall towards the horizon.
                 stddev_samp(value_w_m2 / toa_w_m2 / sqrt(sqrt(sqrt(cos_zenith))))
@@ -28,24 +31,37 @@
             group by all
         ),
         witnesses as (
-            select site_id, date, clearness from days where not is_ground
+            select site_id, date, clearness
+            from days
+            where not is_ground
             union all
             select site_id, date, value_w_m2 / nullif(toa_w_m2, 0)
             from {{ ref("int_given_periods") }}
             inner join {{ in_batch("int_site_days") }} using (site_id, date)
-            semi join (from {{ ref("int_sampled_series") }} where kind != 'ground' and variable = 'ghi') using (series_id)
+            semi join
+                (
+                    from {{ ref("int_sampled_series") }} where kind != 'ground' and variable = 'ghi'
+                ) using (series_id)
             where resolution = 'day'
         ),
         cloudless as (
             select days.*, days.clearness / nullif(seen.clearness, 0) as to_witness
             from days
-            left join (select site_id, date, median(clearness) as clearness from witnesses group by all) as seen using (site_id, date)
-            where is_ground and n_hours >= 4 and roughness < {{ setting("qc.envelope_roughness") }}
+            left join
+                (
+                    select site_id, date, median(clearness) as clearness from witnesses group by all
+                ) as seen using (site_id, date)
+            where
+                is_ground
+                and n_hours >= 4
+                and roughness < {{ setting("qc.envelope_roughness") }}
                 and days.clearness > 0.25
         ),
         months as (
             select
-                site_id, series_id, {{ month_of("date") }} as month,
+                site_id,
+                series_id,
+                {{ month_of("date") }} as month,
                 quantile_cont(noon_w_m2 / noon_toa_w_m2, 0.75) as envelope,
                 median(to_witness) as to_witness,
                 arg_min(noon_toa_w_m2, abs(day(date) - 15.25)) as toa_w_m2,
@@ -56,12 +72,23 @@
         ),
         judged as (
             select
-                series_id, month,
-                ineichen_ghi(sample_utc, 3600, latitude, longitude, elevation_m) / toa_w_m2 as ineichen,
+                series_id,
+                month,
+                ineichen_ghi(sample_utc, 3600, latitude, longitude, elevation_m)
+                / toa_w_m2 as ineichen,
                 case
-                    when abs(to_witness - 1) < {{ setting("qc.envelope_low") }} then 0
-                    when envelope < (1 - {{ setting("qc.envelope_low") }}) * least(ineichen, clear_transmittance) then -1
-                    when envelope > (1 + {{ setting("qc.envelope_high") }}) * greatest(ineichen, clear_transmittance) then 1
+                    when abs(to_witness - 1) < {{ setting("qc.envelope_low") }}
+                    then 0
+                    when
+                        envelope
+                        < (1 - {{ setting("qc.envelope_low") }})
+                        * least(ineichen, clear_transmittance)
+                    then -1
+                    when
+                        envelope
+                        > (1 + {{ setting("qc.envelope_high") }})
+                        * greatest(ineichen, clear_transmittance)
+                    then 1
                     else 0
                 end as side
             from months
@@ -76,14 +103,23 @@
         ),
         faults as (
             -- Cloudy months amid a fault share it.
-            select series_id, unnest(generate_series(min(month), max(month), interval 1 month))::date as month
+            select
+                series_id,
+                unnest(generate_series(min(month), max(month), interval 1 month))::date as month
             from runs
             where side != 0
             group by series_id, side, run
             having count(*) >= {{ setting("qc.envelope_months") }}
         )
     select series_id, month, bool_or(is_off) as is_off_envelope
-    from (select series_id, month, false as is_off from judged union all select *, true from faults)
+    from
+        (
+            select series_id, month, false as is_off
+            from judged
+            union all
+            select *, true
+            from faults
+        )
     where not list_contains({{ setting("qc.skip") }}::varchar[], 'envelope')
     group by all
 {% endmacro %}

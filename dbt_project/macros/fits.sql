@@ -10,12 +10,20 @@
         select
             match_id,
             month,
-            if(count(distinct year(month)) filter (n_in_year >= 6) over (partition by match_id) >= 2, 'year', 'block') as holdout,
-            if(holdout = 'year', year(month), ntile(6) over (partition by match_id order by month)) as fold
-        from (
-            select *, count(*) over (partition by match_id, year(month)) as n_in_year
-            from (select distinct match_id, month from {{ months }})
-        )
+            if(
+                count(distinct year(month)) filter (n_in_year >= 6) over (partition by match_id)
+                >= 2,
+                'year',
+                'block'
+            ) as holdout,
+            if(
+                holdout = 'year', year(month), ntile(6) over (partition by match_id order by month)
+            ) as fold
+        from
+            (
+                select *, count(*) over (partition by match_id, year(month)) as n_in_year
+                from (select distinct match_id, month from {{ months }})
+            )
     )
 {%- endmacro %}
 
@@ -24,11 +32,14 @@
     (
         select *
         from {{ folds }}
-        inner join (
-            select {{ keys }}, fold as left_out from {{ folds }}
-            union
-            select {{ keys }}, {{ no_fold() }} from {{ folds }}
-        ) using ({{ keys }})
+        inner join
+            (
+                select {{ keys }}, fold as left_out
+                from {{ folds }}
+                union
+                select {{ keys }}, {{ no_fold() }}
+                from {{ folds }}
+            ) using ({{ keys }})
         where fold != left_out
     )
 {%- endmacro %}
@@ -38,16 +49,22 @@
     (
         select
             {{ keys }},
-            flatten(list(coefficients order by is_afternoon)) || [{{ setting("correction.polynomial_threshold") }}::double] as parameters
-        from (
-            select
-                {{ keys }},
-                x > 0 as is_afternoon,
-                fit_bias_surface(list(x order by x, y), list(y order by x, y), list(sum_error / sum_reference order by x, y)) as coefficients
-            from {{ bins }}
-            where n_pairs >= {{ setting("validation.surface_min_hours") }} and sum_reference > 0
-            group by {{ keys }}, is_afternoon
-        )
+            flatten(list(coefficients order by is_afternoon))
+            || [{{ setting("correction.polynomial_threshold") }}::double] as parameters
+        from
+            (
+                select
+                    {{ keys }},
+                    x > 0 as is_afternoon,
+                    fit_bias_surface(
+                        list(x order by x, y),
+                        list(y order by x, y),
+                        list(sum_error / sum_reference order by x, y)
+                    ) as coefficients
+                from {{ bins }}
+                where n_pairs >= {{ setting("validation.surface_min_hours") }} and sum_reference > 0
+                group by {{ keys }}, is_afternoon
+            )
         group by all
         having count(coefficients) = 2
     )
@@ -57,14 +74,20 @@
 {% macro fit_errors(trials) -%}
     (
         select site_id, match_id, method, holdout, month, {{ error_sums("estimate", "truth") }}
-        from (
-            select
-                site_id, match_id, method, holdout,
-                unnest(scored_months) as month,
-                unnest(truths) as truth,
-                unnest(apply_correction(method, parameters, hours, estimates, clear_skies, xs)) as estimate
-            from {{ trials }}
-        )
+        from
+            (
+                select
+                    site_id,
+                    match_id,
+                    method,
+                    holdout,
+                    unnest(scored_months) as month,
+                    unnest(truths) as truth,
+                    unnest(
+                        apply_correction(method, parameters, hours, estimates, clear_skies, xs)
+                    ) as estimate
+                from {{ trials }}
+            )
         where month is not null
         group by all
     )
@@ -78,9 +101,12 @@
 {# The most that a value may be. An hour has BSRN's limit; a day or month, the top of the atmosphere. #}
 {% macro physical_ceiling(is_hour) -%}
     case
-        when variable like 'lwd%' then {{ setting("qc.physical_lwd") }} [4]
-        when toa_w_m2 = 0 then 0
-        when {{ is_hour }} or variable = 'dni' then {{ bsrn_ceiling("physical", normal_on("date")) }}
+        when variable like 'lwd%'
+        then {{ setting("qc.physical_lwd") }} [4]
+        when toa_w_m2 = 0
+        then 0
+        when {{ is_hour }} or variable = 'dni'
+        then {{ bsrn_ceiling("physical", normal_on("date")) }}
         else toa_w_m2
     end
 {%- endmacro %}

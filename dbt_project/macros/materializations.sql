@@ -2,7 +2,9 @@
 {% macro replace_relation(kind) %}
     {% set existing = load_cached_relation(this) %}
     {% call statement("main") %}
-        {% if existing and existing.type != kind %} drop {{ existing.type }} {{ this }}; {% endif %}
+        {% if existing and existing.type != kind %} drop {{ existing.type }} {{ this }}
+            ;
+        {% endif %}
         create or replace {{ kind }} {{ this }} as
         {# A view that named its database would break when the file is attached under another name. #}
         {{ compiled_code | replace('"' ~ this.database ~ '".', "") }}

@@ -2,7 +2,10 @@
 {% macro metrics_of_blocks() %}
     by_block as (
         select
-            match_id, resolution, subset, block,
+            match_id,
+            resolution,
+            subset,
+            block,
             sum(columns('^(n_pairs|sum_.*)$')),
             flatten(list(estimates)) as estimates,
             flatten(list(truths)) as truths
@@ -12,14 +15,21 @@
     ),
     totals as (
         select
-            match_id, resolution, subset,
+            match_id,
+            resolution,
+            subset,
             {{ error_metrics() }},
             count(*) as n_blocks,
             count(distinct block) as n_months,
-            sum(sum_error ^ 2) - 2 * mbe_w_m2 * sum(sum_error * n_pairs) + mbe_w_m2 ^ 2 * sum(n_pairs ^ 2) as block_scatter,
-            sum(list_dot_product(estimates, estimates)) / n - (reference_mean_w_m2 + mbe_w_m2) ^ 2 as estimate_variance,
-            sum(list_dot_product(truths, truths)) / n - reference_mean_w_m2 ^ 2 as reference_variance,
-            (estimate_variance + reference_variance - rmse_w_m2 ^ 2 + mbe_w_m2 ^ 2) / 2 as covariance,
+            sum(sum_error ^ 2)
+            - 2 * mbe_w_m2 * sum(sum_error * n_pairs)
+            + mbe_w_m2 ^ 2 * sum(n_pairs ^ 2) as block_scatter,
+            sum(list_dot_product(estimates, estimates)) / n
+            - (reference_mean_w_m2 + mbe_w_m2) ^ 2 as estimate_variance,
+            sum(list_dot_product(truths, truths)) / n
+            - reference_mean_w_m2 ^ 2 as reference_variance,
+            (estimate_variance + reference_variance - rmse_w_m2 ^ 2 + mbe_w_m2 ^ 2)
+            / 2 as covariance,
             distribution_gap(flatten(list(estimates)), flatten(list(truths))) as gap
         from by_block
         group by match_id, resolution, subset
@@ -31,15 +41,33 @@
                 if(reference_variance > 1e-6, reference_variance, null) as reference_variance
             ),
             student_t_quantile(0.975, n_blocks - 1)
-            * sqrt(greatest(block_scatter, 0) * n_blocks / nullif(n_blocks - 1, 0)) / n as mbe_margin,
+            * sqrt(greatest(block_scatter, 0) * n_blocks / nullif(n_blocks - 1, 0))
+            / n as mbe_margin,
             coalesce(
-                max(if(resolution = 'monthly', n, n_months)) filter (subset = 'all') over (partition by match_id), 0
-            ) < 12 as is_short_record
+                max(if(resolution = 'monthly', n, n_months)) filter (subset = 'all') over (
+                    partition by match_id
+                ),
+                0
+            )
+            < 12 as is_short_record
         from totals
     )
     select
-        site_id, product, variable, reference, reference_site_id, resolution, subset,
-        n, reference_mean_w_m2, mbe_w_m2, mae_w_m2, rmse_w_m2, mbe_pct, mae_pct, rmse_pct,
+        site_id,
+        product,
+        variable,
+        reference,
+        reference_site_id,
+        resolution,
+        subset,
+        n,
+        reference_mean_w_m2,
+        mbe_w_m2,
+        mae_w_m2,
+        rmse_w_m2,
+        mbe_pct,
+        mae_pct,
+        rmse_pct,
         covariance / greatest(sqrt(estimate_variance * reference_variance), abs(covariance))
         + 0 * estimate_variance * reference_variance as r,
         mbe_w_m2 - mbe_margin as mbe_low_w_m2,
@@ -55,7 +83,9 @@
         {% for metric in ["mbe", "mae", "rmse"] %}
             if(resolution = 'hourly', null, {{ mj_m2(metric ~ "_w_m2") }}) as {{ metric }}_mj_m2,
         {% endfor %}
-        distance_km, is_short_record, is_in_sample
+        distance_km,
+        is_short_record,
+        is_in_sample
     from spreads
     inner join matches using (match_id)
 {% endmacro %}

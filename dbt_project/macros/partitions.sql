@@ -17,6 +17,8 @@
     (select * from {{ ref(model) }} where {{ is_in_batch(column) }})
 {%- endmacro %}
 
+{# sqlfmt cannot lay out several statements within one block. #}
+-- fmt: off
 {% materialization by_partition, adapter = "duckdb" %}
     {% set meta = config.get("meta") %}
     {% set is_ours = "model = '" ~ this.identifier ~ "'" %}

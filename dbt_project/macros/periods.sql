@@ -16,8 +16,10 @@
                 {{ daily_shape("series.variable", "sun.clear_sky_w_m2") }} as weight
             from {{ in_batch("int_" ~ stage ~ "_hours") }} as hours
             inner join {{ in_batch("int_" ~ stage ~ "_series") }} as series using (series_id)
-            inner join {{ in_batch("int_site_hours") }} as sun
-                on hours.site_id = sun.site_id and hours.start_utc = sun.start_utc
+            inner join
+                {{ in_batch("int_site_hours") }} as sun
+                on hours.site_id = sun.site_id
+                and hours.start_utc = sun.start_utc
         ),
         sums as (
             select
@@ -37,19 +39,30 @@
             select
                 *,
                 24 * case
-                    when variable in ('lwd', 'lwd_clear') then 1
-                    when variable = 'dni' then root_clear_sky
+                    when variable in ('lwd', 'lwd_clear')
+                    then 1
+                    when variable = 'dni'
+                    then root_clear_sky
                     else clear_sky_w_m2
                 end as day_weight,
                 {% for kind in ["usable", "unscreened"] %}
                     case
-                        when {{ kind }}_total is null then 0
-                        when {{ kind }}_weight >= day_weight * (1 - 1e-9) then 1
+                        when {{ kind }}_total is null
+                        then 0
+                        when {{ kind }}_weight >= day_weight * (1 - 1e-9)
+                        then 1
                         else {{ kind }}_weight / day_weight
                     end as {{ kind }}_coverage,
                     case
-                        when {{ kind }}_coverage >= {{ setting("alignment.day_coverage") }} and not is_void
-                        then ({{ kind }}_total + coalesce({{ kind }}_sunlit, 0) * (1 / {{ kind }}_coverage - 1)) / 24
+                        when
+                            {{ kind }}_coverage >= {{ setting("alignment.day_coverage") }}
+                            and not is_void
+                        then
+                            (
+                                {{ kind }}_total
+                                + coalesce({{ kind }}_sunlit, 0) * (1 / {{ kind }}_coverage - 1)
+                            )
+                            / 24
                     end as {{ kind }}_mean,
                 {% endfor %}
             from sums
@@ -78,16 +91,24 @@
                 site_id,
                 series_id,
                 month as date,
-                {% set needed = setting("alignment.month_coverage") ~ " * " ~ days_in_month("month") %}
-                case when count(days.value_w_m2) >= {{ needed }} then avg(days.value_w_m2) end as value_w_m2,
+                {% set needed = (
+                    setting("alignment.month_coverage") ~ " * " ~ days_in_month("month")
+                ) %}
+                case
+                    when count(days.value_w_m2) >= {{ needed }} then avg(days.value_w_m2)
+                end as value_w_m2,
                 case
                     when count(days.unscreened_w_m2) >= {{ needed }} then avg(days.unscreened_w_m2)
                 end as unscreened_w_m2,
                 count(days.value_w_m2) / {{ days_in_month("month") }} as coverage,
-                coalesce(bool_or(days.is_filled) filter (days.value_w_m2 is not null), false) as is_filled
-            from (
-                select * replace ({{ month_of("date") }} as date) from {{ in_batch("int_" ~ stage ~ "_days") }}
-            ) as days(site_id, series_id, month)
+                coalesce(
+                    bool_or(days.is_filled) filter (days.value_w_m2 is not null), false
+                ) as is_filled
+            from
+                (
+                    select * replace ({{ month_of("date") }} as date)
+                    from {{ in_batch("int_" ~ stage ~ "_days") }}
+                ) as days(site_id, series_id, month)
             group by site_id, series_id, month
         )
         {{ finer_or_given("from_days", given) }}
@@ -97,11 +118,15 @@
 {% macro finer_or_given(finer, given) %}
     ,
     standing_in as (
-        select site_id, series_id, date, value_w_m2, unscreened_w_m2, 1::double as coverage, is_filled
+        select
+            site_id, series_id, date, value_w_m2, unscreened_w_m2, 1::double as coverage, is_filled
         from {{ given }}
         anti join (from {{ finer }} where value_w_m2 is not null) using (series_id, date)
     )
-    select * from {{ finer }} anti join standing_in using (series_id, date)
+    select *
+    from {{ finer }}
+    anti join standing_in using (series_id, date)
     union all
-    select * from standing_in
+    select *
+    from standing_in
 {% endmacro %}

@@ -3,8 +3,18 @@
     {{
         return(
             [
-                "source_flag", "exclusion", "copied", "physical_limit", "cimis_rule", "rare_limit",
-                "tracker_off", "closure", "diffuse_ratio", "k_index", "stuck", "straight_line",
+                "source_flag",
+                "exclusion",
+                "copied",
+                "physical_limit",
+                "cimis_rule",
+                "rare_limit",
+                "tracker_off",
+                "closure",
+                "diffuse_ratio",
+                "k_index",
+                "stuck",
+                "straight_line",
             ]
         )
     }}
@@ -17,11 +27,13 @@
     (
         (
             {% for test in qc_tests() %}
-                ({{ test }} {{ condition }})::integer * {{ qc_bit(test) }} {{ "+" if not loop.last }}
+                ({{ test }} {{ condition }})::integer
+                * {{ qc_bit(test) }} {{ "+" if not loop.last }}
             {% endfor %}
-        ) & ~(
+        ) & ~ (
             {% for test in qc_tests() %}
-                list_contains({{ setting("qc.skip") }}::varchar[], '{{ test }}')::integer * {{ qc_bit(test) }}
+                list_contains({{ setting("qc.skip") }}::varchar[], '{{ test }}')::integer
+                * {{ qc_bit(test) }}
                 {{ "+" if not loop.last }}
             {% endfor %}
         )
@@ -30,8 +42,11 @@
 
 {% macro first_failed_test(bits) -%}
     case
-        when {{ bits }} = 0 then null
-        {% for test in qc_tests() %} when {{ bits }} & {{ qc_bit(test) }} > 0 then '{{ test }}' {% endfor %}
+        when {{ bits }} = 0
+        then null
+        {% for test in qc_tests() %}
+            when {{ bits }} & {{ qc_bit(test) }} > 0 then '{{ test }}'
+        {% endfor %}
     end
 {%- endmacro %}
 
@@ -41,7 +56,9 @@
         {% for name in ["ghi", "dni", "dhi", "lwd"] %}
             {% set limit = setting("qc." ~ level ~ "_" ~ name) %}
             when variable in ('{{ name }}', '{{ name }}_clear')
-            then {{ limit }} [2] * {{ normal }} * pow({{ toa }} / {{ normal }}, {{ limit }} [3]) + {{ limit }} [4]
+            then
+                {{ limit }} [2] * {{ normal }} * pow({{ toa }} / {{ normal }}, {{ limit }} [3])
+                + {{ limit }} [4]
         {% endfor %}
     end
 {%- endmacro %}
@@ -51,10 +68,14 @@
         {% for name in ["ghi", "dni", "dhi", "lwd"] %}
             {% set limit = setting("qc." ~ level ~ "_" ~ name) %}
             when variable in ('{{ name }}', '{{ name }}_clear')
-            then value_w_m2 < {{ limit }} [1] or (
-                value_w_m2 > {{ limit }} [4] and value_w_m2 > {{ limit }} [4]
-                + {{ limit }} [2] * normal_w_m2 * pow(toa_w_m2 / normal_w_m2, {{ limit }} [3])
-            )
+            then
+                value_w_m2 < {{ limit }} [1]
+                or (
+                    value_w_m2 > {{ limit }} [4]
+                    and value_w_m2
+                    > {{ limit }} [4]
+                    + {{ limit }} [2] * normal_w_m2 * pow(toa_w_m2 / normal_w_m2, {{ limit }} [3])
+                )
         {% endfor %}
     end
 {%- endmacro %}
@@ -69,15 +90,19 @@
             stream_id,
             unnest(
                 generate_series(
-                    min(start_utc) - to_seconds({{ n_before }} * step_s), max(start_utc), to_seconds(step_s)
+                    min(start_utc) - to_seconds({{ n_before }} * step_s),
+                    max(start_utc),
+                    to_seconds(step_s)
                 )
             ) as start_utc
-        from (
-            select
-                *,
-                epoch(start_utc) - step_s * row_number() over (partition by stream_id order by start_utc) as run
-            from {{ links }}
-        )
+        from
+            (
+                select
+                    *,
+                    epoch(start_utc)
+                    - step_s * row_number() over (partition by stream_id order by start_utc) as run
+                from {{ links }}
+            )
         group by stream_id, step_s, run
         having count(*) + {{ n_before }} >= greatest({{ min_samples }}, {{ min_seconds }} / step_s)
     )

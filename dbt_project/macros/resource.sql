@@ -1,12 +1,15 @@
 {# NASA SSE's parameters, for cells and sites alike. #}
-
 {% macro storage_periods() %} {{ return([1, 3, 7, 14, 21]) }} {% endmacro %}
 
 {# The diffuse share of an hour, from its clearness (Erbs, Klein and Duffie 1982). #}
 {% macro erbs_hourly(kt) -%}
     case
-        when {{ kt }} <= 0.22 then 1 - 0.09 * {{ kt }}
-        when {{ kt }} <= 0.8 then 0.9511 + {{ kt }} * (-0.1604 + {{ kt }} * (4.388 + {{ kt }} * (-16.638 + {{ kt }} * 12.336)))
+        when {{ kt }} <= 0.22
+        then 1 - 0.09 * {{ kt }}
+        when {{ kt }} <= 0.8
+        then
+            0.9511
+            + {{ kt }} * (-0.1604 + {{ kt }} * (4.388 + {{ kt }} * (-16.638 + {{ kt }} * 12.336)))
         else 0.165
     end
 {%- endmacro %}
@@ -14,16 +17,16 @@
 {# Day totals' parts from hours of (ghi, toa_w_m2, diffuse_share, dni, date): the source's own, else Erbs. #}
 {% macro split_hours(hours) -%}
     (
-        select
-            * replace (coalesce(dni, if(mu > 0.052, (ghi - dhi) / mu, 0)) as dni)
-        from (
-            select
-                *,
-                toa_w_m2 / {{ normal_on("date") }} as mu,
-                ghi / toa_w_m2 as kt,
-                ghi * coalesce(least(diffuse_share, 1), {{ erbs_hourly("kt") }}) as dhi
-            from {{ hours }}
-        )
+        select * replace (coalesce(dni, if(mu > 0.052, (ghi - dhi) / mu, 0)) as dni)
+        from
+            (
+                select
+                    *,
+                    toa_w_m2 / {{ normal_on("date") }} as mu,
+                    ghi / toa_w_m2 as kt,
+                    ghi * coalesce(least(diffuse_share, 1), {{ erbs_hourly("kt") }}) as dhi
+                from {{ hours }}
+            )
     )
 {%- endmacro %}
 
@@ -35,35 +38,60 @@
             month as date,
             count(*) as n_days,
             avg(ghi_w_m2) as ghi_w_m2,
-            avg(columns('^(toa_w_m2|clear_sky_w_m2|midday_w_m2|cloud|clear_share|overcast_share|filled_pct)$')),
+            avg(
+                columns(
+                    '^(toa_w_m2|clear_sky_w_m2|midday_w_m2|cloud|clear_share|overcast_share|filled_pct)$'
+                )
+            ),
             {% for part in ["dhi_w_m2", "dni_w_m2"] %}
-                sum({{ part }}) / nullif(sum(ghi_w_m2) filter ({{ part }} is not null), 0) * avg(ghi_w_m2) as {{ part }},
+                sum({{ part }})
+                / nullif(sum(ghi_w_m2) filter ({{ part }} is not null), 0)
+                * avg(ghi_w_m2) as {{ part }},
             {% endfor %}
             avg((cloud < {{ setting("resource.cloud_classes") }} [1])::integer) as clear_day_share,
-            {% for p in storage_periods() %} min(run_{{ p }}) as lowest_{{ p }}, max(run_{{ p }}) as highest_{{ p }}, {% endfor %}
-        from (
-            select
-                * exclude (date),
-                {{ month_of("date") }} as month,
-                ghi_w_m2 as run_1,
-                {% for p in storage_periods()[1:] %}
-                    if(date - lag(date, {{ p - 1 }}) over by_date = {{ p - 1 }}, (total - lag(total - ghi_w_m2, {{ p - 1 }}) over by_date) / {{ p }}, null) as run_{{ p }},
-                {% endfor %}
-            from (
-                select *, sum(ghi_w_m2) over (partition by {{ keys }}, {{ month_of("date") }} order by date) as total
-                from {{ days }}
+            {% for p in storage_periods() %}
+                min(run_{{ p }}) as lowest_{{ p }}, max(run_{{ p }}) as highest_{{ p }},
+            {% endfor %}
+        from
+            (
+                select
+                    * exclude (date),
+                    {{ month_of("date") }} as month,
+                    ghi_w_m2 as run_1,
+                    {% for p in storage_periods()[1:] %}
+                        if(
+                            date - lag(date, {{ p - 1 }}) over by_date = {{ p - 1 }},
+                            (total - lag(total - ghi_w_m2, {{ p - 1 }}) over by_date) / {{ p }},
+                            null
+                        ) as run_{{ p }},
+                    {% endfor %}
+                from
+                    (
+                        select
+                            *,
+                            sum(ghi_w_m2) over (
+                                partition by {{ keys }}, {{ month_of("date") }} order by date
+                            ) as total
+                        from {{ days }}
+                    )
+                window by_date as (partition by {{ keys }}, {{ month_of("date") }} order by date)
             )
-            window by_date as (partition by {{ keys }}, {{ month_of("date") }} order by date)
-        )
         group by {{ keys }}, month
     )
 {%- endmacro %}
 
 {# The parameter set for each calendar month, from `month_statistics` with latitude, longitude and utc_offset_h. #}
 {% macro resource_of(months, keys) %}
-    {% set place = keys ~ ", latitude, longitude, utc_offset_h" if "latitude" not in keys else keys ~ ", utc_offset_h" %}
+    {% set place = (
+        keys ~ ", latitude, longitude, utc_offset_h"
+        if "latitude" not in keys
+        else keys ~ ", utc_offset_h"
+    ) %}
     select
-        {{ keys }}, month, n_years, ghi_w_m2,
+        {{ keys }},
+        month,
+        n_years,
+        ghi_w_m2,
         h as insolation_kwh_m2,
         {{ kwh_m2("clear_sky_w_m2") }} as clear_sky_kwh_m2,
         {{ kwh_m2("toa_w_m2") }} as toa_kwh_m2,
@@ -72,7 +100,9 @@
         coalesce({{ kwh_m2("dni_w_m2") }}, tilted.dni) as direct_normal_kwh_m2,
         k as clearness,
         clear_sky_w_m2 / nullif(toa_w_m2, 0) as clear_sky_clearness,
-        k / (1.031 * exp(-1.4 / (0.9 + 9.4 / air_mass(sun.mean_cos_zenith))) + 0.1) as normalised_clearness,
+        k / (
+            1.031 * exp(-1.4 / (0.9 + 9.4 / air_mass(sun.mean_cos_zenith))) + 0.1
+        ) as normalised_clearness,
         100 * cloud as cloud_pct,
         100 * clear_share as clear_frequency_pct,
         100 * (1 - clear_share - overcast_share) as broken_frequency_pct,
@@ -83,13 +113,17 @@
         {% for p in storage_periods() + ["month"] %}
             {% set name = p if p == "month" else p ~ "d" %}
             {{ percent("lowest_" ~ p, "ghi_w_m2") }} as available_{{ name }}_pct,
-            {{ "n_month_days" if p == "month" else p }} * {{ kwh_m2("ghi_w_m2 - lowest_" ~ p) }} as deficit_{{ name }}_kwh_m2,
+            {{ "n_month_days" if p == "month" else p }}
+            * {{ kwh_m2("ghi_w_m2 - lowest_" ~ p) }} as deficit_{{ name }}_kwh_m2,
             deficit_{{ name }}_kwh_m2 / nullif(h, 0) as no_sun_{{ name }}_days,
             {{ percent("highest_" ~ p, "ghi_w_m2") }} as surplus_{{ name }}_pct,
         {% endfor %}
         sun.sunset_hour_angle_deg / 7.5 as daylight_h,
         (sun.noon_utc_h - longitude / 15 + utc_offset_h + 48) % 24 as solar_noon_h,
-        sun.declination_deg, sun.sunset_hour_angle_deg, sun.noon_elevation_deg, sun.mean_cos_zenith,
+        sun.declination_deg,
+        sun.sunset_hour_angle_deg,
+        sun.noon_elevation_deg,
+        sun.mean_cos_zenith,
         tilted.flat as tilt_0_kwh_m2,
         tilted.shallow as tilt_latitude_minus_15_kwh_m2,
         tilted.latitude as tilt_latitude_kwh_m2,
@@ -98,44 +132,74 @@
         tilted.optimum as tilt_optimum_kwh_m2,
         tilted.optimum_deg as optimum_tilt_deg,
         filled_pct
-    from (
-        with
-            means as (
-                select
-                    {{ place }},
-                    month(date) as month,
-                    count(*) as n_years,
-                    avg(columns('^(ghi_w_m2|toa_w_m2|clear_sky_w_m2|midday_w_m2|cloud|clear_share|overcast_share|filled_pct|clear_day_share)$')),
-                    {% for part in ["dhi_w_m2", "dni_w_m2"] %}
-                        sum({{ part }}) / nullif(sum(ghi_w_m2) filter ({{ part }} is not null), 0) * avg(ghi_w_m2) as {{ part }},
-                    {% endfor %}
-                    min(columns('^lowest_')), max(columns('^highest_')),
-                    min(ghi_w_m2) as lowest_month,
-                    max(ghi_w_m2) as highest_month,
-                    min({{ days_in_month("date") }}) as n_month_days
-                from {{ months }}
-                group by all
-                having count(*) >= {{ setting("resource.min_years") }}
-            ),
-            lit as materialized (
-                select *, average_day_geometry(latitude, month) as sun, {{ kwh_m2("ghi_w_m2") }} as h, ghi_w_m2 / nullif(toa_w_m2, 0) as k
-                from means
-            ),
-            parted as (
-                select
-                    *,
-                    coalesce({{ kwh_m2("dhi_w_m2") }}, h * least(greatest(coalesce(if(
-                        sun.sunset_hour_angle_deg <= 81.4,
-                        1.391 - 3.560 * k + 4.189 * k ^ 2 - 2.137 * k ^ 3,
-                        1.311 - 3.022 * k + 3.427 * k ^ 2 - 1.821 * k ^ 3
-                    ), 1), 0), 1)) as diffuse
-                from lit
-            ),
-            turned as materialized (
-                select *, tilted_insolation(latitude, month, h, diffuse, {{ setting("resource.albedo") }}) as tilted from parted
-            )
-        select * from turned
-    )
+    from
+        (
+            with
+                means as (
+                    select
+                        {{ place }},
+                        month(date) as month,
+                        count(*) as n_years,
+                        avg(
+                            columns(
+                                '^(ghi_w_m2|toa_w_m2|clear_sky_w_m2|midday_w_m2|cloud|clear_share|overcast_share|filled_pct|clear_day_share)$'
+                            )
+                        ),
+                        {% for part in ["dhi_w_m2", "dni_w_m2"] %}
+                            sum({{ part }})
+                            / nullif(sum(ghi_w_m2) filter ({{ part }} is not null), 0)
+                            * avg(ghi_w_m2) as {{ part }},
+                        {% endfor %}
+                        min(columns('^lowest_')),
+                        max(columns('^highest_')),
+                        min(ghi_w_m2) as lowest_month,
+                        max(ghi_w_m2) as highest_month,
+                        min({{ days_in_month("date") }}) as n_month_days
+                    from {{ months }}
+                    group by all
+                    having count(*) >= {{ setting("resource.min_years") }}
+                ),
+                lit as materialized(
+                    select
+                        *,
+                        average_day_geometry(latitude, month) as sun,
+                        {{ kwh_m2("ghi_w_m2") }} as h,
+                        ghi_w_m2 / nullif(toa_w_m2, 0) as k
+                    from means
+                ),
+                parted as (
+                    select
+                        *,
+                        coalesce(
+                            {{ kwh_m2("dhi_w_m2") }},
+                            h * least(
+                                greatest(
+                                    coalesce(
+                                        if(
+                                            sun.sunset_hour_angle_deg <= 81.4,
+                                            1.391 - 3.560 * k + 4.189 * k ^ 2 - 2.137 * k ^ 3,
+                                            1.311 - 3.022 * k + 3.427 * k ^ 2 - 1.821 * k ^ 3
+                                        ),
+                                        1
+                                    ),
+                                    0
+                                ),
+                                1
+                            )
+                        ) as diffuse
+                    from lit
+                ),
+                turned as materialized(
+                    select
+                        *,
+                        tilted_insolation(
+                            latitude, month, h, diffuse, {{ setting("resource.albedo") }}
+                        ) as tilted
+                    from parted
+                )
+            select *
+            from turned
+        )
 {% endmacro %}
 
 {# Annual totals that are exceeded with a given probability, from months of (keys, date, ghi_w_m2). #}
@@ -145,14 +209,17 @@
         count(*) as n_years,
         avg(total) as p50_kwh_m2,
         stddev_samp(total) as sd_kwh_m2,
-        {% for p in [90, 99] %} p50_kwh_m2 - normal_quantile({{ p / 100 }}) * sd_kwh_m2 as p{{ p }}_kwh_m2, {% endfor %}
+        {% for p in [90, 99] %}
+            p50_kwh_m2 - normal_quantile({{ p / 100 }}) * sd_kwh_m2 as p{{ p }}_kwh_m2,
+        {% endfor %}
         false as has_validation_error
-    from (
-        select {{ keys }}, sum({{ kwh_m2("ghi_w_m2") }} * {{ days_in_month("date") }}) as total
-        from {{ months }}
-        group by {{ keys }}, year(date)
-        having count(*) = 12
-    )
+    from
+        (
+            select {{ keys }}, sum({{ kwh_m2("ghi_w_m2") }} * {{ days_in_month("date") }}) as total
+            from {{ months }}
+            group by {{ keys }}, year(date)
+            having count(*) = 12
+        )
     group by {{ keys }}
     having count(*) >= {{ setting("resource.min_years") }}
 {% endmacro %}

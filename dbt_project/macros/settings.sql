@@ -11,10 +11,7 @@
 
 {# Text that changes whenever one of these sections does. #}
 {% macro sections_key(names) -%}
-    (
-        select md5(json_extract(document, {{ names }})::varchar)
-        from {{ source("raw", "settings") }}
-    )
+    (select md5(json_extract(document, {{ names }})::varchar) from {{ source("raw", "settings") }})
 {%- endmacro %}
 
 {# A site's id as a key of sunhouse.toml, in quotes if it needs them. #}

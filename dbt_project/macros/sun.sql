@@ -33,7 +33,7 @@
                     solar_ephemeris(start_utc + to_milliseconds(length_s * 500::bigint)) as sun
                 from (select distinct start_utc, length_s from {{ instants or intervals }})
             ),
-            ephemeris as materialized (
+            ephemeris as materialized(
                 select
                     * exclude (sun),
                     sun.normal_w_m2,
@@ -65,7 +65,7 @@
                     -- cos Z changes no faster than the hour angle, so other rows cross no horizon.
                     case
                         when abs(cos_zenith) < half
-                        then acos(least(greatest(-level / swing, -1), 1))
+                        then acos(least(greatest(- level / swing, -1), 1))
                     end as sunset,
                     case
                         when abs(cos_zenith) < half then atan2(sin_hour_angle, cos_hour_angle)
@@ -75,20 +75,32 @@
         select
             * exclude (half, sin_greenwich, cos_greenwich, sin_half, cos_half, sunset, angle),
             level
-            + swing * (cos_hour_angle * cos_half - abs(sin_hour_angle) * sin_half) as edge_cos_zenith,
+            + swing
+            * (cos_hour_angle * cos_half - abs(sin_hour_angle) * sin_half) as edge_cos_zenith,
             normal_w_m2 * case
-                when cos_zenith <= -half then 0
-                when half = 0 then cos_zenith
-                when cos_zenith >= half then level + swing * cos_hour_angle * sin_half / half
+                when cos_zenith <= - half
+                then 0
+                when half = 0
+                then cos_zenith
+                when cos_zenith >= half
+                then level + swing * cos_hour_angle * sin_half / half
                 else
-                    greatest({{ sunshine_until("angle + half") }} - {{ sunshine_until("angle - half") }}, 0)
+                    greatest(
+                        {{ sunshine_until("angle + half") }} - {{ sunshine_until("angle - half") }},
+                        0
+                    )
                     / (2 * half)
             end as toa_w_m2,
             case
-                when cos_zenith <= -half then 0
-                when cos_zenith >= half then 1
+                when cos_zenith <= - half
+                then 0
+                when cos_zenith >= half
+                then 1
                 else
-                    ({{ sunshine_until("angle + half", 1, 0) }} - {{ sunshine_until("angle - half", 1, 0) }})
+                    (
+                        {{ sunshine_until("angle + half", 1, 0) }}
+                        - {{ sunshine_until("angle - half", 1, 0) }}
+                    )
                     / (2 * half)
             end as sunlit_share
         from horizons
@@ -99,7 +111,10 @@
 
 {# The default clear sky, as a share of the top of the atmosphere. #}
 {% macro clear_transmittance(elevation_m) -%}
-    ({{ setting("clear_sky.asce_transmittance") }} + {{ setting("clear_sky.asce_gain_per_m") }} * {{ elevation_m }})
+    (
+        {{ setting("clear_sky.asce_transmittance") }}
+        + {{ setting("clear_sky.asce_gain_per_m") }} * {{ elevation_m }}
+    )
 {%- endmacro %}
 
 {#
@@ -108,8 +123,10 @@
 #}
 {% macro daily_shape(variable, clear) -%}
     case
-        when {{ variable }} in ('lwd', 'lwd_clear') then 1
-        when {{ variable }} = 'dni' then sqrt({{ clear }})
+        when {{ variable }} in ('lwd', 'lwd_clear')
+        then 1
+        when {{ variable }} = 'dni'
+        then sqrt({{ clear }})
         else {{ clear }}
     end::double
 {%- endmacro %}

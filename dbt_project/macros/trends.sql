@@ -14,8 +14,14 @@
                     avg(value) as mean,
                     case
                         when n_years < {{ setting("trends.min_years") }}
-                        then format('{} complete years; a trend needs {}', n_years, {{ setting("trends.min_years") }})
-                        when max(value) - min(value) < 1e-9 then 'the values do not vary'
+                        then
+                            format(
+                                '{} complete years; a trend needs {}',
+                                n_years,
+                                {{ setting("trends.min_years") }}
+                            )
+                        when max(value) - min(value) < 1e-9
+                        then 'the values do not vary'
                     end as reason,
                     if(reason is null, regr_slope(value, year), null) as slope,
                     avg(year) as mean_year,
@@ -25,9 +31,13 @@
             ),
             residuals as (
                 select
-                    {{ keys }}, year, value,
+                    {{ keys }},
+                    year,
+                    value,
                     value - mean - slope * (year - mean_year) as residual,
-                    if(lag(year) over by_year = year - 1, lag(residual) over by_year, null) as previous,
+                    if(
+                        lag(year) over by_year = year - 1, lag(residual) over by_year, null
+                    ) as previous,
                     count(*) over (partition by {{ keys }}, value) as n_tied
                 from {{ points }}
                 inner join (from lines where reason is null) using ({{ keys }})
@@ -38,8 +48,19 @@
                     {{ keys }},
                     sum(residual ^ 2) as sse,
                     -- A fitted line soaks up autocorrelation; the 2 and the 5 put it back.
-                    least(greatest((count(*) * sum(residual * previous) / nullif(sse, 0) + 2) / greatest(count(*) - 5, 1), 0), 0.95) as autocorrelation,
-                    (count(*) * (count(*) - 1) * (2 * count(*) + 5) - sum((n_tied - 1) * (2 * n_tied + 5))) / 18 as kendall_variance
+                    least(
+                        greatest(
+                            (count(*) * sum(residual * previous) / nullif(sse, 0) + 2)
+                            / greatest(count(*) - 5, 1),
+                            0
+                        ),
+                        0.95
+                    ) as autocorrelation,
+                    (
+                        count(*) * (count(*) - 1) * (2 * count(*) + 5)
+                        - sum((n_tied - 1) * (2 * n_tied + 5))
+                    )
+                    / 18 as kendall_variance
                 from residuals
                 group by {{ keys }}
             ),
@@ -58,17 +79,25 @@
                     *,
                     sqrt(sse / (n_years - 2) / sxx) as slope_error,
                     slope / greatest(slope_error, 1e-12) as t,
-                    greatest(n_years * (1 - autocorrelation) / (1 + autocorrelation), 3) as n_independent
+                    greatest(
+                        n_years * (1 - autocorrelation) / (1 + autocorrelation), 3
+                    ) as n_independent
                 from lines
                 left join scatter using ({{ keys }})
                 left join ranks using ({{ keys }})
             )
         select
             *,
-            slope_error * student_t_quantile((1 + {{ setting("trends.confidence") }}) / 2, n_years - 2) as margin,
-            2 * student_t_cdf(-abs(t), n_years - 2) as p_value,
-            2 * student_t_cdf(-abs(t) * sqrt((n_independent - 2) / (n_years - 2)), n_independent - 2) as p_value_adjusted,
-            2 * normal_cdf(-abs(kendall_s - sign(kendall_s)) / sqrt(kendall_variance)) as mann_kendall_p_value
+            slope_error * student_t_quantile(
+                (1 + {{ setting("trends.confidence") }}) / 2, n_years - 2
+            ) as margin,
+            2 * student_t_cdf(- abs(t), n_years - 2) as p_value,
+            2 * student_t_cdf(
+                - abs(t) * sqrt((n_independent - 2) / (n_years - 2)), n_independent - 2
+            ) as p_value_adjusted,
+            2 * normal_cdf(
+                - abs(kendall_s - sign(kendall_s)) / sqrt(kendall_variance)
+            ) as mann_kendall_p_value
         from tested
     )
 {%- endmacro %}
@@ -88,5 +117,7 @@
 {%- endmacro %}
 
 {% macro percentile_columns() -%}
-    {% for rank in [10, 25, 50, 75, 90] %} percentiles[{{ loop.index }}] as percentile_{{ rank }}_w_m2, {% endfor %}
+    {% for rank in [10, 25, 50, 75, 90] %}
+        percentiles[{{ loop.index }}] as percentile_{{ rank }}_w_m2,
+    {% endfor %}
 {%- endmacro %}

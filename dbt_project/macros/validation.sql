@@ -1,7 +1,9 @@
 {# Each estimate with the ground series at its own site; an airport model with none, the nearest. #}
 {% macro matches_of(stage) %}
     with
-        estimates as (select * from {{ in_batch("int_" ~ stage ~ "_series") }} where kind != 'ground'),
+        estimates as (
+            select * from {{ in_batch("int_" ~ stage ~ "_series") }} where kind != 'ground'
+        ),
         candidates as (
             select
                 hash(estimates.series_id, ground.series_id) as match_id,
@@ -16,16 +18,28 @@
                 places.distance_km,
                 estimates.fit_reference_id is not distinct from ground.series_id as is_in_sample
             from estimates
-            inner join {{ ref("int_site_links") }} as places
+            inner join
+                {{ ref("int_site_links") }} as places
                 on estimates.site_id = places.site_id
-                and (places.purpose = 'self' or (places.purpose = 'pyranometer' and estimates.is_airport_model))
-            inner join {{ ref("int_sampled_series") }} as ground
-                on places.linked_site_id = ground.site_id and estimates.variable = ground.variable
-            where ground.kind = 'ground'
+                and (
+                    places.purpose = 'self'
+                    or (places.purpose = 'pyranometer' and estimates.is_airport_model)
+                )
+            inner join
+                {{ ref("int_sampled_series") }} as ground
+                on places.linked_site_id = ground.site_id
+                and estimates.variable = ground.variable
+            where
+                ground.kind = 'ground'
                 -- A typical year's measured hours are part of that same year.
-                and not (ground.is_typical_year and estimates.is_typical_year and not estimates.is_airport_model)
+                and not (
+                    ground.is_typical_year
+                    and estimates.is_typical_year
+                    and not estimates.is_airport_model
+                )
         )
-    select * from candidates
+    select *
+    from candidates
 {% endmacro %}
 
 {# The hours of each match in which the sun is high enough at both ends. #}
@@ -43,12 +57,16 @@
                 hours.is_usable
             from {{ in_batch("int_" ~ stage ~ "_hours") }} as hours
             inner join matches using (series_id)
-            semi join (from {{ in_batch("int_site_hours") }} where is_pairable) as sun
-                on hours.site_id = sun.site_id and hours.start_utc = sun.start_utc
+            semi join
+                (from {{ in_batch("int_site_hours") }} where is_pairable) as sun
+                on hours.site_id = sun.site_id
+                and hours.start_utc = sun.start_utc
         ),
         ground as (
-            select * from {{ ref("int_hours_screened") }}
-            where site_id in (select reference_site_id from matches)
+            select *
+            from {{ ref("int_hours_screened") }}
+            where
+                site_id in (select reference_site_id from matches)
                 and series_id in (select reference_id from matches)
         )
     select
@@ -62,7 +80,10 @@
         nullif(estimates.unscreened_w_m2, estimates.value_w_m2) as unscreened_estimate_w_m2,
         nullif(ground.unscreened_w_m2, ground.value_w_m2) as unscreened_reference_w_m2
     from estimates
-    inner join ground on estimates.reference_id = ground.series_id and estimates.start_utc = ground.start_utc
+    inner join
+        ground
+        on estimates.reference_id = ground.series_id
+        and estimates.start_utc = ground.start_utc
 {% endmacro %}
 
 {# Pairs with their sun, the ground's clear-sky index and the error. #}
@@ -74,12 +95,13 @@
             reference_w_m2 / clear_sky_w_m2 as reference_index,
             {{ signed_cos_zenith() }} as signed_cos_zenith
         from {{ in_batch("int_" ~ stage ~ "_pairs") }}
-        inner join (from {{ in_batch("int_site_hours") }} where is_pairable) using (site_id, start_utc)
+        inner join
+            (from {{ in_batch("int_site_hours") }} where is_pairable) using (site_id, start_utc)
     )
 {%- endmacro %}
 
 {# Negative before solar noon. #}
-{% macro signed_cos_zenith() -%} if(is_morning, -cos_zenith, cos_zenith)::double {%- endmacro %}
+{% macro signed_cos_zenith() -%} if(is_morning, - cos_zenith, cos_zenith)::double {%- endmacro %}
 
 {# The days or months of each match that both series have. #}
 {% macro period_pairs(stage, periods) -%}
@@ -95,15 +117,21 @@
             ground.unscreened_w_m2 as unscreened_reference_w_m2
         from {{ in_batch("int_" ~ stage ~ "_matches") }} as matches
         inner join {{ in_batch("int_" ~ stage ~ "_" ~ periods) }} as estimates using (series_id)
-        inner join {{ ref("int_source_" ~ periods) }} as ground
-            on matches.reference_id = ground.series_id and estimates.date = ground.date
+        inner join
+            {{ ref("int_source_" ~ periods) }} as ground
+            on matches.reference_id = ground.series_id
+            and estimates.date = ground.date
         where estimates.unscreened_w_m2 + ground.unscreened_w_m2 is not null
     )
 {%- endmacro %}
 
 {# The middle of a bin of the error surface. #}
 {% macro binned(value) -%}
-    round((floor({{ value }} / {{ setting("validation.surface_bin") }}) + 0.5) * {{ setting("validation.surface_bin") }}, 6)
+    round(
+        (floor({{ value }} / {{ setting("validation.surface_bin") }}) + 0.5)
+        * {{ setting("validation.surface_bin") }},
+        6
+    )
 {%- endmacro %}
 
 {% macro percent(part, whole) -%} 100 * ({{ part }}) / nullif({{ whole }}, 0) {%- endmacro %}
@@ -114,7 +142,9 @@
     sum({{ reference }}) as sum_reference,
     sum({{ estimate }} - {{ reference }}) as sum_error,
     sum(abs({{ estimate }} - {{ reference }})) as sum_absolute_error,
-    sum(({{ estimate }} - {{ reference }}) * ({{ estimate }} - {{ reference }})) as sum_squared_error
+    sum(
+        ({{ estimate }} - {{ reference }}) * ({{ estimate }} - {{ reference }})
+    ) as sum_squared_error
 {%- endmacro %}
 
 {% macro error_metrics() -%}
@@ -124,13 +154,19 @@
     sum(sum_absolute_error) / n as mae_w_m2,
     sqrt(sum(sum_squared_error) / n) as rmse_w_m2,
     {% for metric in ["mbe", "mae", "rmse"] %}
-        {{ percent(metric ~ "_w_m2", "reference_mean_w_m2") }} as {{ metric }}_pct {{ "," if not loop.last }}
+        {{ percent(metric ~ "_w_m2", "reference_mean_w_m2") }}
+        as {{ metric }}_pct {{ "," if not loop.last }}
     {% endfor %}
 {%- endmacro %}
 
 {# The sums behind hour-by-month error. #}
 {% macro hour_month_errors_of(stage) %}
-    select site_id, match_id, month(date) as month, hour, {{ error_sums("estimate_w_m2", "reference_w_m2") }}
+    select
+        site_id,
+        match_id,
+        month(date) as month,
+        hour,
+        {{ error_sums("estimate_w_m2", "reference_w_m2") }}
     from {{ pairs_in_the_sun(stage) }}
     where is_usable
     group by all

@@ -63,8 +63,12 @@ def _read_archive(file: InputFile, source: Source) -> Iterator[Part]:
     timeline = timeline_of(first, Stamps(seconds[is_timed]), _TIMING)
     origin = Origin(station.station_id, "bsrn", "ground", _MISSING)
     yield station
-    yield from read_channels(first, timeline, origin, [Channel("ghi", "ghi"), Channel("dni", "dni")])
-    yield from read_channels(second, timeline, origin, [Channel("dhi", "dhi"), Channel("lwd", "lwd")])
+    yield from read_channels(
+        first, timeline, origin, [Channel("ghi", "ghi"), Channel("dni", "dni")]
+    )
+    yield from read_channels(
+        second, timeline, origin, [Channel("dhi", "dhi"), Channel("lwd", "lwd")]
+    )
 
 
 def _read_pangaea(file: InputFile, source: Source) -> Iterator[Part]:

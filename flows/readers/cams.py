@@ -19,7 +19,12 @@ from sunhouse.flows.shapes.stations import Station, station_at
 from sunhouse.settings.quantities import DAY_S, Step
 from sunhouse.settings.sources import Source, Variable
 
-_COLUMNS: dict[str, Variable] = {"GHI": "ghi", "BNI": "dni", "DHI": "dhi", "Clear sky GHI": "ghi_clear"}
+_COLUMNS: dict[str, Variable] = {
+    "GHI": "ghi",
+    "BNI": "dni",
+    "DHI": "dhi",
+    "Clear sky GHI": "ghi_clear",
+}
 _PERIOD = r"period: 0 year (\d+) month (\d+) day (\d+) h (\d+) min"
 
 
@@ -33,7 +38,9 @@ def _step(header: str) -> Step:
 def _read(file: InputFile, source: Source) -> Iterator[Part]:
     header = "\n".join(file.head)
     found = find_header(file, lambda n: len(n) > 2 and bool(positions_of("Observation period", n)))
-    north, east, height = (labelled_number(header, n) for n in ("Latitude", "Longitude", "Altitude"))
+    north, east, height = (
+        labelled_number(header, n) for n in ("Latitude", "Longitude", "Altitude")
+    )
     if found is None or north is None or east is None:
         raise Refusal("its header lacks the coordinates or the line of column names.")
     step = _step(header)
@@ -52,7 +59,9 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     channels = [Channel(n, v, "Wh/m2") for n, v in _COLUMNS.items() if sheet.find(n) is not None]
     station = Station(station_at(north, east), None, north, east, height)
     yield station
-    yield from read_channels(sheet, timeline, Origin(station.station_id, "cams", "satellite"), channels)
+    yield from read_channels(
+        sheet, timeline, Origin(station.station_id, "cams", "satellite"), channels
+    )
 
 
 def _detect(file: InputFile) -> bool:

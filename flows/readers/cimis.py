@@ -35,7 +35,16 @@ _FTP_ROW = re.compile(
     r'(?:\1"?(?:[-\d.,]*?)"?\1"?[ A-Z*]?"?(?=\1|$)){8}'
 )
 _FTP_HOURLY = ("ETo", "Precip", "Sol Rad", "Vap Pres", "Air Temp", "Rel Hum", "Dew Point")
-_FTP_DAILY = (*_FTP_HOURLY[:4], "Max T", "Min T", "Avg T", "Max RH", "Min RH", "Avg RH", "Dew Point")
+_FTP_DAILY = (
+    *_FTP_HOURLY[:4],
+    "Max T",
+    "Min T",
+    "Avg T",
+    "Max RH",
+    "Min RH",
+    "Avg RH",
+    "Dew Point",
+)
 _JSON_ITEMS = {"hourly": "HlySolRad", "daily": "DaySolRadAvg"}
 
 

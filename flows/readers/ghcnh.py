@@ -26,8 +26,22 @@ from sunhouse.flows.shapes import Part
 from sunhouse.flows.shapes.reports import Reports
 from sunhouse.settings.sources import Source
 
-_CLOCK: TimeColumns = {"year": "Year", "month": "Month", "day": "Day", "hour": "Hour", "minute": "Minute"}
-_WORDS_AS_CODES = {"CLR": "00", "SKC": "00", "FEW": "02", "SCT": "04", "BKN": "07", "OVC": "08", "VV": "09"}
+_CLOCK: TimeColumns = {
+    "year": "Year",
+    "month": "Month",
+    "day": "Day",
+    "hour": "Hour",
+    "minute": "Minute",
+}
+_WORDS_AS_CODES = {
+    "CLR": "00",
+    "SKC": "00",
+    "FEW": "02",
+    "SCT": "04",
+    "BKN": "07",
+    "OVC": "08",
+    "VV": "09",
+}
 
 
 def _is_doubted(sheet: Sheet, name: str) -> Mask:
@@ -56,7 +70,9 @@ def _sky(sheet: Sheet, prefix: str) -> pa.Array:
 
 def _read(file: InputFile, source: Source) -> Iterator[Part]:
     sheet = read_sheet(file, source, "Station_name", "dew_point_temperature")
-    sheet.drop(~matches(sheet.optional_texts("STATION", "Station_ID"), r"^[\w-]{11}$"), "no station")
+    sheet.drop(
+        ~matches(sheet.optional_texts("STATION", "Station_ID"), r"^[\w-]{11}$"), "no station"
+    )
     times, _ = sheet_times(sheet, {"date": "DATE"} if sheet.find("Year") is None else _CLOCK, 0)
     ids = station_ids("ghcnh", sheet.optional_texts("STATION", "Station_ID"))
     weather = [sheet.optional_texts(f"pres_wx_{k}{n}") for k in ("AU", "MW", "AW") for n in (1, 2)]
@@ -81,6 +97,4 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     yield from sheet.rejects
 
 
-FORMATS = (
-    Format("ghcnh", lambda f: f.mentions("Station_name", "station_level_pressure"), _read),
-)
+FORMATS = (Format("ghcnh", lambda f: f.mentions("Station_name", "station_level_pressure"), _read),)

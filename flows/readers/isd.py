@@ -67,7 +67,11 @@ def _fixed_groups(lines: pa.Array, heads: Bytes) -> Groups:
             return heads[:, _MANDATORY[name] - 1 :]
         places = first(name)
         is_found = places >= 0
-        return windows(text, np.where(is_found, places + 3, -1), ends, width) if is_found.any() else None
+        return (
+            windows(text, np.where(is_found, places + 3, -1), ends, width)
+            if is_found.any()
+            else None
+        )
 
     return group
 

@@ -28,9 +28,11 @@ from sunhouse.flows.shapes.weather import DailyWeather
 from sunhouse.settings.quantities import DAY_S, MM_PER
 from sunhouse.settings.sources import Source, WeatherVariable
 
-_SKY = "^" + "".join(
-    rf"(?:[A-Z]+:(?P<code{n}>\d\d)(?: +(?P<base{n}>[\d.]+))? *)?" for n in range(4)
-) + "$"
+_SKY = (
+    "^"
+    + "".join(rf"(?:[A-Z]+:(?P<code{n}>\d\d)(?: +(?P<base{n}>[\d.]+))? *)?" for n in range(4))
+    + "$"
+)
 _DAILY: dict[WeatherVariable, str] = {
     "precipitation": "DailyPrecipitation",
     "snow_depth": "DailySnowDepth",
@@ -56,7 +58,11 @@ def _zone_h(sheet: Sheet, times: Times) -> float | None:
     clock = pc.extract_regex(sheet.optional_texts("REM"), r" \d\d(?P<h>\d\d)(?P<m>\d\d)Z ")
     utc = clock_seconds(*(parse_numbers(field)[0] for field in clock.flatten()))
     ahead = ((times.astype("datetime64[s]").astype(np.int64) - utc) % DAY_S)[~np.isnan(utc)]
-    return (commonest(np.round(ahead / 900).astype(np.int64)) / 4 + 12) % 24 - 12 if len(ahead) else None
+    return (
+        (commonest(np.round(ahead / 900).astype(np.int64)) / 4 + 12) % 24 - 12
+        if len(ahead)
+        else None
+    )
 
 
 def _read_station(sheet: Sheet, code: str) -> Iterator[Part]:

@@ -45,7 +45,10 @@ def _fields(dataset: Any, source: Source) -> list[_Field]:
         if own is None or "variable" in series.model_fields_set:
             own = replace(own or Known("ghi"), variable=series.variable)
         product = series.product or source.product or own.product
-        chosen[series.column] = replace(own, product=product, kind=series.kind or own.kind), series.unit
+        chosen[series.column] = (
+            replace(own, product=product, kind=series.kind or own.kind),
+            series.unit,
+        )
     if not source.series:
         for name in sorted(dataset.data_vars):
             if (own := known(name)) and all(k.variable != own.variable for k, _ in chosen.values()):
@@ -57,7 +60,11 @@ def _fields(dataset: Any, source: Source) -> list[_Field]:
     if main is None:
         raise lacking(dataset, "nothing names its product. Set product in its source.")
     return [
-        _Field(name, own if own.product else replace(main, variable=own.variable), _unit(dataset, name, own, unit))
+        _Field(
+            name,
+            own if own.product else replace(main, variable=own.variable),
+            _unit(dataset, name, own, unit),
+        )
         for name, (own, unit) in chosen.items()
     ]
 
@@ -136,12 +143,16 @@ def _read_dataset(dataset: Any, source: Source) -> Iterator[Part]:
         for which in np.split(images, range(n_images, len(images), n_images)):
             for product, kind in sorted({(str(f.known.product), f.known.kind) for f in fields}):
                 values = {
-                    f.known.variable: _values(dataset, f, [times.dimension, rows, columns], times, which)
+                    f.known.variable: _values(
+                        dataset, f, [times.dimension, rows, columns], times, which
+                    )
                     for f in fields
                     if f.known.product == product
                 }
                 for array in values.values():
-                    array[np.isin(array, [m for m in source.missing if not isinstance(m, str)])] = np.nan
+                    array[np.isin(array, [m for m in source.missing if not isinstance(m, str)])] = (
+                        np.nan
+                    )
                 yield GridValues(
                     product=product,
                     kind=kind,
@@ -161,7 +172,9 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
 
     try:
         with _LIBRARY, warnings.catch_warnings(action="ignore"):
-            dataset = xr.open_dataset(file.path, engine="netcdf4", cache=False, decode_timedelta=False)
+            dataset = xr.open_dataset(
+                file.path, engine="netcdf4", cache=False, decode_timedelta=False
+            )
     except (OSError, ValueError, OverflowError) as error:
         cause = getattr(error, "strerror", None) or str(error).partition(". ")[0]
         raise Refusal(f"it cannot be opened as NetCDF or HDF5 ({cause}). Fetch it again.") from None

@@ -52,7 +52,9 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
 
 
 def _detect(file: InputFile) -> bool:
-    return file.mentions("Sglo") and bool(find_header(file, lambda n: bool(positions_of("Sglo", n))))
+    return file.mentions("Sglo") and bool(
+        find_header(file, lambda n: bool(positions_of("Sglo", n)))
+    )
 
 
 FORMATS = (Format("nsrdb_suny", _detect, _read),)

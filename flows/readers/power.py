@@ -143,7 +143,9 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
         return
     station = Station(station_at(north, east), None, north, east, header.elevation_m)
     yield station
-    yield from read_channels(sheet, timeline, replace(origin, station_id=station.station_id), channels)
+    yield from read_channels(
+        sheet, timeline, replace(origin, station_id=station.station_id), channels
+    )
 
 
 def _detect(file: InputFile) -> bool:

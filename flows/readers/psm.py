@@ -19,8 +19,19 @@ from sunhouse.flows.shapes import Part
 from sunhouse.flows.shapes.stations import Station, station_at
 from sunhouse.settings.sources import Source, Variable
 
-_CLOCK: TimeColumns = {"year": "Year", "month": "Month", "day": "Day", "hour": "Hour", "minute": "Minute"}
-_COLUMNS: dict[str, Variable] = {"GHI": "ghi", "DNI": "dni", "DHI": "dhi", "Clearsky GHI": "ghi_clear"}
+_CLOCK: TimeColumns = {
+    "year": "Year",
+    "month": "Month",
+    "day": "Day",
+    "hour": "Hour",
+    "minute": "Minute",
+}
+_COLUMNS: dict[str, Variable] = {
+    "GHI": "ghi",
+    "DNI": "dni",
+    "DHI": "dhi",
+    "Clearsky GHI": "ghi_clear",
+}
 _PLACE = ("Latitude", "Longitude", "Time Zone")
 
 
@@ -29,7 +40,9 @@ def _metadata(file: InputFile) -> dict[str, str]:
     if found is None:
         raise Refusal("the two rows with Latitude, Longitude and Time Zone are missing.", 1)
     index, delimiter = found
-    names, *values = (split_line(line, delimiter) for line in file.head[index:] if line.strip(",; "))
+    names, *values = (
+        split_line(line, delimiter) for line in file.head[index:] if line.strip(",; ")
+    )
     return dict(zip(map(key_of, names), values[0] if values else (), strict=False))
 
 
@@ -43,7 +56,8 @@ def _is_typical_year(timeline: Timeline) -> bool:
 def _read(file: InputFile, source: Source) -> Iterator[Part]:
     metadata = _metadata(file)
     north, east, zone, height, local_zone = (
-        number_in(metadata.get(key_of(name), "")) for name in (*_PLACE, "Elevation", "Local Time Zone")
+        number_in(metadata.get(key_of(name), ""))
+        for name in (*_PLACE, "Elevation", "Local Time Zone")
     )
     if north is None or east is None or zone is None:
         raise Refusal("its Latitude, Longitude or Time Zone is not a number.", 2)
@@ -57,7 +71,9 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     timeline = timeline_of(replace(sheet, rejects=[]), stamps, timing)
     # An hourly file is the finer record sampled, not averaged.
     is_hourly = timeline.lengths_s[0] == 3600
-    timeline = timeline_of(sheet, stamps, replace(timing, label="instant" if is_hourly else "centre"))
+    timeline = timeline_of(
+        sheet, stamps, replace(timing, label="instant" if is_hourly else "centre")
+    )
     channels = [Channel(n, v, "W/m2") for n, v in _COLUMNS.items() if sheet.find(n) is not None]
     yield Station(station_id, None, north, east, height, site_zone)
     origin = Origin(station_id, "nsrdb", "satellite", [-9999], _is_typical_year(timeline))

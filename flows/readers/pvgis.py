@@ -43,7 +43,9 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
             "Download it again with a fixed slope of 0."
         )
     timeline = read_timeline(sheet, {"date": "time"}, Timing(0, "instant", 3600))
-    timeline = replace(timeline, starts=timeline.starts + np.timedelta64(round((offset_h or 0) * 3600), "s"))
+    timeline = replace(
+        timeline, starts=timeline.starts + np.timedelta64(round((offset_h or 0) * 3600), "s")
+    )
     station = Station(station_at(north, east), None, north, east, height)
     origin = Origin(station.station_id, "pvgis", "satellite", is_typical_year=is_typical_year)
     channels = [Channel(n, v, "W/m2") for n, v in _COLUMNS.items() if n in sheet.names]

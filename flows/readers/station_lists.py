@@ -47,9 +47,15 @@ def _listing(
 def _read_isd(file: InputFile, source: Source) -> Iterator[Part]:
     sheet = read_sheet(file, source, "USAF", "WBAN", "LAT", "LON")
     latest_last = np.argsort(np.nan_to_num(sheet.optional_numbers("END")), kind="stable")
-    usaf, wban = pc.utf8_lpad(sheet.texts("USAF"), 6, "0"), pc.utf8_lpad(sheet.texts("WBAN"), 5, "0")
+    usaf, wban = (
+        pc.utf8_lpad(sheet.texts("USAF"), 6, "0"),
+        pc.utf8_lpad(sheet.texts("WBAN"), 5, "0"),
+    )
     ids = station_ids("isd", pc.binary_join_element_wise(usaf, wban, "_"))
-    aliases = [station_ids("lcd", pc.binary_join_element_wise(usaf, wban, "")), station_ids("isd", usaf)]
+    aliases = [
+        station_ids("lcd", pc.binary_join_element_wise(usaf, wban, "")),
+        station_ids("isd", usaf),
+    ]
     yield _listing(sheet, ids, aliases, ("STATION NAME", "LAT", "LON", "ELEV(M)"), latest_last)
     yield from sheet.rejects
 

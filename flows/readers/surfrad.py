@@ -16,7 +16,9 @@ from sunhouse.flows.shapes import Part
 from sunhouse.flows.shapes.stations import Station
 from sunhouse.settings.sources import Source, Variable
 
-_PLACE = re.compile(r"\s*(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+(-?\d+)\s*(?:m\b|(-?\d+)\b)?(\s*version.*)?\s*$")
+_PLACE = re.compile(
+    r"\s*(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+(-?\d+)\s*(?:m\b|(-?\d+)\b)?(\s*version.*)?\s*$"
+)
 _CLOCK: TimeColumns = {"year": 0, "doy": 1, "hour": 4, "minute": 5}
 _FEWEST_TO_SHOW_STEP = 8
 _FIELDS: dict[str, dict[int, Variable]] = {

@@ -41,7 +41,9 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     )
     yield station
     origin = Origin(station.station_id, "uscrn", "ground", [-99999, -9999])
-    yield from read_channels(sheet, timeline, origin, [Channel(ghi, "ghi", "W/m2", ghi + 1, "uscrn")])
+    yield from read_channels(
+        sheet, timeline, origin, [Channel(ghi, "ghi", "W/m2", ghi + 1, "uscrn")]
+    )
 
 
 FORMATS = (Format("uscrn", lambda file: any(map(_ROW.match, file.head[:5])), _read),)

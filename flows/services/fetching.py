@@ -72,7 +72,11 @@ def _receive(client: httpx.Client, request: Request, secrets: dict[str, str], ta
     try:
         # A redirect would carry a key in a header to wherever it points.
         with client.stream(
-            "GET", request.url, params=request.parameters | hidden, headers=headers, follow_redirects=not headers
+            "GET",
+            request.url,
+            params=request.parameters | hidden,
+            headers=headers,
+            follow_redirects=not headers,
         ) as response:
             status = response.status_code
             if status == 404 and not request.parameters:
@@ -92,7 +96,9 @@ def _receive(client: httpx.Client, request: Request, secrets: dict[str, str], ta
     return True
 
 
-def fetch(client: httpx.Client, request: Request, workspace: Workspace) -> Literal["fetched", "absent"]:
+def fetch(
+    client: httpx.Client, request: Request, workspace: Workspace
+) -> Literal["fetched", "absent"]:
     logging.getLogger("httpx").setLevel(logging.WARNING)  # It would log addresses, keys and all.
     secrets, target = secrets_of(request), workspace.inbox / "downloads" / request.path
     workspace.build.mkdir(parents=True, exist_ok=True)
@@ -104,7 +110,11 @@ def fetch(client: httpx.Client, request: Request, workspace: Workspace) -> Liter
                     return "absent"
                 break
             except _TryAgain as failure:
-                pause = failure.pause_s if failure.pause_s is not None else FIRST_PAUSE_S * 3 ** (attempt - 1)
+                pause = (
+                    failure.pause_s
+                    if failure.pause_s is not None
+                    else FIRST_PAUSE_S * 3 ** (attempt - 1)
+                )
                 if attempt == N_ATTEMPTS or pause > LONGEST_PAUSE_S:
                     raise ServiceDown(f"{failure}. Try again later") from None
                 time.sleep(pause)

@@ -26,9 +26,13 @@ def command(
     if not serve:
         return
     try:
-        server = ThreadingHTTPServer(("127.0.0.1", port), partial(SimpleHTTPRequestHandler, directory=site))
+        server = ThreadingHTTPServer(
+            ("127.0.0.1", port), partial(SimpleHTTPRequestHandler, directory=site)
+        )
     except OSError as error:
-        raise UsageError(f"cannot listen on port {port} ({error.strerror}). Try another --port.") from None
+        raise UsageError(
+            f"cannot listen on port {port} ({error.strerror}). Try another --port."
+        ) from None
     print(f"Serving http://127.0.0.1:{server.server_port}/ until Ctrl-C.", flush=True)
     with server, suppress(KeyboardInterrupt):
         server.serve_forever()

@@ -23,11 +23,15 @@ def _day(text: str | None, in_year: tuple[int, int]) -> date | None:
 def command(
     service: Annotated[
         str | None,
-        typer.Argument(help="power, nsrdb, cimis, surfrad, solrad, ghcnh or ghcnd. Else the settings' [[downloads]]."),
+        typer.Argument(
+            help="power, nsrdb, cimis, surfrad, solrad, ghcnh or ghcnd. Else the settings' [[downloads]]."
+        ),
     ] = None,
     latitude: Annotated[float | None, typer.Option(help="For power and nsrdb.")] = None,
     longitude: Annotated[float | None, typer.Option(help="For power and nsrdb.")] = None,
-    station: Annotated[list[str] | None, typer.Option(help="For the others. May be repeated.")] = None,
+    station: Annotated[
+        list[str] | None, typer.Option(help="For the others. May be repeated.")
+    ] = None,
     start: Annotated[str | None, typer.Option(metavar="DATE", help="Or a year.")] = None,
     end: Annotated[str | None, typer.Option(metavar="DATE", help="Else today.")] = None,
     resolution: Annotated[str | None, typer.Option(help="30min, hourly, daily or monthly.")] = None,
@@ -39,7 +43,9 @@ def command(
     from sunhouse.settings.downloads import Download
 
     folder = Workspace.at(workspace)
-    downloads = [d for d in load_settings(folder.settings).downloads if service in (None, d.service)]
+    downloads = [
+        d for d in load_settings(folder.settings).downloads if service in (None, d.service)
+    ]
     given = {
         "latitude": latitude,
         "longitude": longitude,
@@ -59,4 +65,6 @@ def command(
     outcome = download_all(folder, downloads)
     print(outcome)
     if outcome.failures:
-        raise SunhouseError("\n".join(["some requests failed; running this again resumes.", *outcome.failures]))
+        raise SunhouseError(
+            "\n".join(["some requests failed; running this again resumes.", *outcome.failures])
+        )

@@ -13,14 +13,18 @@ from sunhouse.workspace import Workspace
 
 def command(
     what: Annotated[
-        str, typer.Argument(help="A published table; `grids` for monthly NetCDF; `sam` for a weather file.")
+        str,
+        typer.Argument(
+            help="A published table; `grids` for monthly NetCDF; `sam` for a weather file."
+        ),
     ] = "grids",
     format: Annotated[Literal["parquet", "csv"], typer.Option(help="For a table.")] = "parquet",
     site: Annotated[str | None, typer.Option(help="For sam.")] = None,
     product: Annotated[str | None, typer.Option(help="For sam, or to export one grid.")] = None,
     year: Annotated[int | None, typer.Option(help="For sam; else the whole record.")] = None,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="DIR", help="Else the workspace's exports/.")
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="Else the workspace's exports/."),
     ] = None,
     workspace: WorkspaceOption = HERE,
 ) -> None:
@@ -40,6 +44,9 @@ def command(
             if not (site and product):
                 raise UsageError("sam needs --site and --product.")
             path, n_missing = export_sam(warehouse, site, product, year, folder)
-            print(f"Wrote {path}." + f" {n_missing:,} hours have no usable value, and no row." * bool(n_missing))
+            print(
+                f"Wrote {path}."
+                + f" {n_missing:,} hours have no usable value, and no row." * bool(n_missing)
+            )
         else:
             print(f"Wrote {export_table(warehouse, what, format, folder)}.")

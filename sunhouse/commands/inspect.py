@@ -13,7 +13,9 @@ def command(
     file: Path,
     site: Annotated[str | None, typer.Option(help="The site that the file belongs to.")] = None,
     latitude: Annotated[float | None, typer.Option(min=-90, max=90, help="Degrees north.")] = None,
-    longitude: Annotated[float | None, typer.Option(min=-180, max=360, help="Degrees east.")] = None,
+    longitude: Annotated[
+        float | None, typer.Option(min=-180, max=360, help="Degrees east.")
+    ] = None,
     workspace: WorkspaceOption = HERE,
 ) -> None:
     """Say how a file would be read, and propose a [[sources]] entry."""

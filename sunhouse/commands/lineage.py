@@ -11,7 +11,8 @@ from sunhouse.workspace import Workspace
 
 
 def command(
-    name: Annotated[str, typer.Argument(metavar="TABLE[.COLUMN]")], workspace: WorkspaceOption = HERE
+    name: Annotated[str, typer.Argument(metavar="TABLE[.COLUMN]")],
+    workspace: WorkspaceOption = HERE,
 ) -> None:
     """Trace a table or a column back to the raw tables."""
     from sunhouse.flows.catalogue import compiled_models

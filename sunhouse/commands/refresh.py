@@ -12,7 +12,8 @@ from sunhouse.workspace import Workspace
 def command(
     full: Annotated[bool, typer.Option("--full", help="Read and build everything again.")] = False,
     select: Annotated[
-        str | None, typer.Option(metavar="DBT_SELECTOR", help="Build only these, and what they need.")
+        str | None,
+        typer.Option(metavar="DBT_SELECTOR", help="Build only these, and what they need."),
     ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask cluster.")

@@ -13,8 +13,12 @@ from sunhouse.workspace import Workspace
 
 def command(
     cron: Annotated[str, typer.Option(help='When to run, in UTC, such as "0 6 * * *".')],
-    port: Annotated[int, typer.Option(help="For Prefect's server, if PREFECT_API_URL names none.")] = 4200,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask cluster.")] = None,
+    port: Annotated[
+        int, typer.Option(help="For Prefect's server, if PREFECT_API_URL names none.")
+    ] = 4200,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask cluster.")
+    ] = None,
     workspace: WorkspaceOption = HERE,
 ) -> None:
     """Download, refresh and rebuild the report on a schedule, as a Prefect deployment."""
@@ -30,7 +34,9 @@ def command(
     try:
         CronSchedule(cron=cron)
     except ValueError:
-        raise UsageError(f'--cron "{cron}" is no schedule. "0 6 * * *" is 06:00 UTC daily.') from None
+        raise UsageError(
+            f'--cron "{cron}" is no schedule. "0 6 * * *" is 06:00 UTC daily.'
+        ) from None
     with ExitStack() as stack:
         if not os.environ.get("PREFECT_API_URL"):
             address = stack.enter_context(persistent_server(folder.scratch / "prefect", port))

@@ -60,7 +60,9 @@ def _scripts(query: str | None, files: list[Path]) -> list[Script]:
         scripts.append(Script.decoded("standard input", sys.stdin.buffer.read()))
     elif query is not None:
         is_file = query.lower().endswith(".sql") and (len(query.split()) == 1 or _exists(query))
-        scripts.append(_read(Path(query)) if is_file else Script.decoded("query", os.fsencode(query)))
+        scripts.append(
+            _read(Path(query)) if is_file else Script.decoded("query", os.fsencode(query))
+        )
     return scripts
 
 

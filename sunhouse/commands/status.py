@@ -27,9 +27,13 @@ def command(workspace: WorkspaceOption = HERE) -> None:
         return
     with open_published(folder.warehouse) as warehouse:
         notice = partial_notice(warehouse)
-        tables = {"Files": _FILES, "Commonest rejects": _REJECTS} | ({} if notice else {"Series": _SERIES})
+        tables = {"Files": _FILES, "Commonest rejects": _REJECTS} | (
+            {} if notice else {"Series": _SERIES}
+        )
         for title, query in tables.items():
             if rows := warehouse.execute(query).fetchall():
                 print(f"\n{title}")
-                write_table([name for name, *_ in warehouse.description], iter(rows), sys.stdout, True)
+                write_table(
+                    [name for name, *_ in warehouse.description], iter(rows), sys.stdout, True
+                )
         print(notice or "\n".join(warnings(warehouse, most=None)))

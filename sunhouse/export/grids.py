@@ -58,8 +58,12 @@ def _variables(warehouse: duckdb.DuckDBPyConnection, product: str, month: date) 
             for axis in ("latitude", "longitude")
         },
     }
-    listing = "select table_name, column_name, comment from duckdb_columns() where schema_name = 'main'"
-    comments = {(table, column): text for table, column, text in warehouse.execute(listing).fetchall()}
+    listing = (
+        "select table_name, column_name, comment from duckdb_columns() where schema_name = 'main'"
+    )
+    comments = {
+        (table, column): text for table, column, text in warehouse.execute(listing).fetchall()
+    }
     variables: dict[str, Any] = {}
     for level, rows in levels.items():
         dimensions = (*_LEVELS[level][0], "latitude", "longitude")
@@ -80,9 +84,21 @@ def _variables(warehouse: duckdb.DuckDBPyConnection, product: str, month: date) 
     day = {"long_name": "day of the month, local standard time", "units": "1"}
     return variables | {
         "day": ("day", axes["day"] + 1, day),
-        "hour": ("hour", axes["hour"], {"long_name": "start of the hour, local standard time", "units": "h"}),
-        "latitude": ("latitude", axes["latitude"], {"standard_name": "latitude", "units": "degrees_north"}),
-        "longitude": ("longitude", axes["longitude"], {"standard_name": "longitude", "units": "degrees_east"}),
+        "hour": (
+            "hour",
+            axes["hour"],
+            {"long_name": "start of the hour, local standard time", "units": "h"},
+        ),
+        "latitude": (
+            "latitude",
+            axes["latitude"],
+            {"standard_name": "latitude", "units": "degrees_north"},
+        ),
+        "longitude": (
+            "longitude",
+            axes["longitude"],
+            {"standard_name": "longitude", "units": "degrees_east"},
+        ),
     }
 
 
@@ -95,23 +111,34 @@ def _add_nights(
     query = """
         select longitude, any_value(epoch(start_local) - epoch(start_utc)) from grid_hourly
         where product = ? and start_utc between ? and ? group by all"""
-    offsets = dict(warehouse.execute(query, [product, month - timedelta(1), month + timedelta(33)]).fetchall())
+    offsets = dict(
+        warehouse.execute(query, [product, month - timedelta(1), month + timedelta(33)]).fetchall()
+    )
     local = np.datetime64(month, "s") + np.arange(flux.shape[0] * 24).astype("timedelta64[h]")
     has_day = ~np.isnan(flux).all(axis=1)
     for column, east in enumerate(axes["longitude"]):
         starts = local - np.timedelta64(int(offsets.get(east, 0)), "s")
-        ends = (cos_zenith(starts[:, None] + np.timedelta64(m, "m"), axes["latitude"], east) for m in (0, 30, 60))
+        ends = (
+            cos_zenith(starts[:, None] + np.timedelta64(m, "m"), axes["latitude"], east)
+            for m in (0, 30, 60)
+        )
         is_night = (np.maximum.reduce(list(ends)) <= 0).reshape(flux.shape[:3])
         own = flux[..., column]
         own[is_night & np.isnan(own) & has_day[:, None, :, column]] = 0
 
 
-def export_grids(warehouse: duckdb.DuckDBPyConnection, only: str | None, folder: Path) -> Iterator[Path]:
+def export_grids(
+    warehouse: duckdb.DuckDBPyConnection, only: str | None, folder: Path
+) -> Iterator[Path]:
     import xarray as xr
 
     for product, month in warehouse.execute(_MONTHS).fetchall():
         if only in (None, product):
-            about = {"Conventions": "CF-1.10", "title": f"{product}, {month:%Y-%m}", "source": "Sunhouse"}
+            about = {
+                "Conventions": "CF-1.10",
+                "title": f"{product}, {month:%Y-%m}",
+                "source": "Sunhouse",
+            }
             dataset = xr.Dataset(_variables(warehouse, product, month), attrs=about)
             first = {"standard_name": "time", "long_name": "first day of the month"}
             dataset = dataset.assign_coords(time=((), np.datetime64(month, "s"), first))

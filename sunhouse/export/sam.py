@@ -38,9 +38,12 @@ def export_sam(
 
     hours = warehouse.execute(_HOURS, {"site": site, "product": product, "year": year}).df()
     if hours.empty:
-        raise UsageError(f'"{product}" has no hourly GHI at "{site}" then. `sunhouse status` lists the series.')
+        raise UsageError(
+            f'"{product}" has no hourly GHI at "{site}" then. `sunhouse status` lists the series.'
+        )
     [(name, north, east, zone, height)] = warehouse.execute(
-        "select name, latitude, longitude, utc_offset_h, elevation_m from sites where site_id = ?", [site]
+        "select name, latitude, longitude, utc_offset_h, elevation_m from sites where site_id = ?",
+        [site],
     ).fetchall()
     middles = hours["start_utc"].to_numpy() + np.timedelta64(30, "m")
     zenith, ghi = solar_zenith(middles, np.array(north), np.array(east)), hours["ghi"].to_numpy()
@@ -57,7 +60,11 @@ def export_sam(
     with written_whole(path) as part, part.open("w", encoding="utf-8", newline="") as stream:
         # Readers of this layout split the metadata at commas, quoted or not.
         texts = [" ".join(t.replace(",", " ").split()) for t in (f"Sunhouse {product}", site, name)]
-        write_csv(stream, _METADATA, [[*texts, "-", "-", north, east, f"{zone:g}", round(height or 0), f"{zone:g}"]])
+        write_csv(
+            stream,
+            _METADATA,
+            [[*texts, "-", "-", north, east, f"{zone:g}", round(height or 0), f"{zone:g}"]],
+        )
         names = ("Year", "Month", "Day", "Hour", "Minute", "GHI", "DNI", "DHI")
         write_csv(stream, names, zip(*(np.round(c, 3).tolist() for c in columns), strict=True))
     return path, int(np.ptp(middles) / np.timedelta64(1, "h")) + 1 - len(hours)

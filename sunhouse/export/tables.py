@@ -21,7 +21,9 @@ def export_table(warehouse: duckdb.DuckDBPyConnection, name: str, kind: str, fol
     path, query = folder / f"{file_stem(name)}.{kind}", f"from main.{sql_name(name)}"
     with written_whole(path) as part:
         if kind == "parquet":
-            warehouse.execute(f"copy ({query}) to {sql_text(part)} (format parquet, compression zstd)")
+            warehouse.execute(
+                f"copy ({query}) to {sql_text(part)} (format parquet, compression zstd)"
+            )
         else:
             cursor = warehouse.execute(query)
             names, types = ([str(column[n]) for column in cursor.description] for n in (0, 1))

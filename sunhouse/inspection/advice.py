@@ -39,30 +39,53 @@ def _site_lines(site_id: str, site: Site) -> list[str]:
 
 
 def advice(
-    path: Path, workspace: Workspace, site_id: str | None, latitude: float | None, longitude: float | None
+    path: Path,
+    workspace: Workspace,
+    site_id: str | None,
+    latitude: float | None,
+    longitude: float | None,
 ) -> str:
-    path = next((p for p in (path, workspace.root / path, workspace.inbox / path) if p.is_file()), path)
+    path = next(
+        (p for p in (path, workspace.root / path, workspace.inbox / path) if p.is_file()), path
+    )
     if not path.is_file():
         raise UsageError(f"there is no file {path}.")
     settings, whole = load_settings(workspace.settings), path.parent.resolve() / path.name
-    name = whole.relative_to(workspace.inbox).as_posix() if whole.is_relative_to(workspace.inbox) else path.name
+    name = (
+        whole.relative_to(workspace.inbox).as_posix()
+        if whole.is_relative_to(workspace.inbox)
+        else path.name
+    )
     sources = sources_of(name, settings.sources)
     site_id = site_id or next((s.site for s in sources if s.site), None)
-    site_id = site_id or (next(iter(settings.sites)) if len(settings.sites) == 1 else path.name.partition(".")[0])
+    site_id = site_id or (
+        next(iter(settings.sites)) if len(settings.sites) == 1 else path.name.partition(".")[0]
+    )
     site = settings.sites.get(site_id, Site())
     if latitude is not None and longitude is not None:
         site = site.model_copy(update={"latitude": latitude, "longitude": longitude})
     entry = ["[[sources]]", f"files = {quoted(glob.escape(name))}"]
-    placing = [*([] if site_id in settings.sites else _site_lines(site_id, site)), *entry, f"site = {quoted(site_id)}"]
+    placing = [
+        *([] if site_id in settings.sites else _site_lines(site_id, site)),
+        *entry,
+        f"site = {quoted(site_id)}",
+    ]
     try:
         proposal = _proposal(path, sources, site_id, site, placing, entry)
     except Refusal as refusal:
         raise SunhouseError(refusal.about(str(path))) from None
-    return "\n".join([*(paragraph(note, "") for note in proposal.notes), "", *proposal.settings]).rstrip()
+    return "\n".join(
+        [*(paragraph(note, "") for note in proposal.notes), "", *proposal.settings]
+    ).rstrip()
 
 
 def _proposal(
-    path: Path, sources: list[Source], site_id: str, site: Site, placing: list[str], entry: list[str]
+    path: Path,
+    sources: list[Source],
+    site_id: str,
+    site: Site,
+    placing: list[str],
+    entry: list[str],
 ) -> Proposal:
     is_table = any(source.time for source in sources)
     try:
@@ -87,5 +110,9 @@ def _proposal(
         return Proposal([*lines, "A source in the settings already applies to it."])
     if is_placed:
         product = f"format = {quoted(lines[0].removeprefix('Format: ').split(', ')[0])}"
-        return Proposal([*lines, "It needs no settings. To add site or product, start from:"], [*entry, product])
-    return Proposal([*lines, "It gives no coordinates. Add a station list to the inbox, or:"], placing)
+        return Proposal(
+            [*lines, "It needs no settings. To add site or product, start from:"], [*entry, product]
+        )
+    return Proposal(
+        [*lines, "It gives no coordinates. Add a station list to the inbox, or:"], placing
+    )

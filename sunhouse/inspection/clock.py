@@ -21,7 +21,9 @@ def _daily_leads(seconds: Floats, values: Floats, longitude: float) -> tuple[Flo
     """For each day, how far the stamps' middle of daylight is after solar noon in UTC."""
     peak = np.nanquantile(values, 0.99)
     light = np.where(values > peak / 300, np.minimum(values, peak / 30), 0)
-    angle = np.radians(solar_ephemeris(seconds.astype("datetime64[s]"))["hour_angle_deg"] + longitude)
+    angle = np.radians(
+        solar_ephemeris(seconds.astype("datetime64[s]"))["hour_angle_deg"] + longitude
+    )
     days, day = np.unique(seconds // DAY_S, return_inverse=True)
     sine, cosine = (np.bincount(day, light * part(angle)) for part in (np.sin, np.cos))
     weight = np.bincount(day, light)
@@ -29,7 +31,9 @@ def _daily_leads(seconds: Floats, values: Floats, longitude: float) -> tuple[Flo
     return days[is_lit], np.arctan2(sine, cosine)[is_lit] / (2 * np.pi) * DAY_S
 
 
-def judge(seconds: Floats, values: Floats, step_s: int, longitude: float, zones: list[int]) -> Verdict | None:
+def judge(
+    seconds: Floats, values: Floats, step_s: int, longitude: float, zones: list[int]
+) -> Verdict | None:
     """`zones` are the likely offsets. An hour's end in one zone is its start in the next, so
     others are considered only when none of these fits."""
     days, leads = _daily_leads(seconds, values, longitude)
@@ -45,7 +49,12 @@ def judge(seconds: Floats, values: Floats, step_s: int, longitude: float, zones:
 
     def best(offsets: list[int]) -> Verdict:
         verdicts = [
-            Verdict(zone, label, abs((lead - zone - late + DAY_S / 2) % DAY_S - DAY_S / 2) / 60, has_summer_time)
+            Verdict(
+                zone,
+                label,
+                abs((lead - zone - late + DAY_S / 2) % DAY_S - DAY_S / 2) / 60,
+                has_summer_time,
+            )
             for zone in offsets
             for label, late in labels.items()
         ]

@@ -37,10 +37,15 @@ def describe(path: Path, sources: list[Source]) -> tuple[list[str], bool]:
     with duckdb.connect() as scratch:
         for name, tables in batches.items():
             scratch.register(name, pa.concat_tables(tables))
-        lines = [f"Format: {', '.join(formats)}", *list(_contents(scratch, set(batches)))[:_MOST_LINES]]
+        lines = [
+            f"Format: {', '.join(formats)}",
+            *list(_contents(scratch, set(batches)))[:_MOST_LINES],
+        ]
         is_placed = "grid_segments" in batches
         if "stations" in batches:
-            query = "select station_id, latitude, longitude from stations where latitude is not null"
+            query = (
+                "select station_id, latitude, longitude from stations where latitude is not null"
+            )
             placed = scratch.execute(query).fetchall()
             is_placed = bool(placed)
             lines += [f"Station {s}: {north:g} N, {east:g} E" for s, north, east in placed[:3]]
@@ -48,7 +53,9 @@ def describe(path: Path, sources: list[Source]) -> tuple[list[str], bool]:
         if "rejects" in batches:
             query = "select count(*), min(line), cause from rejects group by all order by 1 desc limit 5"
             rejects = scratch.execute(query).fetchall()
-            lines += [f"Rejects {n:,} rows, first at line {line}: {why}" for n, line, why in rejects]
+            lines += [
+                f"Rejects {n:,} rows, first at line {line}: {why}" for n, line, why in rejects
+            ]
     return lines, is_placed
 
 

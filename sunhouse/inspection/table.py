@@ -52,20 +52,40 @@ def _time_names(sheet: Sheet) -> list[str]:
     roles = {role: name for name in reversed(sheet.names) if (role := role_of(name))}
     for name in sheet.names:
         sample = sheet.texts(sheet.names.index(name)).drop_null()[:50]
-        if matches(sample, r"^\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|^\d{8,}|^[A-Z][a-z]+ \d+,? \d{4}").sum() > len(sample) / 2:
+        if (
+            matches(
+                sample, r"^\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|^\d{8,}|^[A-Z][a-z]+ \d+,? \d{4}"
+            ).sum()
+            > len(sample) / 2
+        ):
             has_clock = matches(sample, r"\d:\d\d|^\d{10}").any()
-            clock = [roles[r] for r in ("clock", "hhmm", "hour", "minute") if r in roles and roles[r] != name]
+            clock = [
+                roles[r]
+                for r in ("clock", "hhmm", "hour", "minute")
+                if r in roles and roles[r] != name
+            ]
             return [name, *([] if has_clock else clock)]
-    order = ("year", "month", "day", "hhmm", "hour", "minute") if "month" in roles else ("year", "doy", "hhmm", "hour", "minute")
+    order = (
+        ("year", "month", "day", "hhmm", "hour", "minute")
+        if "month" in roles
+        else ("year", "doy", "hhmm", "hour", "minute")
+    )
     if "year" not in roles:
         raise Refusal(f"none of its columns ({', '.join(sheet.names[:20])}) looks like a date.")
     return [name for role in order for found, name in roles.items() if found == role]
 
 
 def _series(sheet: Sheet, times: list[str]) -> dict[str, dict[str, str]]:
-    others = [n for n in sheet.names if n and n not in times and not re.search(_NOT_IRRADIANCE, key_of(n))]
+    others = [
+        n for n in sheet.names if n and n not in times and not re.search(_NOT_IRRADIANCE, key_of(n))
+    ]
     numeric = [name for name in others if not np.isnan(sheet.quiet_numbers(name)).all()]
-    named = {n: v for n in numeric for v, words in reversed(_VARIABLES.items()) if re.search(words, key_of(n))}
+    named = {
+        n: v
+        for n in numeric
+        for v, words in reversed(_VARIABLES.items())
+        if re.search(words, key_of(n))
+    }
     found: dict[str, dict[str, str]] = {}
     for name, variable in (named or dict.fromkeys(numeric[:2], "ghi")).items():
         kind = "satellite" if re.search(_ESTIMATE, key_of(name)) else "ground"
@@ -84,24 +104,38 @@ def _clock_lines(
     has_offsets, verdict = stamps.offsets_s is not None, None
     if place and ghi:
         longitude, offset_h = place
-        seconds = stamps.seconds - (0 if stamps.offsets_s is None else np.nan_to_num(stamps.offsets_s))
+        seconds = stamps.seconds - (
+            0 if stamps.offsets_s is None else np.nan_to_num(stamps.offsets_s)
+        )
         zones = [0] if has_offsets else [0, round(offset_h * 3600)]
         verdict = judge(seconds, sheet.quiet_numbers(ghi), step_s, longitude, zones)
     if verdict is None:
-        zone = [] if has_offsets else ['# time_zone = "UTC"  # Or "-06:00", "America/Chicago", "site".']
+        zone = (
+            []
+            if has_offsets
+            else ['# time_zone = "UTC"  # Or "-06:00", "America/Chicago", "site".']
+        )
         return Proposal(
-            ["Fill in the commented lines, or give --latitude and --longitude to have the sun judge them."],
+            [
+                "Fill in the commented lines, or give --latitude and --longitude to have the sun judge them."
+            ],
             [*zone, '# stamp = "end"  # Or start, centre, instant.'],
         )
     hours, minutes = divmod(abs(verdict.zone_s) // 60, 60)
     name = f"{'-+'[verdict.zone_s > 0]}{hours:02}:{minutes:02}" if verdict.zone_s else "UTC"
     said = "the stamps' own offsets" if has_offsets and not verdict.zone_s else name
-    notes = [f"The sun fits {said}, with each stamp at the {verdict.stamp} of its interval, within {verdict.misfit_min:.0f} min."]
+    notes = [
+        f"The sun fits {said}, with each stamp at the {verdict.stamp} of its interval, within {verdict.misfit_min:.0f} min."
+    ]
     zone = [] if has_offsets else [f'time_zone = "{name}"']
     if step_s < 900:
-        notes.append("At so short a step the sun cannot tell start from end; check the logger's manual.")
+        notes.append(
+            "At so short a step the sun cannot tell start from end; check the logger's manual."
+        )
     if has_offsets and verdict.zone_s:
-        notes.append("That disagrees with the offsets in its stamps. Check the longitude and the logger.")
+        notes.append(
+            "That disagrees with the offsets in its stamps. Check the longitude and the logger."
+        )
     if verdict.has_summer_time and not has_offsets:
         notes.append("Its clock moves an hour in summer, so the zone must be given by name.")
         zone = [f'# time_zone = "America/Chicago"  # The name of yours, which is {name} in winter.']
@@ -127,7 +161,9 @@ def propose(file: InputFile, source: Source, place: tuple[float, float] | None) 
         gaps = np.diff(np.unique(stamps.seconds)).astype(np.int64)
         step_s = commonest(nominal_steps(gaps)) if len(gaps) else DAY_S
         first, last = np.sort(stamps.seconds)[[0, -1]].astype("datetime64[s]")
-        notes.append(f"Period: {first} to {last} as written; {len(sheet):,} rows, step {describe_step(step_s)}")
+        notes.append(
+            f"Period: {first} to {last} as written; {len(sheet):,} rows, step {describe_step(step_s)}"
+        )
         if step_s < DAY_S:
             ghi = next((name for name, s in series.items() if s["variable"] == "ghi"), None)
             clock = _clock_lines(sheet, stamps, step_s, ghi, place)
@@ -138,4 +174,6 @@ def propose(file: InputFile, source: Source, place: tuple[float, float] | None) 
         settings.append(f"missing = {quoted(codes)}")
     entries = [", ".join(f"{k} = {quoted(v)}" for k, v in s.items()) for s in series.values()]
     notes.append("Check each series' kind and unit: they are guessed from the column's name.")
-    return Proposal(notes, [*settings, "series = [", *(f"  {{ {entry} }}," for entry in entries), "]"])
+    return Proposal(
+        notes, [*settings, "series = [", *(f"  {{ {entry} }}," for entry in entries), "]"]
+    )

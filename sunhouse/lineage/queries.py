@@ -28,7 +28,9 @@ class _Scope:
 
     def find(self, table: str, name: str) -> frozenset[Origin]:
         if table and table not in self.tables:  # A field of a struct.
-            return self.find("", table) or (self.outer.find(table, name) if self.outer else frozenset())
+            return self.find("", table) or (
+                self.outer.find(table, name) if self.outer else frozenset()
+            )
         for columns in [self.tables[table]] if table else [self.visible, self.aliases]:
             if found := [origins for own, origins in columns if own == name]:
                 return found[0]
@@ -63,7 +65,9 @@ def _source(node: exp.Expr, scope: _Scope) -> Columns:
 
 def _renamed(columns: Columns, names: list[str]) -> Columns:
     padded = [*columns, *[("", frozenset[Origin]())] * (len(names) - len(columns))]
-    return [(names[n] if n < len(names) else own, origins) for n, (own, origins) in enumerate(padded)]
+    return [
+        (names[n] if n < len(names) else own, origins) for n, (own, origins) in enumerate(padded)
+    ]
 
 
 def _enter_tables(select: exp.Select, scope: _Scope) -> None:
@@ -79,7 +83,9 @@ def _projected(item: exp.Expr, scope: _Scope) -> Iterator[tuple[str, frozenset[O
     if isinstance(star, exp.Star):
         left_out = {column.name for column in star.args.get("except_") or ()}
         replaced = {new.alias: scope.origins(new) for new in star.args.get("replace") or ()}
-        for name, origins in scope.tables[item.table] if isinstance(item, exp.Column) else scope.visible:
+        for name, origins in (
+            scope.tables[item.table] if isinstance(item, exp.Column) else scope.visible
+        ):
             if name not in left_out:
                 yield name, replaced.get(name, origins)
     elif pattern := item.find(exp.Columns):
@@ -94,11 +100,15 @@ def columns_of(
     """Columns that only filter, join or group rows are not counted as origins."""
     ctes = dict(ctes)
     for cte in query.ctes if isinstance(query, exp.Query) else ():
-        ctes[cte.alias] = _renamed(columns_of(cte.this, catalogue, ctes, outer), cte.alias_column_names)
+        ctes[cte.alias] = _renamed(
+            columns_of(cte.this, catalogue, ctes, outer), cte.alias_column_names
+        )
     if isinstance(query, exp.Subquery):
         return columns_of(query.this, catalogue, ctes, outer)
     if isinstance(query, exp.SetOperation):
-        left, right = (columns_of(side, catalogue, ctes, outer) for side in (query.left, query.right))
+        left, right = (
+            columns_of(side, catalogue, ctes, outer) for side in (query.left, query.right)
+        )
         if not query.args.get("by_name"):
             right = _renamed(right, [name for name, _ in left])
         merged: dict[str, frozenset[Origin]] = {}

@@ -48,7 +48,9 @@ class Lineage:
             self._parents[table] = {
                 name: origins for name, (_, origins) in zip(self.columns[table], found, strict=True)
             }
-        also = [(_ALSO_FILLED_BY[table], column)] if _ALSO_FILLED_BY.get(table) in self.columns else []
+        also = (
+            [(_ALSO_FILLED_BY[table], column)] if _ALSO_FILLED_BY.get(table) in self.columns else []
+        )
         return [*sorted(self._parents[table][column]), *also]
 
     def parent_tables(self, table: str) -> list[str]:
@@ -59,9 +61,15 @@ class Lineage:
         """`table.column`, or `table` with an empty column."""
         name = name.removeprefix("main.").removeprefix("internal.")
         table, column = (name, "") if name in self.columns else name.rpartition(".")[::2]
-        known = [f"{table}.{c}" for c in self.columns[table]] if table in self.columns else list(self.columns)
+        known = (
+            [f"{table}.{c}" for c in self.columns[table]]
+            if table in self.columns
+            else list(self.columns)
+        )
         if table not in self.columns or (column and name not in known):
-            nearest = get_close_matches(name if table in self.columns else table or name, known, n=1)
+            nearest = get_close_matches(
+                name if table in self.columns else table or name, known, n=1
+            )
             hint = f' Did you mean "{nearest[0]}"?' if nearest else ""
             raise UsageError(f'there is no table or column "{name}".{hint}')
         return table, column
@@ -69,7 +77,9 @@ class Lineage:
     def tree(self, start: Origin, seen: set[Origin], depth: int = 0) -> Iterator[str]:
         """One line a step. What was already traced is named but not followed again."""
         table, column = start
-        parents = self.parents(table, column) if column else [(t, "") for t in self.parent_tables(table)]
+        parents = (
+            self.parents(table, column) if column else [(t, "") for t in self.parent_tables(table)]
+        )
         is_repeat = start in seen and bool(parents)
         yield "  " * depth + ".".join(filter(None, start)) + " (above)" * is_repeat
         seen.add(start)

@@ -14,12 +14,20 @@ def _borders(west: float, east: float, south: float, north: float) -> Spec:
     pieces = [np.empty((0, 2))]
     for kind in ("gshhs", "countries", "states")[: 2 if span > 100 else 3]:
         for ring in outlines(kind, detail):
-            is_near = (np.abs(ring - [(west + east) / 2, (south + north) / 2]) < 1.5 * span).all(axis=1)
+            is_near = (np.abs(ring - [(west + east) / 2, (south + north) / 2]) < 1.5 * span).all(
+                axis=1
+            )
             if is_near.any():
                 is_near = np.convolve(is_near, [1, 1, 1])[1:-1] > 0
                 is_kept = np.convolve(is_near, [1, 1])[:-1] > 0
-                pieces += [np.where(is_near[:, None], ring, np.nan)[is_kept], np.full((1, 2), np.nan)]
-    x, y = ([None if np.isnan(v) else round(v, 3) for v in axis] for axis in np.concatenate(pieces).T.tolist())
+                pieces += [
+                    np.where(is_near[:, None], ring, np.nan)[is_kept],
+                    np.full((1, 2), np.nan),
+                ]
+    x, y = (
+        [None if np.isnan(v) else round(v, 3) for v in axis]
+        for axis in np.concatenate(pieces).T.tolist()
+    )
     style = {"line": {"color": "#888", "width": 0.8}, "hoverinfo": "skip", "showlegend": False}
     return {"type": "scatter", "mode": "lines", "x": x, "y": y, **style}
 
@@ -40,7 +48,13 @@ def map_chart(
     stretch = 1 / max(np.cos(np.radians((south + north) / 2)), 0.2)
     layout: Spec = {
         "xaxis": {"range": [west, east], "zeroline": False, "showgrid": False},
-        "yaxis": {"range": [south, north], "scaleanchor": "x", "scaleratio": stretch, "zeroline": False, "showgrid": False},
+        "yaxis": {
+            "range": [south, north],
+            "scaleanchor": "x",
+            "scaleratio": stretch,
+            "zeroline": False,
+            "showgrid": False,
+        },
         "showlegend": False,
     }
     if choices:
@@ -49,12 +63,18 @@ def map_chart(
             {"label": name, "args": ["visible", [True, *(n == own for n in range(len(layers)))]]}
             for own, name in enumerate(choices)
         ]
-        layout["updatemenus"] = [{"buttons": buttons, "x": 0, "xanchor": "left", "y": 1.02, "yanchor": "bottom"}]
+        layout["updatemenus"] = [
+            {"buttons": buttons, "x": 0, "xanchor": "left", "y": 1.02, "yanchor": "bottom"}
+        ]
     axes = "Longitude (degrees east)", "Latitude (degrees north)"
-    return Chart(title, caption, [_borders(west, east, south, north), *layers], *axes, layout, is_wide)
+    return Chart(
+        title, caption, [_borders(west, east, south, north), *layers], *axes, layout, is_wide
+    )
 
 
-def interpolated(longitudes: Sequence[float], latitudes: Sequence[float], values: Sequence[float]) -> Spec | None:
+def interpolated(
+    longitudes: Sequence[float], latitudes: Sequence[float], values: Sequence[float]
+) -> Spec | None:
     """A mesh of values between stations, for contours; None if they enclose no area."""
     from scipy.interpolate import griddata
     from scipy.spatial import QhullError

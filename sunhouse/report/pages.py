@@ -34,7 +34,10 @@ _ASSETS = (
 
 
 def _sections(read: Reader, makers: Sections) -> dict[str, list[Any]]:
-    made = {title: [p for p in make(read) if isinstance(p, Chart) or p.rows] for title, make in makers.items()}
+    made = {
+        title: [p for p in make(read) if isinstance(p, Chart) or p.rows]
+        for title, make in makers.items()
+    }
     return {title: parts for title, parts in made.items() if parts}
 
 
@@ -44,12 +47,22 @@ def _records(read: Reader, query: str) -> list[dict[str, Any]]:
 
 
 def _write_pages(read: Reader, folder: Path, title: str) -> None:
-    templates = Environment(loader=PackageLoader("sunhouse.report"), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    templates = Environment(
+        loader=PackageLoader("sunhouse.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     templates.filters["page"] = lambda site_id: f"sites/{file_stem(site_id)}.html"
     sites = _records(read, overview.RANKING)
     findings = _records(read, "from findings order by site_id, position, product, message")
-    warnings = _records(read, "from warnings order by topic = 'site', site_id, topic, product, message")
-    [(built,)] = read("select strftime(max(finished_utc), '%Y-%m-%d %H:%M') from runs where status = 'published'").rows
+    warnings = _records(
+        read, "from warnings order by topic = 'site', site_id, topic, product, message"
+    )
+    [(built,)] = read(
+        "select strftime(max(finished_utc), '%Y-%m-%d %H:%M') from runs where status = 'published'"
+    ).rows
     common = {"study": title, "built": built}
     page = templates.get_template("index.html").render(
         common,

@@ -59,7 +59,9 @@ class Reader:
     site_id: str | None = None
 
     def __call__(self, query: str, **given: object) -> Rows:
-        cursor = self.warehouse.execute(query, given | ({"site": self.site_id} if "$site" in query else {}))
+        cursor = self.warehouse.execute(
+            query, given | ({"site": self.site_id} if "$site" in query else {})
+        )
         return Rows([column[0] for column in cursor.description], cursor.fetchall())
 
 
@@ -126,9 +128,16 @@ def colour_bar(unit: str) -> Spec:
 
 def heatmap(rows: Rows, unit: str, limit: float | None = None, **more: Any) -> Spec:
     """From columns x, y and z. With a limit, the scale is centred on zero."""
-    scale = {"colorscale": DIVERGING, "zmin": -limit, "zmax": limit} if limit else {"colorscale": SEQUENTIAL}
+    scale = (
+        {"colorscale": DIVERGING, "zmin": -limit, "zmax": limit}
+        if limit
+        else {"colorscale": SEQUENTIAL}
+    )
     axes = {axis: rows[axis] for axis in "xyz"}
-    hover = {"hoverongaps": False, "hovertemplate": f"%{{x}}, %{{y}}: %{{z:.3~g}} {unit}<extra></extra>"}
+    hover = {
+        "hoverongaps": False,
+        "hovertemplate": f"%{{x}}, %{{y}}: %{{z:.3~g}} {unit}<extra></extra>",
+    }
     return {"type": "heatmap", **axes, **scale, **hover, "colorbar": colour_bar(unit), **more}
 
 

@@ -111,7 +111,9 @@ class Source(Section):
         if pattern is None:
             return None
         try:
-            year = datetime.strptime(datetime(2001, 2, 3, tzinfo=UTC).strftime(pattern), pattern).year
+            year = datetime.strptime(
+                datetime(2001, 2, 3, tzinfo=UTC).strftime(pattern), pattern
+            ).year
         except (ValueError, PatternError):
             year = None
         if year != 2001:

@@ -158,7 +158,11 @@ def test_wrong_calls(sql, arguments, expected):
     [
         ("postgres", "select to_char(max(date), 'DD/MM/YYYY') as x from daily", "02/01/2020"),
         ("PostgreSQL", "select 100 / 7 / 2 + 7.0 / 2 + min(value_w_m2) / 2 as x from daily", 35.75),
-        ("snowflake", "select iff(dateadd(day, 1, min(date)) = max(date), 7 / 2, 0) x from daily", 3.5),
+        (
+            "snowflake",
+            "select iff(dateadd(day, 1, min(date)) = max(date), 7 / 2, 0) x from daily",
+            3.5,
+        ),
         ("bigquery", 'select countif(`site_id` = "roof") as x from `daily`', 1),
         ("tsql", "select top 1 [site_id] as x from daily order by value_w_m2", "yard"),
         ("mysql", "select round(geodesic_km(0, 0, 0, 1)) as x", 111),

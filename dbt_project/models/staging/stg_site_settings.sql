@@ -1,5 +1,30 @@
 -- One row per site in the settings.
-select * from {{ listed_settings('sites', {
-  'site_id': 'varchar', 'name': 'varchar', 'latitude': 'double', 'longitude': 'double', 'elevation_m': 'double',
-  'utc_offset_h': 'double', 'coast_km': 'double', 'surface': 'varchar', 'aerosol_base': 'double',
-  'exclude': [{'months': ['integer'], 'before': 'time', 'after': 'time', 'first_date': 'date', 'last_date': 'date', 'product': 'varchar', 'reason': 'varchar'}]}) }}
+select *
+from
+    {{
+        listed_settings(
+            "sites",
+            {
+                "site_id": "varchar",
+                "name": "varchar",
+                "latitude": "double",
+                "longitude": "double",
+                "elevation_m": "double",
+                "utc_offset_h": "double",
+                "coast_km": "double",
+                "surface": "varchar",
+                "aerosol_base": "double",
+                "exclude": [
+                    {
+                        "months": ["integer"],
+                        "before": "time",
+                        "after": "time",
+                        "first_date": "date",
+                        "last_date": "date",
+                        "product": "varchar",
+                        "reason": "varchar",
+                    }
+                ],
+            },
+        )
+    }}

@@ -1,3 +1,18 @@
 -- One row per splice in the settings.
-select * exclude (train), coalesce(train[1], date '1800-01-01') as train_from, coalesce(train[2], date '2200-12-31') as train_to
-from {{ listed_settings('splices', {'name': 'varchar', 'source': 'varchar', 'reference': 'varchar', 'train': ['date'], 'sites': ['varchar']}) }}
+select
+    * exclude (train),
+    coalesce(train[1], date '1800-01-01') as train_from,
+    coalesce(train[2], date '2200-12-31') as train_to
+from
+    {{
+        listed_settings(
+            "splices",
+            {
+                "name": "varchar",
+                "source": "varchar",
+                "reference": "varchar",
+                "train": ["date"],
+                "sites": ["varchar"],
+            },
+        )
+    }}

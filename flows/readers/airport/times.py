@@ -33,7 +33,9 @@ def sheet_times(sheet: Sheet, columns: TimeColumns, zone: Zone | None) -> tuple[
 
 def clock_seconds(hour: Floats, minute: Floats) -> Floats:
     seconds = hour * 3600 + minute * 60
-    return np.where((hour >= 0) & (minute >= 0) & (minute < 60) & (seconds <= DAY_S), seconds, np.nan)
+    return np.where(
+        (hour >= 0) & (minute >= 0) & (minute < 60) & (seconds <= DAY_S), seconds, np.nan
+    )
 
 
 def packed_seconds(matrix: Bytes, first: int) -> Floats:

@@ -97,14 +97,18 @@ def intervals_of(dataset: Any, source: Source, label: Label | None, is_point: bo
     if isinstance(step, str):
         within = (stamps - (DAY_S // 2 if source.stamp == "end" else 0)).astype("datetime64[s]")
         first = within.astype("datetime64[D]" if step == "day" else "datetime64[M]")
-        return Intervals(dimension, first.astype("datetime64[s]").astype(np.int64), step, False, False)
+        return Intervals(
+            dimension, first.astype("datetime64[s]").astype(np.int64), step, False, False
+        )
     if (label := source.stamp or label) is None:
         raise Refusal(
             "nothing says which moment of its interval a time names. Set stamp to "
             '"start", "centre", "end" or "instant" in its source.'
         )
     zone = parse_zone(source.time_zone or "UTC")
-    ahead = zone_offsets(stamps, zone) if isinstance(zone, ZoneInfo) else 0 if zone == "site" else zone
+    ahead = (
+        zone_offsets(stamps, zone) if isinstance(zone, ZoneInfo) else 0 if zone == "site" else zone
+    )
     starts = stamps - ahead - step * SHARE_BEFORE[label]
     if np.isnan(starts).any():
         raise Refusal(f"some of its times do not exist in {zone}. Check time_zone.")

@@ -151,7 +151,10 @@ def _clock(text: str) -> tuple[float, float]:
         return np.nan, np.nan
     hour = hour % 12 + 12 * (half == "p") if half else hour
     seconds = round(hour * 3600 + minute * 60 + second)
-    return np.nan if seconds > 86400 or is_cut_short else seconds, np.nan if offset is None else offset
+    return (
+        np.nan if seconds > 86400 or is_cut_short else seconds,
+        np.nan if offset is None else offset,
+    )
 
 
 def parse_clocks(texts: pa.Array) -> tuple[Floats, Floats]:

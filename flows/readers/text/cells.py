@@ -61,7 +61,9 @@ class Cells:
         """Trimmed text; null where the cell is empty or the row ends before it."""
         if not len(self.starts):
             return pa.nulls(len(rows), pa.string())
-        cells = np.minimum(self.firsts[rows] + np.minimum(index, self.widths[rows]), len(self.ends) - 1)
+        cells = np.minimum(
+            self.firsts[rows] + np.minimum(index, self.widths[rows]), len(self.ends) - 1
+        )
         starts = self.starts[cells]
         ends = np.where(index < self.widths[rows], self.ends[cells], starts)
         texts = slices(self.text, starts, ends, absent=starts == ends)

@@ -152,7 +152,10 @@ class Sheet:
         if self.decimal:
             return self.decimal
         for mark in ",." if self.cells.delimiter == ";" else ",":
-            is_marked, is_unclear = matches(texts, rf"\d[{mark}]\d"), could_be_thousands(texts, mark)
+            is_marked, is_unclear = (
+                matches(texts, rf"\d[{mark}]\d"),
+                could_be_thousands(texts, mark),
+            )
             if is_marked.any() and (is_unclear != is_marked).any():
                 return mark
             if is_unclear.any():

@@ -73,7 +73,9 @@ def timeline_of(sheet: Sheet, stamps: Stamps, timing: Timing) -> Timeline:
     is_placed = ~np.isnan(seconds)
     if not is_placed.all():
         is_skipped = stamps.offsets_s is None
-        sheet.drop(~is_placed, f"{zone} skips this time" if is_skipped else "the stamp has no offset")
+        sheet.drop(
+            ~is_placed, f"{zone} skips this time" if is_skipped else "the stamp has no offset"
+        )
         seconds, steps = seconds[is_placed], steps[is_placed]
     starts = (seconds - steps * SHARE_BEFORE[label or "start"]).astype(np.int64)
     return Timeline(

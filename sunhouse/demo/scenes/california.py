@@ -44,7 +44,9 @@ def _skies(name: str, local: Times, random: np.random.Generator) -> tuple[Floats
     scatter = random.normal(size=len(k)) * (0.02 + 0.16 * (1 - k))
     satellite = clear * k * (1 + COASTAL_BIAS * nearness * is_foggy) * (1 + scatter)
     if name == SHADED:
-        ground *= np.where((azimuth > 105) & (azimuth < 150) & (solar_zenith(*middle) > 60), 0.35, 1)
+        ground *= np.where(
+            (azimuth > 105) & (azimuth < 150) & (solar_zenith(*middle) > 60), 0.35, 1
+        )
     if name == DRIFTING:
         ground *= 1 - 0.3 * np.maximum(np.linspace(-1, 1, len(k)), 0)
     return ground, satellite
@@ -57,7 +59,12 @@ def write(inbox: Path) -> str:
     for number, (name, (latitude, longitude, coast_km)) in enumerate(STATIONS.items()):
         ground, satellite = _skies(name, local, np.random.default_rng(number))
         site_id = f"simulated_{name}"
-        place = {"latitude": latitude, "longitude": longitude, "elevation_m": 20, "utc_offset_h": -8}
+        place = {
+            "latitude": latitude,
+            "longitude": longitude,
+            "elevation_m": 20,
+            "utc_offset_h": -8,
+        }
         settings += [
             weather.site_settings(site_id, name.title(), **place, coast_km=coast_km),
             weather.source_settings(f"{name}_*.csv", site_id),

@@ -20,7 +20,9 @@ def snapshots(times: Times, lats: Floats, lons: Floats, seed: int) -> tuple[Floa
     """Flux and clear-sky index, as (time, latitude, longitude), under drifting bands of cloud."""
     random = np.random.default_rng(seed)
     north, east = lats[:, None], lons[None, :]
-    cloudiness = np.zeros((len(times), len(lats), len(lons)), np.float32) + 0.2 * np.sin(north + east)
+    cloudiness = np.zeros((len(times), len(lats), len(lons)), np.float32) + 0.2 * np.sin(
+        north + east
+    )
     for pattern in (1, np.sin(north), np.cos(east), np.sin(north * 1.7 - east * 1.3)):
         cloudiness += 0.6 * weather.persistent(random, len(times), 8)[:, None, None] * pattern
     k = weather.clear_sky_index(cloudiness - 0.4)

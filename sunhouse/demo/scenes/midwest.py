@@ -19,7 +19,9 @@ def reports(
     """Hourly reports as the columns of an Iowa Mesonet file."""
     low = np.digitize(cloudiness, [-0.4, 0.1, 0.6])
     has_high = (weather.persistent(random, len(local), 10) > 0.3) & (low < 3) & (sees_high > 0)
-    low_ft = np.round(np.clip(60 - 25 * cloudiness + random.normal(0, 12, len(local)), 4, 110)) * 100
+    low_ft = (
+        np.round(np.clip(60 - 25 * cloudiness + random.normal(0, 12, len(local)), 4, 110)) * 100
+    )
     words = pa.array(["CLR", "SCT", "BKN", "OVC", "M"])
     season = -np.cos(2 * np.pi * (weather.months_of(local) - 1) / 12)
     return {
@@ -48,7 +50,12 @@ def write(inbox: Path) -> str:
         sees_high = np.where((name == AUTOMATED) & (local >= AUTOMATED_FROM), 0.0, 1.0)
         path, site_id = inbox / "simulated" / f"{name}_airport.csv", f"simulated_{name}_airport"
         write_reports(path, reports(local, cloudiness, random, sees_high))
-        place = {"latitude": latitude, "longitude": longitude, "elevation_m": 220, "utc_offset_h": -6}
+        place = {
+            "latitude": latitude,
+            "longitude": longitude,
+            "elevation_m": 220,
+            "utc_offset_h": -6,
+        }
         settings += [
             weather.site_settings(site_id, f"{name.title()} airport", **place),
             weather.source_settings(path.name, site_id),

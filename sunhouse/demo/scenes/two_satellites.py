@@ -26,7 +26,12 @@ def write(inbox: Path) -> str:
     k = weather.clear_sky_index(0.6 * weather.persistent(random, len(days), 1))
     k *= 1 + TREND_PER_YEAR * (year - 2000)
     records = {"older": (1.06 * k**0.9, year <= 2006), "newer": (k, year >= 2001)}
-    facts = {"latitude": _LATITUDE, "longitude": _LONGITUDE, "elevation_m": 2000, "utc_offset_h": -7}
+    facts = {
+        "latitude": _LATITUDE,
+        "longitude": _LONGITUDE,
+        "elevation_m": 2000,
+        "utc_offset_h": -7,
+    }
     settings = [weather.site_settings(_SITE_ID, "Plateau", **facts)]
     for product, (index, kept) in records.items():
         energy = 0.72 * toa * index * (1 + 0.02 * random.normal(size=len(k))) * 0.0864
@@ -35,4 +40,6 @@ def write(inbox: Path) -> str:
         path = inbox / "simulated" / f"plateau_{product}.csv"
         weather.write_table(path, {name: values[kept] for name, values in columns.items()}, _HEADER)
         settings.append(weather.source_settings(path.name, _SITE_ID, f'product = "{product}"'))
-    return "\n".join([*settings, '[[splices]]\nname = "merged"\nsource = "older"\nreference = "newer"\n'])
+    return "\n".join(
+        [*settings, '[[splices]]\nname = "merged"\nsource = "older"\nreference = "newer"\n']
+    )

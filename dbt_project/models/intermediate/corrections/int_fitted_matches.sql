@@ -1,13 +1,25 @@
 -- One row per match that has fits.
-with sizes as (
-    select match_id, any_value(resolution) as resolution, any_value(holdout) as holdout, sum(n_scored) as n_pairs, sum(n_months) as n_months
-    from {{ ref('int_fit_samples') }}
-    semi join {{ ref('int_fits') }} using (match_id)
-    group by match_id
-)
-select matches.*, sizes.* exclude (match_id), sites.is_coastal,
-    row_number() over (partition by series_id order by resolution != 'hour', n_pairs desc, reference) = 1 as is_primary,
+with
+    sizes as (
+        select
+            match_id,
+            any_value(resolution) as resolution,
+            any_value(holdout) as holdout,
+            sum(n_scored) as n_pairs,
+            sum(n_months) as n_months
+        from {{ ref("int_fit_samples") }}
+        semi join {{ ref("int_fits") }} using (match_id)
+        group by match_id
+    )
+select
+    matches.*,
+    sizes.* exclude (match_id),
+    sites.is_coastal,
+    row_number() over (
+        partition by series_id order by resolution != 'hour', n_pairs desc, reference
+    )
+    = 1 as is_primary,
     is_primary and resolution = 'hour' and n_months >= 12 and not sites.is_shaded as is_pooled
 from sizes
-inner join {{ ref('int_source_matches') }} as matches using (match_id)
-inner join {{ ref('int_sites') }} as sites using (site_id)
+inner join {{ ref("int_source_matches") }} as matches using (match_id)
+inner join {{ ref("int_sites") }} as sites using (site_id)

@@ -1,19 +1,44 @@
 -- One row per day or month of each series that is corrected or mapped at that resolution.
-{{ partitioned_by('int_derived_builds') }}
+{{ partitioned_by("int_derived_builds") }}
 with
-daily as (
-    select site_id, variable, series_id as source_id, method, parameters, {{ series_id("product || '_corrected'") }} as corrected_id
-    from {{ in_batch('corrections') }} where resolution = 'day' and method is not null
-),
-periods as (
-    select site_id, corrected_id as series_id, source_id, 'day' as resolution, date, days.value_w_m2 as source_w_m2,
-        least(corrected_ghi(method, parameters, days.value_w_m2, 0, 0), {{ physical_ceiling('false') }}) as value_w_m2
-    from daily
-    inner join (select * exclude (site_id) from {{ in_batch('int_source_days') }} where value_w_m2 is not null) as days on daily.source_id = days.series_id
-    inner join {{ in_batch('int_site_days') }} using (site_id, date)
-    union all
-    select site_id, mapped_id, source_id, resolution, start_local::date, source_w_m2, mapped_w_m2
-    from {{ in_batch('splice_values') }} inner join {{ ref('int_splice_plans') }} using (site_id, plan_id, resolution)
-    where resolution != 'hour' and mapped_w_m2 is not null
-)
-select *, coalesce(value_w_m2 / nullif(source_w_m2, 0), 1) as ratio from periods
+    daily as (
+        select
+            site_id,
+            variable,
+            series_id as source_id,
+            method,
+            parameters,
+            {{ series_id("product || '_corrected'") }} as corrected_id
+        from {{ in_batch("corrections") }}
+        where resolution = 'day' and method is not null
+    ),
+    periods as (
+        select
+            site_id,
+            corrected_id as series_id,
+            source_id,
+            'day' as resolution,
+            date,
+            days.value_w_m2 as source_w_m2,
+            least(
+                corrected_ghi(method, parameters, days.value_w_m2, 0, 0),
+                {{ physical_ceiling("false") }}
+            ) as value_w_m2
+        from daily
+        inner join
+            (
+                select * exclude (site_id)
+                from {{ in_batch("int_source_days") }}
+                where value_w_m2 is not null
+            ) as days
+            on daily.source_id = days.series_id
+        inner join {{ in_batch("int_site_days") }} using (site_id, date)
+        union all
+        select
+            site_id, mapped_id, source_id, resolution, start_local::date, source_w_m2, mapped_w_m2
+        from {{ in_batch("splice_values") }}
+        inner join {{ ref("int_splice_plans") }} using (site_id, plan_id, resolution)
+        where resolution != 'hour' and mapped_w_m2 is not null
+    )
+select *, coalesce(value_w_m2 / nullif(source_w_m2, 0), 1) as ratio
+from periods

@@ -1,64 +1,131 @@
 -- One row per hour of each derived series: between zero and the physical limit, and zero at night.
-{{ partitioned_by('int_derived_builds') }}
+{{ partitioned_by("int_derived_builds") }}
 with
-series as (select site_id, variable, series_id, source_id, product from {{ in_batch('int_derived_series') }} where resolution = 'hour'),
-fits as (select series_id as source_id, method, parameters, {{ series_id("product || '_corrected'") }} as corrected_id from {{ in_batch('corrections') }} where resolution = 'hour' and method is not null),
-years as (
-    select series_id as source_id, year(date), list(start_utc) as starts, list(hour_number) as hours, list(value_w_m2) as estimates,
-        list(clear_sky_w_m2) as clear_skies, list(signed_cos_zenith) as xs
-    from {{ ref('int_correction_inputs') }}
-    where series_id in (select source_id from fits where method != 'none')
-    group by all
-),
-calibrated as (
-    select series_id, start_utc, hours.date, value_w_m2 as raw_w_m2,
-        hours.cloudless_w_m2 * calibrated_transmittance(list_dot_product(terms::double[], parameters)) as new_w_m2
-    from {{ in_batch('int_calibration_hours') }} as hours
-    inner join (from {{ ref('int_calibrations') }} where left_out = {{ no_fold() }}) using (site_id)
-    inner join (from series where product = 'meyers_dale_calibrated') using (site_id)
-    inner join {{ in_batch('meyers_dale_hours') }} using (site_id, start_utc)
-    where value_w_m2 is not null
-),
-replacements as (
-    select corrected_id as series_id, unnest(starts) as start_utc, unnest(apply_correction(method, parameters, hours, estimates, clear_skies, xs)) as new_w_m2
-    from years inner join fits using (source_id)
-    union all
-    select series_id, start_utc, new_w_m2 from calibrated
-    union all
-    select mapped_id, {{ utc_time('start_local') }}, mapped_w_m2
-    from {{ in_batch('splice_values') }} inner join {{ ref('int_splice_plans') }} using (site_id, plan_id, resolution) inner join {{ ref('int_sites') }} using (site_id)
-    where resolution = 'hour'
-),
-ratios as (
-    select series_id, unnest(range(date, if(resolution = 'day', date + 1, last_day(date) + 1), interval 1 day))::date as date, ratio from {{ in_batch('int_adjusted_periods') }}
-    union all
-    select series_id, date, sum(new_w_m2) / nullif(sum(raw_w_m2), 0) from calibrated group by all
-),
-hours as (
-    select series.site_id, series.series_id, start_utc, is_usable, unusable_reason, is_interpolated, voids_day, variable, date, toa_w_m2, sources.value_w_m2
-    from (from series anti join {{ ref('int_splice_plans') }} on series_id = plan_id) as series
-    inner join {{ in_batch('int_source_hours') }} as sources on series.source_id = sources.series_id
-    inner join {{ in_batch('int_site_hours') }} as sun using (start_utc)
-    where sun.site_id = sources.site_id
-),
-adjusted as (
-    select hours.*, coalesce(new_w_m2, value_w_m2 * coalesce(ratio, 1)) as adjusted_w_m2,
-        -- A day too incomplete to have a ratio cannot be corrected.
-        ratio is null and series_id in (select series_id from {{ in_batch('int_adjusted_periods') }}) as lacks_ratio
-    from hours
-    left join replacements using (series_id, start_utc)
-    left join ratios using (series_id, date)
-)
-select site_id, series_id, start_utc,
+    series as (
+        select site_id, variable, series_id, source_id, product
+        from {{ in_batch("int_derived_series") }}
+        where resolution = 'hour'
+    ),
+    fits as (
+        select
+            series_id as source_id,
+            method,
+            parameters,
+            {{ series_id("product || '_corrected'") }} as corrected_id
+        from {{ in_batch("corrections") }}
+        where resolution = 'hour' and method is not null
+    ),
+    years as (
+        select
+            series_id as source_id,
+            year(date),
+            list(start_utc) as starts,
+            list(hour_number) as hours,
+            list(value_w_m2) as estimates,
+            list(clear_sky_w_m2) as clear_skies,
+            list(signed_cos_zenith) as xs
+        from {{ ref("int_correction_inputs") }}
+        where series_id in (select source_id from fits where method != 'none')
+        group by all
+    ),
+    calibrated as (
+        select
+            series_id,
+            start_utc,
+            hours.date,
+            value_w_m2 as raw_w_m2,
+            hours.cloudless_w_m2
+            * calibrated_transmittance(list_dot_product(terms::double[], parameters)) as new_w_m2
+        from {{ in_batch("int_calibration_hours") }} as hours
+        inner join
+            (from {{ ref("int_calibrations") }} where left_out = {{ no_fold() }}) using (site_id)
+        inner join (from series where product = 'meyers_dale_calibrated') using (site_id)
+        inner join {{ in_batch("meyers_dale_hours") }} using (site_id, start_utc)
+        where value_w_m2 is not null
+    ),
+    replacements as (
+        select
+            corrected_id as series_id,
+            unnest(starts) as start_utc,
+            unnest(
+                apply_correction(method, parameters, hours, estimates, clear_skies, xs)
+            ) as new_w_m2
+        from years
+        inner join fits using (source_id)
+        union all
+        select series_id, start_utc, new_w_m2
+        from calibrated
+        union all
+        select mapped_id, {{ utc_time("start_local") }}, mapped_w_m2
+        from {{ in_batch("splice_values") }}
+        inner join {{ ref("int_splice_plans") }} using (site_id, plan_id, resolution)
+        inner join {{ ref("int_sites") }} using (site_id)
+        where resolution = 'hour'
+    ),
+    ratios as (
+        select
+            series_id,
+            unnest(
+                range(date, if(resolution = 'day', date + 1, last_day(date) + 1), interval 1 day)
+            )::date as date,
+            ratio
+        from {{ in_batch("int_adjusted_periods") }}
+        union all
+        select series_id, date, sum(new_w_m2) / nullif(sum(raw_w_m2), 0)
+        from calibrated
+        group by all
+    ),
+    hours as (
+        select
+            series.site_id,
+            series.series_id,
+            start_utc,
+            is_usable,
+            unusable_reason,
+            is_interpolated,
+            voids_day,
+            variable,
+            date,
+            toa_w_m2,
+            sources.value_w_m2
+        from (from series anti join {{ ref("int_splice_plans") }} on series_id = plan_id) as series
+        inner join
+            {{ in_batch("int_source_hours") }} as sources on series.source_id = sources.series_id
+        inner join {{ in_batch("int_site_hours") }} as sun using (start_utc)
+        where sun.site_id = sources.site_id
+    ),
+    adjusted as (
+        select
+            hours.*,
+            coalesce(new_w_m2, value_w_m2 * coalesce(ratio, 1)) as adjusted_w_m2,
+            -- A day too incomplete to have a ratio cannot be corrected.
+            ratio is null
+            and series_id
+            in (select series_id from {{ in_batch("int_adjusted_periods") }}) as lacks_ratio
+        from hours
+        left join replacements using (series_id, start_utc)
+        left join ratios using (series_id, date)
+    )
+select
+    site_id,
+    series_id,
+    start_utc,
     case
-        when adjusted_w_m2 <= 0 then 0
-        when adjusted_w_m2 <= toa_w_m2 and variable = 'ghi' then adjusted_w_m2
-        when adjusted_w_m2 > 0 then least(adjusted_w_m2, {{ physical_ceiling('true') }})
+        when adjusted_w_m2 <= 0
+        then 0
+        when adjusted_w_m2 <= toa_w_m2 and variable = 'ghi'
+        then adjusted_w_m2
+        when adjusted_w_m2 > 0
+        then least(adjusted_w_m2, {{ physical_ceiling("true") }})
     end as value_w_m2,
-    is_usable, unusable_reason, is_interpolated, voids_day
+    is_usable,
+    unusable_reason,
+    is_interpolated,
+    voids_day
 from adjusted
 where not lacks_ratio
 union all
-select site_id, plan_id, {{ utc_time('start_local') }}, value_w_m2, true, null, false, false
-from {{ in_batch('splice_values') }} inner join {{ ref('int_sites') }} using (site_id)
+select site_id, plan_id, {{ utc_time("start_local") }}, value_w_m2, true, null, false, false
+from {{ in_batch("splice_values") }}
+inner join {{ ref("int_sites") }} using (site_id)
 where resolution = 'hour'

@@ -1,3 +1,3 @@
 -- One row per month of each derived series that has any value.
-{{ partitioned_by('int_derived_builds') }}
-{{ months_of('derived', "(from " ~ ref('int_derived_periods') ~ " where resolution = 'month')") }}
+{{ partitioned_by("int_derived_builds") }}
+{{ months_of("derived", "(from " ~ ref("int_derived_periods") ~ " where resolution = 'month')") }}

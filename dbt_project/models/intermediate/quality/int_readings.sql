@@ -1,20 +1,28 @@
 -- One row per sample of each file or grid, in UTC, before overlaps are settled.
-{{ config(materialized='view') }}
+{{ config(materialized="view") }}
 with
-segments as (select * from {{ in_batch('int_segments') }}),
-samples as (
-    select segment_id, stamp, value_w_m2, flag from {{ source('raw', 'samples') }}
-    union all
-    select segment_id, stamp, value_w_m2, null from {{ in_batch('int_grid_samples') }}
-)
+    segments as (select * from {{ in_batch("int_segments") }}),
+    samples as (
+        select segment_id, stamp, value_w_m2, flag
+        from {{ source("raw", "samples") }}
+        union all
+        select segment_id, stamp, value_w_m2, null
+        from {{ in_batch("int_grid_samples") }}
+    )
 select
-    stream_id, segment_id, rank, has_overlap,
+    stream_id,
+    segment_id,
+    rank,
+    has_overlap,
     make_timestamp(epoch_us(stamp) - shift_s * 1000000::bigint) as start_utc,
     value_w_m2,
     case
-        when flag_scheme is null then null
-        when flag is null then false
-        when flag_scheme = 'listed' then list_contains(bad_flags, flag)
+        when flag_scheme is null
+        then null
+        when flag is null
+        then false
+        when flag_scheme = 'listed'
+        then list_contains(bad_flags, flag)
         else not list_contains(good_flags, flag)
     end as is_flagged
 from samples

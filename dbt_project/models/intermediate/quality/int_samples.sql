@@ -1,9 +1,14 @@
 -- One row per stream and instant.
-{{ config(materialized='view') }}
-select stream_id, start_utc, value_w_m2, is_flagged from {{ ref('int_readings') }} where not has_overlap
+{{ config(materialized="view") }}
+select stream_id, start_utc, value_w_m2, is_flagged
+from {{ ref("int_readings") }}
+where not has_overlap
 union all
-select stream_id, start_utc,
-    arg_max(value_w_m2, (rank, segment_id)), arg_max_null(is_flagged, (rank, segment_id))
-from {{ ref('int_readings') }}
+select
+    stream_id,
+    start_utc,
+    arg_max(value_w_m2, (rank, segment_id)),
+    arg_max_null(is_flagged, (rank, segment_id))
+from {{ ref("int_readings") }}
 where has_overlap
 group by all

@@ -1,49 +1,83 @@
 -- One row per sample, with its sun and the tests that need no other sample.
-{{ config(materialized='view') }}
+{{ config(materialized="view") }}
 with
-streams as (select * from {{ in_batch('int_streams') }}),
-samples as (
-    select * exclude (start_utc), start_utc as stamp_utc,
-        if(resolution = 'month', start_utc + interval 14 day, start_utc) as start_utc
-    from {{ ref('int_samples') }}
-    inner join streams using (stream_id)
-),
-sunlit as (select * from {{ sun_over('samples') }}),
-night_offsets as (
-    select stream_id, {{ local_time('start_utc') }}::date as date, avg(value_w_m2) as offset_w_m2
-    from sunlit
-    where {{ setting('qc.subtract_night_offset') }} and is_ground and not is_period and variable in ('ghi', 'dni', 'dhi')
-        and toa_w_m2 = 0 and is_flagged is not true and abs(value_w_m2) < {{ setting('qc.testable_w_m2') }}
-    group by all
-),
-corrected as (
-    select sunlit.* replace (value_w_m2 - coalesce(offset_w_m2, 0) as value_w_m2)
-    from sunlit
-    left join night_offsets on sunlit.stream_id = night_offsets.stream_id and {{ local_time('start_utc') }}::date = night_offsets.date
-)
+    streams as (select * from {{ in_batch("int_streams") }}),
+    samples as (
+        select
+            * exclude (start_utc),
+            start_utc as stamp_utc,
+            if(resolution = 'month', start_utc + interval 14 day, start_utc) as start_utc
+        from {{ ref("int_samples") }}
+        inner join streams using (stream_id)
+    ),
+    sunlit as (select * from {{ sun_over("samples") }}),
+    night_offsets as (
+        select
+            stream_id, {{ local_time("start_utc") }}::date as date, avg(value_w_m2) as offset_w_m2
+        from sunlit
+        where
+            {{ setting("qc.subtract_night_offset") }}
+            and is_ground
+            and not is_period
+            and variable in ('ghi', 'dni', 'dhi')
+            and toa_w_m2 = 0
+            and is_flagged is not true
+            and abs(value_w_m2) < {{ setting("qc.testable_w_m2") }}
+        group by all
+    ),
+    corrected as (
+        select sunlit.* replace (value_w_m2 - coalesce(offset_w_m2, 0) as value_w_m2)
+        from sunlit
+        left join
+            night_offsets
+            on sunlit.stream_id = night_offsets.stream_id
+            and {{ local_time("start_utc") }}::date = night_offsets.date
+    )
 select
     stream_id,
     stamp_utc as start_utc,
-    value_w_m2, cos_zenith, toa_w_m2, normal_w_m2,
-    is_ground and not is_period and cos_zenith > {{ cos_of(setting('alignment.daylight_zenith_deg')) }} as is_ground_daylight,
+    value_w_m2,
+    cos_zenith,
+    toa_w_m2,
+    normal_w_m2,
+    is_ground
+    and not is_period
+    and cos_zenith > {{ cos_of(setting("alignment.daylight_zenith_deg")) }} as is_ground_daylight,
     is_flagged as source_flag,
     -- Over a whole day, nothing lifts GHI above the top of the atmosphere but twilight.
-    {{ outside_bsrn('physical') }} or (is_period and variable in ('ghi', 'dhi', 'ghi_clear') and value_w_m2 > toa_w_m2 + {{ setting('qc.twilight_w_m2') }}) as physical_limit,
+    {{ outside_bsrn("physical") }}
+    or (
+        is_period
+        and variable in ('ghi', 'dhi', 'ghi_clear')
+        and value_w_m2 > toa_w_m2 + {{ setting("qc.twilight_w_m2") }}
+    ) as physical_limit,
     case
-        when not is_ground then null
-        when not is_period then {{ outside_bsrn('rare') }}
-        when variable = 'ghi' and toa_w_m2 > {{ setting('qc.testable_w_m2') }} then value_w_m2 <= 0
+        when not is_ground
+        then null
+        when not is_period
+        then {{ outside_bsrn("rare") }}
+        when variable = 'ghi' and toa_w_m2 > {{ setting("qc.testable_w_m2") }}
+        then value_w_m2 <= 0
     end as rare_limit,
     case
-        when not is_cimis or is_period then null
-        when toa_w_m2 = 0 then value_w_m2 > {{ setting('qc.cimis_night_w_m2') }}
-        when toa_w_m2 <= {{ setting('qc.testable_w_m2') }} then null
-        when cos_zenith > {{ cos_of(setting('qc.cimis_zenith_deg')) }} then value_w_m2 / toa_w_m2 > {{ setting('qc.cimis_max_ratio') }}[1] or value_w_m2 = 0
-        else value_w_m2 / toa_w_m2 > {{ setting('qc.cimis_max_ratio') }}[2]
+        when not is_cimis or is_period
+        then null
+        when toa_w_m2 = 0
+        then value_w_m2 > {{ setting("qc.cimis_night_w_m2") }}
+        when toa_w_m2 <= {{ setting("qc.testable_w_m2") }}
+        then null
+        when cos_zenith > {{ cos_of(setting("qc.cimis_zenith_deg")) }}
+        then value_w_m2 / toa_w_m2 > {{ setting("qc.cimis_max_ratio") }} [1] or value_w_m2 = 0
+        else value_w_m2 / toa_w_m2 > {{ setting("qc.cimis_max_ratio") }} [2]
     end as cimis_rule,
     case
-        when not is_ground or is_period or value_w_m2 <= {{ setting('qc.testable_w_m2') }} then null
-        when variable = 'ghi' and toa_w_m2 > 0 then value_w_m2 >= {{ setting('qc.max_clearness') }} * toa_w_m2
-        when variable = 'dni' then value_w_m2 >= {{ setting('qc.max_dni') }}[1] + {{ setting('qc.max_dni') }}[2] * elevation_m
+        when not is_ground or is_period or value_w_m2 <= {{ setting("qc.testable_w_m2") }}
+        then null
+        when variable = 'ghi' and toa_w_m2 > 0
+        then value_w_m2 >= {{ setting("qc.max_clearness") }} * toa_w_m2
+        when variable = 'dni'
+        then
+            value_w_m2
+            >= {{ setting("qc.max_dni") }} [1] + {{ setting("qc.max_dni") }} [2] * elevation_m
     end as k_index
 from corrected

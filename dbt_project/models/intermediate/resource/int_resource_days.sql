@@ -1,33 +1,65 @@
 -- One row per complete day of each GHI series, with its parts: the product's own diffuse, direct
 -- and clear sky where it has them, and cloud from the site's airport reports.
-{{ config(materialized='view') }}
+{{ config(materialized="view") }}
 with
-series as (select site_id, product, series_id from {{ in_batch('int_series') }} where variable = 'ghi' and not is_trial),
-hours as (
-    select series_id, date, value_w_m2 as ghi, toa_w_m2, null::double as diffuse_share, null::double as dni
-    from {{ in_batch('int_hours') }}
-    inner join series using (site_id, series_id)
-    inner join (from {{ in_batch('int_site_hours') }} where toa_w_m2 > 0) using (site_id, start_utc)
-    where is_usable and value_w_m2 >= 0
-),
-split as (
-    select series_id, date, sum(dhi) / nullif(sum(ghi), 0) as diffuse_share, sum(dni) / nullif(sum(ghi), 0) as direct_share, arg_max(ghi, toa_w_m2) as midday_w_m2
-    from {{ split_hours('hours') }}
-    group by all
-),
-own as (
-    select site_id, product, date,
-        {% for name in ['dhi', 'dni', 'ghi_clear'] %} max(value_w_m2) filter (variable = '{{ name }}') as {{ name }}, {% endfor %}
-    from {{ in_batch('int_days') }} inner join (from {{ ref('int_series') }} where variable != 'ghi') using (site_id, series_id)
-    group by all
-)
-select series_id, date, value_w_m2 as ghi_w_m2, toa_w_m2, coalesce(ghi_clear, clear_sky_w_m2) as clear_sky_w_m2,
-    coalesce(own.dhi, value_w_m2 * diffuse_share) as dhi_w_m2, coalesce(own.dni, value_w_m2 * direct_share) as dni_w_m2, midday_w_m2,
-    sky_cover as cloud, clear_share, overcast_share, 100 * (1 - coverage) as filled_pct
-from {{ in_batch('int_days') }}
+    series as (
+        select site_id, product, series_id
+        from {{ in_batch("int_series") }}
+        where variable = 'ghi' and not is_trial
+    ),
+    hours as (
+        select
+            series_id,
+            date,
+            value_w_m2 as ghi,
+            toa_w_m2,
+            null::double as diffuse_share,
+            null::double as dni
+        from {{ in_batch("int_hours") }}
+        inner join series using (site_id, series_id)
+        inner join
+            (from {{ in_batch("int_site_hours") }} where toa_w_m2 > 0) using (site_id, start_utc)
+        where is_usable and value_w_m2 >= 0
+    ),
+    split as (
+        select
+            series_id,
+            date,
+            sum(dhi) / nullif(sum(ghi), 0) as diffuse_share,
+            sum(dni) / nullif(sum(ghi), 0) as direct_share,
+            arg_max(ghi, toa_w_m2) as midday_w_m2
+        from {{ split_hours("hours") }}
+        group by all
+    ),
+    own as (
+        select
+            site_id,
+            product,
+            date,
+            {% for name in ["dhi", "dni", "ghi_clear"] %}
+                max(value_w_m2) filter (variable = '{{ name }}') as {{ name }},
+            {% endfor %}
+        from {{ in_batch("int_days") }}
+        inner join (from {{ ref("int_series") }} where variable != 'ghi') using (site_id, series_id)
+        group by all
+    )
+select
+    series_id,
+    date,
+    value_w_m2 as ghi_w_m2,
+    toa_w_m2,
+    coalesce(ghi_clear, clear_sky_w_m2) as clear_sky_w_m2,
+    coalesce(own.dhi, value_w_m2 * diffuse_share) as dhi_w_m2,
+    coalesce(own.dni, value_w_m2 * direct_share) as dni_w_m2,
+    midday_w_m2,
+    sky_cover as cloud,
+    clear_share,
+    overcast_share,
+    100 * (1 - coverage) as filled_pct
+from {{ in_batch("int_days") }}
 inner join series using (site_id, series_id)
-inner join {{ in_batch('int_site_days') }} using (site_id, date)
+inner join {{ in_batch("int_site_days") }} using (site_id, date)
 left join split using (series_id, date)
 left join own using (site_id, product, date)
-left join {{ in_batch('meyers_dale_days') }} using (site_id, date)
+left join {{ in_batch("meyers_dale_days") }} using (site_id, date)
 where value_w_m2 is not null

@@ -1,3 +1,7 @@
 -- One row per day of each series of either stage.
-{{ config(materialized='view') }}
-select * from {{ ref('int_source_days') }} union all select * from {{ ref('int_derived_days') }}
+{{ config(materialized="view") }}
+select *
+from {{ ref("int_source_days") }}
+union all
+select *
+from {{ ref("int_derived_days") }}

@@ -1,3 +1,7 @@
 -- One row per month of each series of either stage.
-{{ config(materialized='view') }}
-select * from {{ ref('int_source_months') }} union all select * from {{ ref('int_derived_months') }}
+{{ config(materialized="view") }}
+select *
+from {{ ref("int_source_months") }}
+union all
+select *
+from {{ ref("int_derived_months") }}

@@ -1,4 +1,5 @@
 -- The whole of `validation`, once the rows of derived series are in it.
-{{ config(materialized='view') }}
+{{ config(materialized="view") }}
 -- depends_on: {{ ref('int_derived_scores') }}
-select * from {{ ref('validation') }}
+select *
+from {{ ref("validation") }}

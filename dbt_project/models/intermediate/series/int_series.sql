@@ -1,3 +1,7 @@
 -- One row per series of either stage.
-{{ config(materialized='view') }}
-select * from {{ ref('int_source_series') }} union all by name select * from {{ ref('int_derived_series') }}
+{{ config(materialized="view") }}
+select *
+from {{ ref("int_source_series") }}
+union all by name
+select *
+from {{ ref("int_derived_series") }}

@@ -1,22 +1,31 @@
 -- One row per site and local clock hour, with the sun and the clear sky.
-{{ partitioned_by('int_site_builds') }}
+{{ partitioned_by("int_site_builds") }}
 with
-clock as (
-    select site_id, start_local, {{ utc_time('start_local') }} as start_utc, 3600 as length_s
-    from (
-        select site_id, unnest(range(date, date + interval 1 month, interval 1 hour)) as start_local
-        from {{ ref('int_site_months') }} where has_hours
+    clock as (
+        select site_id, start_local, {{ utc_time("start_local") }} as start_utc, 3600 as length_s
+        from
+            (
+                select
+                    site_id,
+                    unnest(range(date, date + interval 1 month, interval 1 hour)) as start_local
+                from {{ ref("int_site_months") }}
+                where has_hours
+            )
+        inner join {{ ref("int_sites") }} using (site_id)
+    ),
+    hours as (select * from clock inner join {{ ref("int_sites") }} using (site_id)),
+    own_clear_skies as (
+        select site_id, start_utc, arg_min(value_w_m2, product) as own_w_m2
+        from {{ ref("int_samples") }}
+        inner join {{ ref("int_streams") }} using (stream_id)
+        where
+            {{ setting("clear_sky.model") }} = 'source'
+            and variable = 'ghi_clear'
+            and is_nested
+            and step_s = 3600
+            and value_w_m2 > 0
+        group by all
     )
-    inner join {{ ref('int_sites') }} using (site_id)
-),
-hours as (select * from clock inner join {{ ref('int_sites') }} using (site_id)),
-own_clear_skies as (
-    select site_id, start_utc, arg_min(value_w_m2, product) as own_w_m2
-    from {{ ref('int_samples') }}
-    inner join {{ ref('int_streams') }} using (stream_id)
-    where {{ setting('clear_sky.model') }} = 'source' and variable = 'ghi_clear' and is_nested and step_s = 3600 and value_w_m2 > 0
-    group by all
-)
 select
     site_id,
     start_utc,
@@ -24,14 +33,16 @@ select
     hour(start_local)::tinyint as hour,
     cos_zenith::float as cos_zenith,
     sin_hour_angle < 0 as is_morning,
-    sun.cos_zenith > {{ cos_of(setting('alignment.daylight_zenith_deg')) }} as is_daylight,
-    edge_cos_zenith >= {{ cos_of(setting('validation.max_zenith_deg')) }} as is_pairable,
+    sun.cos_zenith > {{ cos_of(setting("alignment.daylight_zenith_deg")) }} as is_daylight,
+    edge_cos_zenith >= {{ cos_of(setting("validation.max_zenith_deg")) }} as is_pairable,
     sunlit_share::float as sunlit_share,
     toa_w_m2::float as toa_w_m2,
     case
-        when sun.toa_w_m2 = 0 then 0
-        when {{ setting('clear_sky.model') }} = 'ineichen' then ineichen_ghi(start_utc, 3600, latitude, longitude, elevation_m)
+        when sun.toa_w_m2 = 0
+        then 0
+        when {{ setting("clear_sky.model") }} = 'ineichen'
+        then ineichen_ghi(start_utc, 3600, latitude, longitude, elevation_m)
         else coalesce(own_w_m2, sun.toa_w_m2 * clear_transmittance)
     end::float as clear_sky_w_m2
-from {{ sun_over('hours', 'clock') }} as sun
+from {{ sun_over("hours", "clock") }} as sun
 left join own_clear_skies using (site_id, start_utc)

@@ -2,10 +2,10 @@
 select
     sites.* replace (coalesce(sites.elevation_m, 0) as elevation_m),
     round(sites.utc_offset_h * 3600)::integer as utc_offset_s,
-    {{ place_terms('sites.latitude', 'sites.longitude') }},
-    {{ clear_transmittance('coalesce(sites.elevation_m, 0)') }} as clear_transmittance,
+    {{ place_terms("sites.latitude", "sites.longitude") }},
+    {{ clear_transmittance("coalesce(sites.elevation_m, 0)") }} as clear_transmittance,
     given.aerosol_base,
     given.exclude as exclusions
-from {{ ref('sites') }} as sites
-left join {{ ref('stg_site_settings') }} as given using (site_id)
+from {{ ref("sites") }} as sites
+left join {{ ref("stg_site_settings") }} as given using (site_id)
 where sites.latitude is not null and sites.longitude is not null

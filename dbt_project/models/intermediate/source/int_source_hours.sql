@@ -1,7 +1,16 @@
 -- One row per hour of each source series.
-{{ config(materialized='view') }}
-select * exclude (is_off_envelope), false as voids_day from {{ ref('int_hours_screened') }}
+{{ config(materialized="view") }}
+select * exclude (is_off_envelope), false as voids_day
+from {{ ref("int_hours_screened") }}
 union all
-select site_id, series_id, start_utc, value_w_m2, value_w_m2, value_w_m2 is not null,
-    if(value_w_m2 is null, 'no_report', null), is_interpolated, voids_day
-from {{ ref('int_airport_hours') }}
+select
+    site_id,
+    series_id,
+    start_utc,
+    value_w_m2,
+    value_w_m2,
+    value_w_m2 is not null,
+    if(value_w_m2 is null, 'no_report', null),
+    is_interpolated,
+    voids_day
+from {{ ref("int_airport_hours") }}

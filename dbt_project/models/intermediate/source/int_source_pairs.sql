@@ -1,3 +1,2 @@
 -- One row per match and hour that counts.
-{{ partitioned_by('int_site_builds') }}
-{{ pairs_of('source') }}
+{{ partitioned_by("int_site_builds") }} {{ pairs_of("source") }}

@@ -1,29 +1,65 @@
 -- One row per splice, calendar month, method and year that the fit left out; -1 for the fit on all
 -- training years.
-{{ partitioned_by('int_fit_builds') }}
+{{ partitioned_by("int_fit_builds") }}
 with
-folds as (
-    select site_id, plan_id, year(start_local) as fold, month(start_local) as own_month, count(*) as n_pairs,
-        list(source_w_m2) as sources, list(reference_w_m2) as targets, list(toa_w_m2) as toas
-    from {{ in_batch('int_splice_pairs') }}
-    where is_training and is_mappable and source_w_m2 + reference_w_m2 is not null
-    group by all
-),
-offered as (
-    select *, coalesce(sum(n_pairs) filter (own_month = month) over (partition by plan_id, left_out, month), 0) < {{ setting('splicing.month_pairs') }} as is_pooled
-    from {{ training_folds('folds', 'plan_id') }}
-    cross join range(1, 13) as months(month)
-),
-gathered as (
-    select site_id, plan_id, month, left_out, is_pooled, sum(n_pairs) as n_pairs,
-        flatten(list(sources)) as sources, flatten(list(targets)) as targets, flatten(list(toas)) as toas
-    from offered
-    where is_pooled or own_month = month
-    group by all
-),
-fits as (
-    select site_id, plan_id, month, left_out, is_pooled, method,
-        if(method = 'none', [], fit_mapping(method, sources, targets, toas)) as parameters
-    from (select *, unnest(['none', 'quantile', 'linear', 'mos', 'variance_ratio']) as method from gathered where n_pairs >= {{ setting('splicing.min_pairs') }})
-)
-select * from fits qualify bool_and(parameters is not null) over (partition by plan_id, left_out)
+    folds as (
+        select
+            site_id,
+            plan_id,
+            year(start_local) as fold,
+            month(start_local) as own_month,
+            count(*) as n_pairs,
+            list(source_w_m2) as sources,
+            list(reference_w_m2) as targets,
+            list(toa_w_m2) as toas
+        from {{ in_batch("int_splice_pairs") }}
+        where is_training and is_mappable and source_w_m2 + reference_w_m2 is not null
+        group by all
+    ),
+    offered as (
+        select
+            *,
+            coalesce(
+                sum(n_pairs) filter (own_month = month) over (
+                    partition by plan_id, left_out, month
+                ),
+                0
+            )
+            < {{ setting("splicing.month_pairs") }} as is_pooled
+        from {{ training_folds("folds", "plan_id") }}
+        cross join range(1, 13) as months(month)
+    ),
+    gathered as (
+        select
+            site_id,
+            plan_id,
+            month,
+            left_out,
+            is_pooled,
+            sum(n_pairs) as n_pairs,
+            flatten(list(sources)) as sources,
+            flatten(list(targets)) as targets,
+            flatten(list(toas)) as toas
+        from offered
+        where is_pooled or own_month = month
+        group by all
+    ),
+    fits as (
+        select
+            site_id,
+            plan_id,
+            month,
+            left_out,
+            is_pooled,
+            method,
+            if(method = 'none', [], fit_mapping(method, sources, targets, toas)) as parameters
+        from
+            (
+                select *, unnest(['none', 'quantile', 'linear', 'mos', 'variance_ratio']) as method
+                from gathered
+                where n_pairs >= {{ setting("splicing.min_pairs") }}
+            )
+    )
+select *
+from fits
+qualify bool_and(parameters is not null) over (partition by plan_id, left_out)

@@ -1,25 +1,52 @@
 -- One row per splice and period that either record has.
-{{ partitioned_by('int_fit_builds') }}
+{{ partitioned_by("int_fit_builds") }}
 with
-plans as (select * from {{ in_batch('int_splice_plans') }}),
-members as (select plan_id, site_id, resolution, unnest([source_id, reference_id]) as series_id, unnest([true, false]) as is_source from plans),
-month_suns as (select site_id, {{ month_of('date') }} as date, avg(toa_w_m2) as toa_w_m2 from {{ in_batch('int_site_days') }} semi join plans using (site_id) group by all),
-periods as (
-    select plan_id, is_source, date + to_hours(hour) as start_local, value_w_m2, toa_w_m2, is_daylight
-    from {{ in_batch('int_source_hours') }}
-    inner join (from members where resolution = 'hour') using (site_id, series_id)
-    inner join {{ in_batch('int_site_hours') }} using (site_id, start_utc)
-    where is_usable
-    {% for resolution, suns in [('day', in_batch('int_site_days')), ('month', 'month_suns')] %}
-        union all
-        select plan_id, is_source, date, value_w_m2, toa_w_m2, toa_w_m2 > 0
-        from {{ in_batch('int_source_' ~ resolution ~ 's') }}
-        inner join (from members where resolution = '{{ resolution }}') using (site_id, series_id)
-        inner join {{ suns }} using (site_id, date)
-        where value_w_m2 is not null
-    {% endfor %}
-)
-select site_id, plan_id, start_local, toa_w_m2::double as toa_w_m2,
+    plans as (select * from {{ in_batch("int_splice_plans") }}),
+    members as (
+        select
+            plan_id,
+            site_id,
+            resolution,
+            unnest([source_id, reference_id]) as series_id,
+            unnest([true, false]) as is_source
+        from plans
+    ),
+    month_suns as (
+        select site_id, {{ month_of("date") }} as date, avg(toa_w_m2) as toa_w_m2
+        from {{ in_batch("int_site_days") }}
+        semi join plans using (site_id)
+        group by all
+    ),
+    periods as (
+        select
+            plan_id,
+            is_source,
+            date + to_hours(hour) as start_local,
+            value_w_m2,
+            toa_w_m2,
+            is_daylight
+        from {{ in_batch("int_source_hours") }}
+        inner join (from members where resolution = 'hour') using (site_id, series_id)
+        inner join {{ in_batch("int_site_hours") }} using (site_id, start_utc)
+        where is_usable
+        {% for resolution, suns in [
+                ("day", in_batch("int_site_days")),
+                ("month", "month_suns"),
+            ] %}
+            union all
+            select plan_id, is_source, date, value_w_m2, toa_w_m2, toa_w_m2 > 0
+            from {{ in_batch("int_source_" ~ resolution ~ "s") }}
+            inner join
+                (from members where resolution = '{{ resolution }}') using (site_id, series_id)
+            inner join {{ suns }} using (site_id, date)
+            where value_w_m2 is not null
+        {% endfor %}
+    )
+select
+    site_id,
+    plan_id,
+    start_local,
+    toa_w_m2::double as toa_w_m2,
     is_daylight or variable like 'lwd%' as is_mappable,
     start_local::date between train_from and train_to as is_training,
     max(value_w_m2) filter (is_source) as source_w_m2,

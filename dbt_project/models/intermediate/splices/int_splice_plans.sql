@@ -1,23 +1,57 @@
 -- One row per splice, site and variable that has both products, at the coarser of their
 -- resolutions.
 with
-series as (select * from {{ ref('int_source_series') }}),
-plans as (
-    select splices.*, sources.site_id, sources.variable,
-        sources.series_id as source_id, targets.series_id as reference_id,
-        sources.resolution as source_resolution, targets.kind = 'ground' as is_reference_ground,
-        ['hour', 'day', 'month'][greatest(list_position(['hour', 'day', 'month'], sources.resolution), list_position(['hour', 'day', 'month'], targets.resolution))] as resolution
-    from {{ ref('stg_splices') }} as splices
-    inner join series as sources on splices.source = sources.product
-    inner join series as targets on splices.reference = targets.product and sources.site_id = targets.site_id and sources.variable = targets.variable
-    where coalesce(list_contains(sites, sources.site_id), true)
-)
-select * exclude (sites), {{ series_id('name') }} as plan_id, {{ series_id("source || '_mapped'") }} as mapped_id
+    series as (select * from {{ ref("int_source_series") }}),
+    plans as (
+        select
+            splices.*,
+            sources.site_id,
+            sources.variable,
+            sources.series_id as source_id,
+            targets.series_id as reference_id,
+            sources.resolution as source_resolution,
+            targets.kind = 'ground' as is_reference_ground,
+            ['hour', 'day', 'month'][
+                greatest(
+                    list_position(['hour', 'day', 'month'], sources.resolution),
+                    list_position(['hour', 'day', 'month'], targets.resolution)
+                )
+            ] as resolution
+        from {{ ref("stg_splices") }} as splices
+        inner join series as sources on splices.source = sources.product
+        inner join
+            series as targets
+            on splices.reference = targets.product
+            and sources.site_id = targets.site_id
+            and sources.variable = targets.variable
+        where coalesce(list_contains(sites, sources.site_id), true)
+    )
+select
+    * exclude (sites),
+    {{ series_id("name") }} as plan_id,
+    {{ series_id("source || '_mapped'") }} as mapped_id
 from plans
-qualify case
-    when count(*) over (partition by source_id) > 1
-    then error(format('sunhouse.toml, splices: two splices would build {}_mapped at {}. Give them different sites.', source, site_id))
-    when count(*) over (partition by site_id, variable, name) > 1 or plan_id in (select series_id from series)
-    then error(format('sunhouse.toml, splices: the name "{}" is used twice at {}. Choose another.', name, site_id))
-    else true
-end
+qualify
+    case
+        when count(*) over (partition by source_id) > 1
+        then
+            error(
+                format(
+                    'sunhouse.toml, splices: two splices would build {}_mapped at {}. Give them different sites.',
+                    source,
+                    site_id
+                )
+            )
+        when
+            count(*) over (partition by site_id, variable, name) > 1
+            or plan_id in (select series_id from series)
+        then
+            error(
+                format(
+                    'sunhouse.toml, splices: the name "{}" is used twice at {}. Choose another.',
+                    name,
+                    site_id
+                )
+            )
+        else true
+    end

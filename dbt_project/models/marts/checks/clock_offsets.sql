@@ -1,27 +1,63 @@
 -- One row per period in which a series' stamps are off the sun.
-{{ partitioned_by('int_site_builds') }}
+{{ partitioned_by("int_site_builds") }}
 with
-days as (select site_id, series_id, date, avg(offset_min) as offset_min, max(blur_min) as blur_min from {{ ref('int_clock_days') }} group by all),
-smooth as (
-    select *, count(*) over (partition by series_id) as n_in_record,
-        median(offset_min) over (partition by series_id order by date rows between 7 preceding and 7 following) as usual_min
-    from days
-),
-classed as (
-    -- A lower threshold marks a period's ends, where a running median crosses over.
-    select *, if(abs(usual_min) >= 0.6 * {{ setting('checks.clock_minutes') }}, sign(usual_min), 0) as side,
-        abs(usual_min - lag(usual_min) over (partition by series_id order by date)) > 1.5 * {{ setting('checks.clock_minutes') }} is true as has_jumped
-    from smooth
-),
-periods as (
-    select *, sum(is_new::integer) over (partition by series_id order by date) as period
-    from (select *, has_jumped or side is distinct from lag(side) over (partition by series_id order by date) as is_new from classed)
-)
-select site_id, product, variable, min(date) as from_date, max(date) as to_date, round(median(offset_min)) as offset_min, count(*) as n_days
+    days as (
+        select site_id, series_id, date, avg(offset_min) as offset_min, max(blur_min) as blur_min
+        from {{ ref("int_clock_days") }}
+        group by all
+    ),
+    smooth as (
+        select
+            *,
+            count(*) over (partition by series_id) as n_in_record,
+            median(offset_min) over (
+                partition by series_id order by date rows between 7 preceding and 7 following
+            ) as usual_min
+        from days
+    ),
+    classed as (
+        -- A lower threshold marks a period's ends, where a running median crosses over.
+        select
+            *,
+            if(
+                abs(usual_min) >= 0.6 * {{ setting("checks.clock_minutes") }}, sign(usual_min), 0
+            ) as side,
+            abs(usual_min - lag(usual_min) over (partition by series_id order by date))
+            > 1.5 * {{ setting("checks.clock_minutes") }}
+            is true as has_jumped
+        from smooth
+    ),
+    periods as (
+        select *, sum(is_new::integer) over (partition by series_id order by date) as period
+        from
+            (
+                select
+                    *,
+                    has_jumped
+                    or side
+                    is distinct from lag(side) over (partition by series_id order by date) as is_new
+                from classed
+            )
+    )
+select
+    site_id,
+    product,
+    variable,
+    min(date) as from_date,
+    max(date) as to_date,
+    round(median(offset_min)) as offset_min,
+    count(*) as n_days
 from periods
-inner join {{ ref('int_sampled_series') }} using (site_id, series_id)
+inner join {{ ref("int_sampled_series") }} using (site_id, series_id)
 where side != 0
 group by site_id, product, variable, period
-having abs(median(periods.offset_min)) >= greatest({{ setting('checks.clock_minutes') }}, max(blur_min)) and count(*) >= least({{ setting('checks.clock_days') }}, max(n_in_record))
-    and count(*) filter (abs(periods.offset_min) >= {{ setting('checks.clock_minutes') }} / 2) >= 0.75 * count(*)
-    and (count(*) >= 3 or abs(median(periods.offset_min)) >= 2 * {{ setting('checks.clock_minutes') }})
+having
+    abs(median(periods.offset_min))
+    >= greatest({{ setting("checks.clock_minutes") }}, max(blur_min))
+    and count(*) >= least({{ setting("checks.clock_days") }}, max(n_in_record))
+    and count(*) filter (abs(periods.offset_min) >= {{ setting("checks.clock_minutes") }} / 2)
+    >= 0.75 * count(*)
+    and (
+        count(*) >= 3
+        or abs(median(periods.offset_min)) >= 2 * {{ setting("checks.clock_minutes") }}
+    )

@@ -1,37 +1,86 @@
 -- One row per ground GHI series and patch of sky (15 degrees of azimuth by 5 of elevation) that
 -- stays dark on clear days, against the brightest patch at that height.
-{{ partitioned_by('int_site_builds') }}
+{{ partitioned_by("int_site_builds") }}
 with
-hours as (
-    select site_id, series_id, start_utc, date, hour, cos_zenith, unscreened_w_m2 as ghi, clear_sky_w_m2
-    from {{ in_batch('int_hours_screened') }}
-    semi join (from {{ ref('int_sampled_series') }} where kind = 'ground' and variable = 'ghi' and not is_typical_year) using (series_id)
-    inner join (from {{ in_batch('int_site_hours') }} where is_pairable and clear_sky_w_m2 > 0) using (site_id, start_utc)
-    -- A wrong clock darkens one end of the day too.
-    anti join (
-        select {{ series_id() }} as series_id, unnest(generate_series(from_date, to_date, interval 1 day))::date as date from {{ ref('clock_offsets') }}
-    ) using (series_id, date)
-    where is_usable
-),
-clear_hours as (
-    select * from hours
-    semi join (select series_id, date from hours group by all having count(*) filter (ghi > 0.9 * clear_sky_w_m2) >= greatest(count(*) / 2, 3)) using (series_id, date)
-),
-placed as (
-    select series_id, hour, month(date) as month, ghi / clear_sky_w_m2 as k,
-        floor(solar_azimuth(start_utc + interval 30 minute, latitude, longitude) / 15) * 15 + 7.5 as azimuth_deg,
-        floor(degrees(asin(cos_zenith)) / 5) * 5 + 2.5 as elevation_deg
-    from clear_hours inner join {{ ref('int_sites') }} using (site_id)
-),
-patches as (
-    select series_id, azimuth_deg, elevation_deg, count(*) as n, quantile_cont(k, 0.98) as bright,
-        min(hour)::integer as first_hour, max(hour)::integer as last_hour, list_sort(list(distinct month)) as months
-    from placed
-    group by all
-    having n >= {{ setting('checks.shading_hours') }}
-)
-select site_id, product, azimuth_deg, elevation_deg, n,
-    100 * (1 - bright / least(max(bright) over (partition by series_id, elevation_deg), 1)) as deficit_pct, first_hour, last_hour, months
+    hours as (
+        select
+            site_id,
+            series_id,
+            start_utc,
+            date,
+            hour,
+            cos_zenith,
+            unscreened_w_m2 as ghi,
+            clear_sky_w_m2
+        from {{ in_batch("int_hours_screened") }}
+        semi join
+            (
+                from {{ ref("int_sampled_series") }}
+                where kind = 'ground' and variable = 'ghi' and not is_typical_year
+            ) using (series_id)
+        inner join
+            (from {{ in_batch("int_site_hours") }} where is_pairable and clear_sky_w_m2 > 0) using (
+                site_id, start_utc
+            )
+        -- A wrong clock darkens one end of the day too.
+        anti join
+            (
+                select
+                    {{ series_id() }} as series_id,
+                    unnest(generate_series(from_date, to_date, interval 1 day))::date as date
+                from {{ ref("clock_offsets") }}
+            ) using (series_id, date)
+        where is_usable
+    ),
+    clear_hours as (
+        select *
+        from hours
+        semi join
+            (
+                select series_id, date
+                from hours
+                group by all
+                having count(*) filter (ghi > 0.9 * clear_sky_w_m2) >= greatest(count(*) / 2, 3)
+            ) using (series_id, date)
+    ),
+    placed as (
+        select
+            series_id,
+            hour,
+            month(date) as month,
+            ghi / clear_sky_w_m2 as k,
+            floor(solar_azimuth(start_utc + interval 30 minute, latitude, longitude) / 15) * 15
+            + 7.5 as azimuth_deg,
+            floor(degrees(asin(cos_zenith)) / 5) * 5 + 2.5 as elevation_deg
+        from clear_hours
+        inner join {{ ref("int_sites") }} using (site_id)
+    ),
+    patches as (
+        select
+            series_id,
+            azimuth_deg,
+            elevation_deg,
+            count(*) as n,
+            quantile_cont(k, 0.98) as bright,
+            min(hour)::integer as first_hour,
+            max(hour)::integer as last_hour,
+            list_sort(list(distinct month)) as months
+        from placed
+        group by all
+        having n >= {{ setting("checks.shading_hours") }}
+    )
+select
+    site_id,
+    product,
+    azimuth_deg,
+    elevation_deg,
+    n,
+    100 * (
+        1 - bright / least(max(bright) over (partition by series_id, elevation_deg), 1)
+    ) as deficit_pct,
+    first_hour,
+    last_hour,
+    months
 from patches
-inner join {{ ref('int_sampled_series') }} using (series_id)
-qualify deficit_pct > 100 * {{ setting('checks.shading_deficit') }}
+inner join {{ ref("int_sampled_series") }} using (series_id)
+qualify deficit_pct > 100 * {{ setting("checks.shading_deficit") }}

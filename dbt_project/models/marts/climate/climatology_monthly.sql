@@ -1,13 +1,36 @@
 -- One row per series and calendar month, with the spread of its days and of its monthly means.
-{{ partitioned_by('int_derived_builds') }}
+{{ partitioned_by("int_derived_builds") }}
 with
-days as (select series_id, month(date) as month, count(*) as n_days, {{ spread_of('value_w_m2') }} from {{ in_batch('int_days') }} where value_w_m2 is not null group by series_id, month),
-months as (
-    select series_id, month(date) as month, count(*) as n_years, avg(value_w_m2) as mean_w_m2, stddev_samp(value_w_m2) as interannual_sd_w_m2
-    from {{ in_batch('int_months') }} where value_w_m2 is not null group by all
-)
-select site_id, product, variable, month, n_years, coalesce(n_days, 0) as n_days, months.mean_w_m2, {{ mj_m2('months.mean_w_m2') }} as energy_mj_m2, interannual_sd_w_m2,
-    sd_w_m2, min_w_m2, {{ percentile_columns() }} max_w_m2
+    days as (
+        select series_id, month(date) as month, count(*) as n_days, {{ spread_of("value_w_m2") }}
+        from {{ in_batch("int_days") }}
+        where value_w_m2 is not null
+        group by series_id, month
+    ),
+    months as (
+        select
+            series_id,
+            month(date) as month,
+            count(*) as n_years,
+            avg(value_w_m2) as mean_w_m2,
+            stddev_samp(value_w_m2) as interannual_sd_w_m2
+        from {{ in_batch("int_months") }}
+        where value_w_m2 is not null
+        group by all
+    )
+select
+    site_id,
+    product,
+    variable,
+    month,
+    n_years,
+    coalesce(n_days, 0) as n_days,
+    months.mean_w_m2,
+    {{ mj_m2("months.mean_w_m2") }} as energy_mj_m2,
+    interannual_sd_w_m2,
+    sd_w_m2,
+    min_w_m2,
+    {{ percentile_columns() }} max_w_m2
 from months
 left join days using (series_id, month)
-inner join (from {{ ref('int_series') }} where not is_trial) using (series_id)
+inner join (from {{ ref("int_series") }} where not is_trial) using (series_id)

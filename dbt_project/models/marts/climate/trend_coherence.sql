@@ -1,19 +1,46 @@
 -- One row per trend, with its signed class and the share of neighbouring stations whose trend has
 -- the same sign.
 with
-neighbours as (
-    select own.site_id, other.site_id as neighbour_id
-    from (from {{ ref('int_sites') }} semi join {{ ref('trends') }} using (site_id)) as own
-    inner join (from {{ ref('int_sites') }} semi join {{ ref('trends') }} using (site_id)) as other on own.site_id != other.site_id
-    where geodesic_km(own.latitude, own.longitude, other.latitude, other.longitude) <= {{ setting('trends.neighbour_km') }}
-),
-votes as (
-    select own.site_id, own.product, own.variable, own.month, count(*) as n_neighbours,
-        100 * avg((sign(own.slope_w_m2_per_year) = sign(other.slope_w_m2_per_year))::integer) as agreeing_pct
-    from {{ ref('trends') }} as own
-    inner join neighbours using (site_id)
-    inner join {{ ref('trends') }} as other on neighbour_id = other.site_id and own.product = other.product and own.variable = other.variable and own.month = other.month
-    group by all
-)
-select site_id, product, variable, month, latitude, longitude, confidence_class, coalesce(n_neighbours, 0) as n_neighbours, agreeing_pct
-from {{ ref('trends') }} inner join {{ ref('sites') }} using (site_id) left join votes using (site_id, product, variable, month)
+    neighbours as (
+        select own.site_id, other.site_id as neighbour_id
+        from (from {{ ref("int_sites") }} semi join {{ ref("trends") }} using (site_id)) as own
+        inner join
+            (from {{ ref("int_sites") }} semi join {{ ref("trends") }} using (site_id)) as other
+            on own.site_id != other.site_id
+        where
+            geodesic_km(own.latitude, own.longitude, other.latitude, other.longitude)
+            <= {{ setting("trends.neighbour_km") }}
+    ),
+    votes as (
+        select
+            own.site_id,
+            own.product,
+            own.variable,
+            own.month,
+            count(*) as n_neighbours,
+            100 * avg(
+                (sign(own.slope_w_m2_per_year) = sign(other.slope_w_m2_per_year))::integer
+            ) as agreeing_pct
+        from {{ ref("trends") }} as own
+        inner join neighbours using (site_id)
+        inner join
+            {{ ref("trends") }} as other
+            on neighbour_id = other.site_id
+            and own.product = other.product
+            and own.variable = other.variable
+            and own.month = other.month
+        group by all
+    )
+select
+    site_id,
+    product,
+    variable,
+    month,
+    latitude,
+    longitude,
+    confidence_class,
+    coalesce(n_neighbours, 0) as n_neighbours,
+    agreeing_pct
+from {{ ref("trends") }}
+inner join {{ ref("sites") }} using (site_id)
+left join votes using (site_id, product, variable, month)

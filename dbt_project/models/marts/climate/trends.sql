@@ -1,24 +1,63 @@
 -- One row per series and calendar month (0 is the year) that has enough complete years for a
 -- trend.
 with
-fits as (select * from {{ ref('int_trend_fits') }} inner join {{ ref('int_series') }} using (site_id, series_id) where slope is not null),
-ranked as (
-    select *, p_value_adjusted * count(*) over family / row_number() over (family order by p_value_adjusted) as scaled
-    from fits
-    window family as (partition by product, variable, month = 0)
-),
-spanned as (
-    select distinct series_id, month
-    from fits inner join {{ ref('breaks') }} as breaks using (site_id, product, variable)
-    where breaks.date > make_date(first_year, greatest(month, 1), 1) and breaks.date <= make_date(last_year, if(month = 0, 12, month), 1)
-)
-select site_id, product, variable, month::integer as month, n_years, first_year, last_year, mean as mean_w_m2,
-    slope as slope_w_m2_per_year, slope - margin as slope_low_w_m2_per_year, slope + margin as slope_high_w_m2_per_year,
-    {{ percent('10 * slope', 'mean') }} as slope_pct_per_decade,
-    t as t_statistic, p_value, 100 * (1 - p_value / 2) as confidence_pct,
-    (sign(slope) * case when p_value <= 0.02 then 99 when p_value <= 0.1 then 95 when p_value <= 0.2 then 90 else 0 end)::integer as confidence_class,
-    autocorrelation, p_value_adjusted,
-    least(min(scaled) over (partition by product, variable, month = 0 order by p_value_adjusted desc), 1) as q_value,
-    mann_kendall_p_value, sen_slope as sen_slope_w_m2_per_year,
+    fits as (
+        select *
+        from {{ ref("int_trend_fits") }}
+        inner join {{ ref("int_series") }} using (site_id, series_id)
+        where slope is not null
+    ),
+    ranked as (
+        select
+            *,
+            p_value_adjusted
+            * count(*) over family
+            / row_number() over (family order by p_value_adjusted) as scaled
+        from fits
+        window family as (partition by product, variable, month = 0)
+    ),
+    spanned as (
+        select distinct series_id, month
+        from fits
+        inner join {{ ref("breaks") }} as breaks using (site_id, product, variable)
+        where
+            breaks.date > make_date(first_year, greatest(month, 1), 1)
+            and breaks.date <= make_date(last_year, if(month = 0, 12, month), 1)
+    )
+select
+    site_id,
+    product,
+    variable,
+    month::integer as month,
+    n_years,
+    first_year,
+    last_year,
+    mean as mean_w_m2,
+    slope as slope_w_m2_per_year,
+    slope - margin as slope_low_w_m2_per_year,
+    slope + margin as slope_high_w_m2_per_year,
+    {{ percent("10 * slope", "mean") }} as slope_pct_per_decade,
+    t as t_statistic,
+    p_value,
+    100 * (1 - p_value / 2) as confidence_pct,
+    (
+        sign(slope) * case
+            when p_value <= 0.02
+            then 99
+            when p_value <= 0.1
+            then 95
+            when p_value <= 0.2
+            then 90
+            else 0
+        end
+    )::integer as confidence_class,
+    autocorrelation,
+    p_value_adjusted,
+    least(
+        min(scaled) over (partition by product, variable, month = 0 order by p_value_adjusted desc),
+        1
+    ) as q_value,
+    mann_kendall_p_value,
+    sen_slope as sen_slope_w_m2_per_year,
     (series_id, month) in (select (series_id, month) from spanned) as has_break
 from ranked

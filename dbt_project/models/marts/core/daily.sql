@@ -1,10 +1,20 @@
 -- One row per series and local day that meets the completeness rule.
-{{ config(materialized='view') }}
-select site_id, product, variable, date, value_w_m2, {{ mj_m2('value_w_m2') }} as energy_mj_m2, {{ kwh_m2('value_w_m2') }} as energy_kwh_m2,
+{{ config(materialized="view") }}
+select
+    site_id,
+    product,
+    variable,
+    date,
+    value_w_m2,
+    {{ mj_m2("value_w_m2") }} as energy_mj_m2,
+    {{ kwh_m2("value_w_m2") }} as energy_kwh_m2,
     clear_sky_w_m2,
-    if(variable in ('ghi', 'ghi_clear'), value_w_m2 / nullif(clear_sky_w_m2, 0), null) as clear_sky_index,
-    100 * coverage as coverage_pct, is_filled
-from {{ ref('int_days') }}
-inner join {{ ref('int_series') }} using (site_id, series_id)
-inner join {{ ref('int_site_days') }} using (site_id, date)
+    if(
+        variable in ('ghi', 'ghi_clear'), value_w_m2 / nullif(clear_sky_w_m2, 0), null
+    ) as clear_sky_index,
+    100 * coverage as coverage_pct,
+    is_filled
+from {{ ref("int_days") }}
+inner join {{ ref("int_series") }} using (site_id, series_id)
+inner join {{ ref("int_site_days") }} using (site_id, date)
 where value_w_m2 is not null

@@ -1,7 +1,15 @@
 -- One row per series and month that meets the completeness rule.
-{{ config(materialized='view') }}
-select site_id, product, variable, date, value_w_m2, {{ mj_m2('value_w_m2') }} as energy_mj_m2, {{ kwh_m2('value_w_m2') }} as energy_kwh_m2,
-    100 * coverage as coverage_pct, is_filled
-from {{ ref('int_months') }}
-inner join {{ ref('int_series') }} using (site_id, series_id)
+{{ config(materialized="view") }}
+select
+    site_id,
+    product,
+    variable,
+    date,
+    value_w_m2,
+    {{ mj_m2("value_w_m2") }} as energy_mj_m2,
+    {{ kwh_m2("value_w_m2") }} as energy_kwh_m2,
+    100 * coverage as coverage_pct,
+    is_filled
+from {{ ref("int_months") }}
+inner join {{ ref("int_series") }} using (site_id, series_id)
 where value_w_m2 is not null

@@ -1,24 +1,38 @@
 -- One row per series and QC test, counting samples; the envelope test counts hours.
-{{ partitioned_by('int_site_builds') }}
+{{ partitioned_by("int_site_builds") }}
 with
-patterns as (
-    select stream_id, failed, tested, count(*) as n from {{ in_batch('int_samples_tested') }} group by all
-),
-tests as (
-    select unnest({{ qc_tests() }}) as test, 1 << (generate_subscripts({{ qc_tests() }}, 1) - 1) as bit
-)
-select site_id, product, variable, test,
+    patterns as (
+        select stream_id, failed, tested, count(*) as n
+        from {{ in_batch("int_samples_tested") }}
+        group by all
+    ),
+    tests as (
+        select
+            unnest({{ qc_tests() }}) as test,
+            1 << (generate_subscripts({{ qc_tests() }}, 1) - 1) as bit
+    )
+select
+    site_id,
+    product,
+    variable,
+    test,
     sum(n * (tested & bit > 0 and failed & bit = 0)::integer)::bigint as n_passed,
     sum(n * (failed & bit > 0)::integer)::bigint as n_failed,
     sum(n * (tested & bit = 0)::integer)::bigint as n_untestable
 from patterns
-inner join {{ ref('int_streams') }} using (stream_id)
+inner join {{ ref("int_streams") }} using (stream_id)
 cross join tests
 where is_ground or test in ('source_flag', 'exclusion', 'physical_limit')
 group by all
 union all
-select site_id, product, variable, 'envelope',
-    count(*) filter (not is_off_envelope), count(*) filter (is_off_envelope), count(*) filter (is_off_envelope is null)
-from {{ in_batch('int_hours_screened') }}
-inner join (from {{ ref('int_sampled_series') }} where kind = 'ground') using (site_id, series_id)
+select
+    site_id,
+    product,
+    variable,
+    'envelope',
+    count(*) filter (not is_off_envelope),
+    count(*) filter (is_off_envelope),
+    count(*) filter (is_off_envelope is null)
+from {{ in_batch("int_hours_screened") }}
+inner join (from {{ ref("int_sampled_series") }} where kind = 'ground') using (site_id, series_id)
 group by all

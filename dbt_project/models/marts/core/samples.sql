@@ -1,7 +1,23 @@
 -- One row per sample as it was loaded, with the QC tests that it failed.
-{{ config(materialized='view') }}
-select streams.site_id, product, variable, start_utc, resolution, step_s, is_snapshot, value_w_m2,
+{{ config(materialized="view") }}
+select
+    streams.site_id,
+    product,
+    variable,
+    start_utc,
+    resolution,
+    step_s,
+    is_snapshot,
+    value_w_m2,
     failed = 0 as is_usable,
-    nullif(concat_ws(', ', {% for test in qc_tests() %} if(failed & {{ qc_bit(test) }} > 0, '{{ test }}', null) {{ ',' if not loop.last }} {% endfor %}), '') as failed_tests
-from {{ ref('int_samples_tested') }}
-inner join {{ ref('int_streams') }} as streams using (site_id, stream_id)
+    nullif(
+        concat_ws(
+            ', ',
+            {% for test in qc_tests() %}
+                if(failed & {{ qc_bit(test) }} > 0, '{{ test }}', null) {{ ',' if not loop.last }}
+            {% endfor %}
+        ),
+        ''
+    ) as failed_tests
+from {{ ref("int_samples_tested") }}
+inner join {{ ref("int_streams") }} as streams using (site_id, stream_id)

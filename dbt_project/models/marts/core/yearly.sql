@@ -1,10 +1,17 @@
 -- One row per series and year that has all its months.
-{{ config(materialized='view') }}
-with years as (
-    select site_id, product, variable, year(date) as year, sum({{ days_in_month('date') }})::integer as n_days,
-        sum(value_w_m2 * {{ days_in_month('date') }}) / n_days as value_w_m2
-    from {{ ref('monthly') }}
-    group by site_id, product, variable, year
-    having count(*) = 12
-)
-select *, {{ mj_m2('value_w_m2') }} as energy_mj_m2, {{ kwh_m2('value_w_m2') }} as energy_kwh_m2 from years
+{{ config(materialized="view") }}
+with
+    years as (
+        select
+            site_id,
+            product,
+            variable,
+            year(date) as year,
+            sum({{ days_in_month("date") }})::integer as n_days,
+            sum(value_w_m2 * {{ days_in_month("date") }}) / n_days as value_w_m2
+        from {{ ref("monthly") }}
+        group by site_id, product, variable, year
+        having count(*) = 12
+    )
+select *, {{ mj_m2("value_w_m2") }} as energy_mj_m2, {{ kwh_m2("value_w_m2") }} as energy_kwh_m2
+from years

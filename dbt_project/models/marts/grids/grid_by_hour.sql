@@ -1,5 +1,12 @@
 -- One row per cell, calendar month and sunlit local hour, with the mean irradiance.
-{{ config(materialized='view') }}
-select product, latitude, longitude, month(start_local) as month, hour(start_local) as hour, count(*) as n, avg(ghi_w_m2) as ghi_w_m2
-from {{ ref('grid_hourly') }}
+{{ config(materialized="view") }}
+select
+    product,
+    latitude,
+    longitude,
+    month(start_local) as month,
+    hour(start_local) as hour,
+    count(*) as n,
+    avg(ghi_w_m2) as ghi_w_m2
+from {{ ref("grid_hourly") }}
 group by all

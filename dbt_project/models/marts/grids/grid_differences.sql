@@ -1,8 +1,14 @@
 -- One row per splice of two grids and cell, with the source's difference from the reference over
 -- their overlap, before and after mapping.
-select splice, lat_e4 / 1e4 as latitude, lon_e4 / 1e4 as longitude, count(*) as n,
-    avg(source_w_m2 - reference_w_m2) as raw_mbe_w_m2, avg(mapped_w_m2 - reference_w_m2) as mbe_w_m2,
-    sqrt(avg((source_w_m2 - reference_w_m2) ^ 2)) as raw_rmse_w_m2, sqrt(avg((mapped_w_m2 - reference_w_m2) ^ 2)) as rmse_w_m2
-from {{ ref('int_grid_splices') }}
+select
+    splice,
+    lat_e4 / 1e4 as latitude,
+    lon_e4 / 1e4 as longitude,
+    count(*) as n,
+    avg(source_w_m2 - reference_w_m2) as raw_mbe_w_m2,
+    avg(mapped_w_m2 - reference_w_m2) as mbe_w_m2,
+    sqrt(avg((source_w_m2 - reference_w_m2) ^ 2)) as raw_rmse_w_m2,
+    sqrt(avg((mapped_w_m2 - reference_w_m2) ^ 2)) as rmse_w_m2
+from {{ ref("int_grid_splices") }}
 where mapped_w_m2 + reference_w_m2 is not null
 group by all

@@ -1,7 +1,17 @@
 -- One row per cell and sunlit hour of each sub-daily grid.
-{{ config(materialized='view') }}
-select product, lat_e4 / 1e4 as latitude, lon_e4 / 1e4 as longitude, stamp as start_utc, stamp + to_seconds({{ cell_offset_s('stated_offset_h') }}) as start_local,
-    ghi::double as ghi_w_m2, (ghi * diffuse_share)::double as dhi_w_m2, toa_w_m2::double as toa_w_m2, (100 * cloud)::double as cloud_pct,
-    fill in ('time', 'space', 'low_sun') is true as is_filled, fill, is_low_sun
-from {{ ref('int_grid_values') }}
-inner join (from {{ ref('int_grid_builds') }} where resolution = 'sample') using (partition_id)
+{{ config(materialized="view") }}
+select
+    product,
+    lat_e4 / 1e4 as latitude,
+    lon_e4 / 1e4 as longitude,
+    stamp as start_utc,
+    stamp + to_seconds({{ cell_offset_s("stated_offset_h") }}) as start_local,
+    ghi::double as ghi_w_m2,
+    (ghi * diffuse_share)::double as dhi_w_m2,
+    toa_w_m2::double as toa_w_m2,
+    (100 * cloud)::double as cloud_pct,
+    fill in ('time', 'space', 'low_sun') is true as is_filled,
+    fill,
+    is_low_sun
+from {{ ref("int_grid_values") }}
+inner join (from {{ ref("int_grid_builds") }} where resolution = 'sample') using (partition_id)

@@ -1,66 +1,208 @@
 -- One row per result worth a sentence.
 with
-series as (select * from {{ ref('series') }} where variable = 'ghi' and not is_trial),
-scores as (
-    select * from {{ ref('int_scores') }}
-    semi join (from series where kind != 'corrected') using (site_id, product, variable)
-    where subset = 'all' and resolution != 'monthly'
-    qualify row_number() over (partition by site_id, product, variable, reference order by n desc) = 1
-),
-best as (
-    -- The ground where it is long enough; else the longest record, corrected if there is one.
-    select site_id, product, avg(mean_w_m2) as mean_w_m2, min(n_years) as n_years
-    from (select site_id, product, months.mean_w_m2, n_years, kind from {{ ref('climatology_monthly') }} as months inner join series using (site_id, product, variable))
-    group by site_id, product, kind
-    having count(*) = 12
-    qualify row_number() over (partition by site_id order by kind = 'ground' and min(n_years) >= 3 desc, min(n_years) desc, kind = 'corrected' desc, product) = 1
-),
-sentences as (
-    select site_id, 1 as position, 'resource' as topic, product,
-        format('The sun gives {:.2f} kWh/m2 a day ({}, at least {} of every month).', {{ kwh_m2('mean_w_m2') }}, product, if(n_years = 1, 'one year', n_years || ' years'))
-        || coalesce(format(' P50 is {:,.0f} and P90 {:,.0f} kWh/m2 a year.', p50_kwh_m2, p90_kwh_m2), '') as message
-    from best left join (select * exclude (n_years) from {{ ref('resource_annual') }}) using (site_id, product)
-    union all
-    select site_id, 2, 'validation', product,
-        format('{} reads {:.1f}% {} {}{} (bias {:+.1f}, RMSE {:.1f} W/m2 or {:.0f}%, over {:,} {}).', product, abs(mbe_pct), if(mbe_pct < 0, 'below', 'above'), reference,
-            if(site_id = reference_site_id, '', ' at ' || reference_site_id), mbe_w_m2, rmse_w_m2, rmse_pct, n, if(resolution = 'hourly', 'hours', 'days'))
-    from scores
-    union all
-    select site_id, 3, 'quality', product,
-        format('QC removed {:.1f}% of the daylight hours of {}: {}.', sum(daylight_hours_pct), product,
-            string_agg(format('{} {:.1f}%', replace(reason, '_', ' '), daylight_hours_pct), ', ' order by n_hours desc, reason) filter (daylight_hours_pct >= 0.05))
-    from {{ ref('qc_losses') }} where variable = 'ghi' group by site_id, product
-    union all
-    select site_id, 4, 'correction', product,
-        if(chosen.method = 'none',
-            format('No correction of {} beats it by more than noise.', product),
-            format('{}_{} cuts held-out RMSE from {:.1f} to {:.1f} W/m2 ({}); its bias is {:+.1f}%.', product, if(chosen.method = 'calibrated', 'calibrated', 'corrected'),
-                raw.rmse_w_m2, chosen.rmse_w_m2, if(chosen.method = 'calibrated', format('daily MAE {:.1f}%', chosen.mae_pct), 'method ' || chosen.method), chosen.mbe_pct))
-    from (from {{ ref('correction_scores') }} where is_selected and holdout != 'none') as chosen
-    inner join (from {{ ref('correction_scores') }} where method = 'none') as raw using (site_id, product, variable, reference, holdout)
-    union all
-    select site_id, 4, 'correction', product, format('{}_corrected is {}', product, explanation) from {{ ref('corrections') }} where method is not null and reference is null
-    union all
-    select site_id, 5, 'splice', splice,
-        format('Mapping {} onto {} takes held-out RMSE from {:.1f} to {:.1f} W/m2 ({}).', source, reference, raw_rmse_w_m2, rmse_w_m2, variable)
-    from {{ ref('splices') }}
-    union all
-    select site_id, 6, 'trend', product,
-        format('{} changes by {:+.1f}% a decade over {}-{}, {}{}.', product, slope_pct_per_decade, first_year, last_year,
-            if(p_value_adjusted < 0.05, format('more than chance (p = {:.1g})', p_value_adjusted), 'which may be chance'), if(has_break, '; it spans a break, so do not trust it', ''))
-    from {{ ref('trends') }} where month = 0 and variable = 'ghi' and not ends_with(product, '_corrected')
-    union all
-    select site_id, 7, 'trend', product,
-        format('In {}, {} changes by {:+.1f}% a decade, more than chance across all stations and months.', monthname(make_date(2000, month, 1)), product, slope_pct_per_decade)
-    from {{ ref('trends') }} semi join (from series where kind != 'corrected') using (site_id, product, variable) where month > 0 and q_value < 0.05 and not has_break
-    union all
-    select null, 8, 'grid', product,
-        format('The grid {} covers {} to {}; {:.1f}% of its values are filled.', product, strftime(min(date), '%Y-%m'), strftime(max(date), '%Y-%m'),
-            100 * sum(n_filled_time + n_filled_space) / sum(n_values))
-    from {{ ref('grid_quality') }} group by product
-    union all
-    select null, 9, 'coast', product,
-        format('The bias of {} is {:+.1f}% at the shore and fades over {:.0f} km to {:+.1f}% inland.', product, amplitude_pct + inland_pct, length_km, inland_pct)
-    from {{ ref('coast_decay') }} where r_squared > 0.5 and not ends_with(product, '_corrected')
-)
-select * from sentences where message is not null order by site_id, position, product, message
+    series as (select * from {{ ref("series") }} where variable = 'ghi' and not is_trial),
+    scores as (
+        select *
+        from {{ ref("int_scores") }}
+        semi join (from series where kind != 'corrected') using (site_id, product, variable)
+        where subset = 'all' and resolution != 'monthly'
+        qualify
+            row_number() over (partition by site_id, product, variable, reference order by n desc)
+            = 1
+    ),
+    best as (
+        -- The ground where it is long enough; else the longest record, corrected if there is one.
+        select site_id, product, avg(mean_w_m2) as mean_w_m2, min(n_years) as n_years
+        from
+            (
+                select site_id, product, months.mean_w_m2, n_years, kind
+                from {{ ref("climatology_monthly") }} as months
+                inner join series using (site_id, product, variable)
+            )
+        group by site_id, product, kind
+        having count(*) = 12
+        qualify
+            row_number() over (
+                partition by site_id
+                order by
+                    kind = 'ground' and min(n_years) >= 3 desc,
+                    min(n_years) desc,
+                    kind = 'corrected' desc,
+                    product
+            )
+            = 1
+    ),
+    sentences as (
+        select
+            site_id,
+            1 as position,
+            'resource' as topic,
+            product,
+            format(
+                'The sun gives {:.2f} kWh/m2 a day ({}, at least {} of every month).',
+                {{ kwh_m2("mean_w_m2") }},
+                product,
+                if(n_years = 1, 'one year', n_years || ' years')
+            ) || coalesce(
+                format(' P50 is {:,.0f} and P90 {:,.0f} kWh/m2 a year.', p50_kwh_m2, p90_kwh_m2), ''
+            ) as message
+        from best
+        left join
+            (select * exclude (n_years) from {{ ref("resource_annual") }}) using (site_id, product)
+        union all
+        select
+            site_id,
+            2,
+            'validation',
+            product,
+            format(
+                '{} reads {:.1f}% {} {}{} (bias {:+.1f}, RMSE {:.1f} W/m2 or {:.0f}%, over {:,} {}).',
+                product,
+                abs(mbe_pct),
+                if(mbe_pct < 0, 'below', 'above'),
+                reference,
+                if(site_id = reference_site_id, '', ' at ' || reference_site_id),
+                mbe_w_m2,
+                rmse_w_m2,
+                rmse_pct,
+                n,
+                if(resolution = 'hourly', 'hours', 'days')
+            )
+        from scores
+        union all
+        select
+            site_id,
+            3,
+            'quality',
+            product,
+            format(
+                'QC removed {:.1f}% of the daylight hours of {}: {}.',
+                sum(daylight_hours_pct),
+                product,
+                string_agg(
+                    format('{} {:.1f}%', replace(reason, '_', ' '), daylight_hours_pct),
+                    ', '
+                    order by n_hours desc, reason
+                ) filter (daylight_hours_pct >= 0.05)
+            )
+        from {{ ref("qc_losses") }}
+        where variable = 'ghi'
+        group by site_id, product
+        union all
+        select
+            site_id,
+            4,
+            'correction',
+            product,
+            if(
+                chosen.method = 'none',
+                format('No correction of {} beats it by more than noise.', product),
+                format(
+                    '{}_{} cuts held-out RMSE from {:.1f} to {:.1f} W/m2 ({}); its bias is {:+.1f}%.',
+                    product,
+                    if(chosen.method = 'calibrated', 'calibrated', 'corrected'),
+                    raw.rmse_w_m2,
+                    chosen.rmse_w_m2,
+                    if(
+                        chosen.method = 'calibrated',
+                        format('daily MAE {:.1f}%', chosen.mae_pct),
+                        'method ' || chosen.method
+                    ),
+                    chosen.mbe_pct
+                )
+            )
+        from (from {{ ref("correction_scores") }} where is_selected and holdout != 'none') as chosen
+        inner join
+            (from {{ ref("correction_scores") }} where method = 'none') as raw using (
+                site_id, product, variable, reference, holdout
+            )
+        union all
+        select site_id, 4, 'correction', product, format('{}_corrected is {}', product, explanation)
+        from {{ ref("corrections") }}
+        where method is not null and reference is null
+        union all
+        select
+            site_id,
+            5,
+            'splice',
+            splice,
+            format(
+                'Mapping {} onto {} takes held-out RMSE from {:.1f} to {:.1f} W/m2 ({}).',
+                source,
+                reference,
+                raw_rmse_w_m2,
+                rmse_w_m2,
+                variable
+            )
+        from {{ ref("splices") }}
+        union all
+        select
+            site_id,
+            6,
+            'trend',
+            product,
+            format(
+                '{} changes by {:+.1f}% a decade over {}-{}, {}{}.',
+                product,
+                slope_pct_per_decade,
+                first_year,
+                last_year,
+                if(
+                    p_value_adjusted < 0.05,
+                    format('more than chance (p = {:.1g})', p_value_adjusted),
+                    'which may be chance'
+                ),
+                if(has_break, '; it spans a break, so do not trust it', '')
+            )
+        from {{ ref("trends") }}
+        where month = 0 and variable = 'ghi' and not ends_with(product, '_corrected')
+        union all
+        select
+            site_id,
+            7,
+            'trend',
+            product,
+            format(
+                'In {}, {} changes by {:+.1f}% a decade, more than chance across all stations and months.',
+                monthname(make_date(2000, month, 1)),
+                product,
+                slope_pct_per_decade
+            )
+        from {{ ref("trends") }}
+        semi join (from series where kind != 'corrected') using (site_id, product, variable)
+        where month > 0 and q_value < 0.05 and not has_break
+        union all
+        select
+            null,
+            8,
+            'grid',
+            product,
+            format(
+                'The grid {} covers {} to {}; {:.1f}% of its values are filled.',
+                product,
+                strftime(min(date), '%Y-%m'),
+                strftime(max(date), '%Y-%m'),
+                100 * sum(n_filled_time + n_filled_space) / sum(n_values)
+            )
+        from {{ ref("grid_quality") }}
+        group by product
+        union all
+        select
+            null,
+            9,
+            'coast',
+            product,
+            format(
+                'The bias of {} is {:+.1f}% at the shore and fades over {:.0f} km to {:+.1f}% inland.',
+                product,
+                amplitude_pct + inland_pct,
+                length_km,
+                inland_pct
+            )
+        from {{ ref("coast_decay") }}
+        where r_squared > 0.5 and not ends_with(product, '_corrected')
+    )
+select *
+from sentences
+where message is not null
+order by site_id, position, product, message

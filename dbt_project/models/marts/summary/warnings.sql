@@ -1,2 +1,7 @@
 -- One row per thing that needs attention, with the fix where there is one.
-select * from {{ ref('int_input_warnings') }} union all select * from {{ ref('int_result_warnings') }} order by topic, site_id, product, message
+select *
+from {{ ref("int_input_warnings") }}
+union all
+select *
+from {{ ref("int_result_warnings") }}
+order by topic, site_id, product, message
