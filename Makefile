@@ -5,7 +5,7 @@ READY := $(VENV)/.installed
 OLD_CLIENT := $(VENV)/duckdb-1.4
 TYPES := build/types/sunhouse
 
-.PHONY: demo test check format bench example clean
+.PHONY: demo test check format bench accuracy docs example clean
 
 demo: $(READY)
 	$(BIN)/sunhouse demo
@@ -26,6 +26,19 @@ format: $(READY)
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format --quiet .
 	$(BIN)/sqlfmt --quiet dbt_project
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks $(CASES)
+
+accuracy: $(READY)
+	$(BIN)/python -m benchmarks.accuracy $(STUDIES)
+
+docs: $(READY)
+	$(BIN)/python -m sunhouse.reference docs
+
+example: $(READY)
+	rm -rf build/example && $(BIN)/sunhouse demo -w build/example
+	$(BIN)/python -m sunhouse.demo.example build/example/warehouse.duckdb warehouse.duckdb.example
 
 clean:
 	rm -rf build demo *.egg-info

@@ -169,13 +169,17 @@ def _read_dataset(dataset: Any, source: Source) -> Iterator[Part]:
 
 def _read(file: InputFile, source: Source) -> Iterator[Part]:
     import xarray as xr
+    from scipy.io import netcdf_file
 
     try:
         with _LIBRARY, warnings.catch_warnings(action="ignore"):
+            if file.magic.startswith((b"CDF\x01", b"CDF\x02")):
+                # The NetCDF library reads zeros past the end of a classic file; SciPy notices.
+                netcdf_file(file.path).close()
             dataset = xr.open_dataset(
                 file.path, engine="netcdf4", cache=False, decode_timedelta=False
             )
-    except (OSError, ValueError, OverflowError) as error:
+    except (OSError, ValueError, OverflowError, LookupError, TypeError) as error:
         cause = getattr(error, "strerror", None) or str(error).partition(". ")[0]
         raise Refusal(f"it cannot be opened as NetCDF or HDF5 ({cause}). Fetch it again.") from None
     try:

@@ -126,6 +126,8 @@ def _channels(sheet: Sheet, header: _Header, step: Step) -> Iterator[Channel]:
 def _read(file: InputFile, source: Source) -> Iterator[Part]:
     sheet, header = _json(file.json, source) if file.is_json else _csv(file, source)
     columns = {role: name for role, name in _ROLES.items() if sheet.find(name) is not None}
+    if not {"month", "doy"} & set(columns):
+        raise Refusal('there is no column "MO" or "DOY".', sheet.header_line)
     step: Step = 3600 if "hour" in columns else "day" if {"day", "doy"} & set(columns) else "month"
     latitudes, longitudes = sheet.optional_numbers("LAT"), sheet.optional_numbers("LON")
     is_region = len(np.unique((latitudes + 1j * longitudes)[~np.isnan(latitudes)])) > 1

@@ -47,7 +47,7 @@ def export_sam(
     ).fetchall()
     middles = hours["start_utc"].to_numpy() + np.timedelta64(30, "m")
     zenith, ghi = solar_zenith(middles, np.array(north), np.array(east)), hours["ghi"].to_numpy()
-    split = erbs(ghi, zenith, hours["start_local"].dt.dayofyear.to_numpy())
+    split = erbs(ghi, zenith, hours["start_local"].dt.day_of_year.to_numpy())
     mu = np.maximum(np.cos(np.radians(zenith)), 0)
     # With one component given, the other follows from it, so that the three agree.
     from_diffuse = np.where(zenith < 87, (ghi - hours["dhi"]) / np.maximum(mu, 0.05), split["dni"])

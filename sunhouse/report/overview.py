@@ -33,7 +33,7 @@ with
         select site_id, product as estimate, mbe_pct, rmse_pct from validation
         semi join (from series where kind != 'corrected' and not is_trial) using (site_id, product, variable)
         where variable = 'ghi' and subset = 'all' and resolution != 'monthly'
-        qualify row_number() over (partition by site_id order by rmse_pct / if(resolution = 'hourly', 2, 1), product) = 1
+        qualify row_number() over (partition by site_id order by resolution != 'hourly', rmse_pct, product) = 1
     )
 select site_id, name, is_simulated, latitude, longitude, means.* exclude (site_id), scores.* exclude (site_id),
     (select count(*) from warnings where warnings.site_id = sites.site_id) as n_warnings
@@ -156,11 +156,13 @@ def across_sites(read: Reader) -> Parts:
 
 def climate(read: Reader) -> Parts:
     means = read("""
-        select product, month, longitude, latitude, mean_w_m2 * 0.024 as insolation
-        from climatology_monthly inner join sites using (site_id)
+        select product || if(is_typical_year, ', typical years', '') as title, month, longitude, latitude,
+            months.mean_w_m2 * 0.024 as insolation
+        from climatology_monthly as months
+        inner join series using (site_id, product, variable) inner join sites using (site_id)
         where variable = 'ghi' and not ends_with(product, '_corrected')
-        qualify count(*) over (partition by product, month) >= 3 order by product, month""")
-    for product, rows in means.by("product"):
+        qualify count(*) over (partition by title, month) >= 3 order by title, month""")
+    for product, rows in means.by("title"):
         layers, names = [], []
         for month, own in rows.by("month"):
             if mesh := interpolated(own["longitude"], own["latitude"], own["insolation"]):

@@ -102,7 +102,7 @@ class Table:
     def cells(self) -> Iterator[list[tuple[str, bool]]]:
         """Each cell's text, and whether it is a number."""
         for row in self.rows.rows:
-            yield [(_cell(value), not isinstance(value, str | date)) for value in row]
+            yield [(_cell(value), not isinstance(value, str)) for value in row]
 
 
 def _cell(value: Any) -> str:

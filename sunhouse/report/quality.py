@@ -1,11 +1,14 @@
 """A site's charts of coverage, and of its estimates against the ground."""
 
+import numpy as np
+
 from sunhouse.report.parts import (
     MONTH_AXIS,
     W_M2,
     Chart,
     Parts,
     Reader,
+    Spec,
     Table,
     guide,
     heatmap,
@@ -136,6 +139,18 @@ def validation(read: Reader) -> Parts:
     yield from _days(read)
 
 
+def _on_even_bins(trace: Spec) -> Spec:
+    """With empty bins added, lest their neighbours stretch across them."""
+    axes = []
+    for axis in "xy":
+        present = np.unique(trace[axis])
+        step = np.diff(present).min(initial=1)
+        axes.append(np.arange(present[0], present[-1] + step / 2, step).round(6).tolist())
+    values = dict(zip(zip(trace["x"], trace["y"], strict=True), trace["z"], strict=True))
+    z = [[values.get((x, y)) for x in axes[0]] for y in axes[1]]
+    return trace | {"x": axes[0], "y": axes[1], "z": z}
+
+
 def _surfaces(read: Reader) -> Parts:
     bins = read(f"""
         select {_MATCH}, signed_cos_zenith as x, clear_sky_index as y, mbe_pct as z, 100 * polynomial_bias(parameters, x, y) as fit
@@ -148,11 +163,11 @@ def _surfaces(read: Reader) -> Parts:
         yield Chart(
             f"Error surface, {match}",
             "Relative bias by the sun's place and the sky.",
-            [heatmap(rows, "%", limit)],
+            [_on_even_bins(heatmap(rows, "%", limit))],
             *axes,
         )
         if any(value is not None for value in rows["fit"]):
-            fitted = heatmap(rows, "%", limit) | {"z": rows["fit"]}
+            fitted = _on_even_bins(heatmap(rows, "%", limit) | {"z": rows["fit"]})
             yield Chart(
                 f"Fitted surface, {match}",
                 "The fifth-order polynomial through those bins.",

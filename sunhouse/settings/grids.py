@@ -23,7 +23,7 @@ class Grid(Section):
     day_images: int = Field(3, ge=1)
     """The fewest good images in a day."""
     fill_rounds: int = Field(5, ge=0, le=5)
-    """Rounds of filling in time and then in space."""
+    """Rounds of filling in space and then in time."""
     day_hours: int = Field(3, ge=1)
     """The fewest hours in a cell's day."""
     month_days: int = Field(3, ge=1)

@@ -64,7 +64,9 @@ def parquet_as_csv(path: Path) -> Iterator[bytes]:
             names = [f.name for f in file.schema_arrow if not pa.types.is_nested(f.type)]
             for number, batch in enumerate(file.iter_batches(columns=names)):
                 text = io.BytesIO()
-                pyarrow.csv.write_csv(batch, text, pyarrow.csv.WriteOptions(number == 0))
+                pyarrow.csv.write_csv(
+                    batch, text, pyarrow.csv.WriteOptions(include_header=number == 0)
+                )
                 yield text.getvalue()
     except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
         raise Refusal(f"the Parquet file is cut short or damaged ({error}).") from None

@@ -67,7 +67,7 @@ def write(inbox: Path) -> str:
         }
         settings += [
             weather.site_settings(site_id, name.title(), **place, coast_km=coast_km),
-            weather.source_settings(f"{name}_*.csv", site_id),
+            weather.source_settings(f"{name}_suny.csv", site_id, 'product = "simulated_suny"'),
         ]
         clock = [f"{hour}:00" for hour in hours_ending]
         cell = {"Date": dates, "Time": clock, "Sglo": satellite.round()}
@@ -81,4 +81,6 @@ def write(inbox: Path) -> str:
                 "qc": np.full(len(local), " "),
             }
             weather.write_table(inbox / "simulated" / f"{name}_cimis.csv", station)
+            product = 'product = "simulated_cimis"'
+            settings.append(weather.source_settings(f"{name}_cimis.csv", site_id, product))
     return "\n".join(settings)

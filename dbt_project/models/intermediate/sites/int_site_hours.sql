@@ -1,5 +1,6 @@
 -- One row per site and local clock hour, with the sun and the clear sky.
 {{ partitioned_by("int_site_builds") }}
+{% set limit = setting("validation.max_zenith_deg") %}
 with
     clock as (
         select site_id, start_local, {{ utc_time("start_local") }} as start_utc, 3600 as length_s
@@ -34,7 +35,17 @@ select
     cos_zenith::float as cos_zenith,
     sin_hour_angle < 0 as is_morning,
     sun.cos_zenith > {{ cos_of(setting("alignment.daylight_zenith_deg")) }} as is_daylight,
-    edge_cos_zenith >= {{ cos_of(setting("validation.max_zenith_deg")) }} as is_pairable,
+    case
+        -- The declination moves a little within the hour, which matters only at the limit itself.
+        when abs(edge_cos_zenith - {{ cos_of(limit) }}) > 2e-4
+        then edge_cos_zenith > {{ cos_of(limit) }}
+        else
+            greatest(
+                solar_zenith(start_utc, latitude, longitude),
+                solar_zenith(start_utc + interval 1 hour, latitude, longitude)
+            )
+            <= {{ limit }}
+    end as is_pairable,
     sunlit_share::float as sunlit_share,
     toa_w_m2::float as toa_w_m2,
     case

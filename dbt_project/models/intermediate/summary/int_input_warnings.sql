@@ -66,7 +66,7 @@ select
     product,
     format('Files disagree on {:,} {} values; the later path wins.', n_conflicts, variable),
     'Remove or forget the file that is wrong.'
-from {{ ref("overlaps") }}
+from {{ ref("file_overlaps") }}
 where n_conflicts > 0
 union all
 select

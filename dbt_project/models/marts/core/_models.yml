@@ -6,7 +6,7 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id]}}
 
-  - name: overlaps
+  - name: file_overlaps
     description: >-
       One row per series that several files cover at once. A file still in the inbox wins over one
       that left it, and then the later path.

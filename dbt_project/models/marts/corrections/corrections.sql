@@ -86,6 +86,10 @@ with
             on estimates.product = defaults.product
             and estimates.is_coastal = defaults.is_coastal
             and estimates.resolution = 'hour'
+            and not (
+                {{ setting("correction.method") }} = 'auto'
+                and estimates.series_id in (select series_id from {{ ref("int_source_matches") }})
+            )
     )
 select
     site_id,

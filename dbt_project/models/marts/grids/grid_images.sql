@@ -27,7 +27,7 @@ with
             stamp,
             count(ghi) as n_values,
             count(*) filter (ghi > 0) as n_lit,
-            bit_xor(hash(lat_e4, lon_e4, ghi)) as content
+            sum(hash(lat_e4, lon_e4, ghi)) as content
         from {{ source("raw", "grid_values") }}
         inner join
             (

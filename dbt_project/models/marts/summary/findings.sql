@@ -108,7 +108,7 @@ with
                         format('daily MAE {:.1f}%', chosen.mae_pct),
                         'method ' || chosen.method
                     ),
-                    chosen.mbe_pct
+                    round(chosen.mbe_pct, 1) + 0
                 )
             )
         from (from {{ ref("correction_scores") }} where is_selected and holdout != 'none') as chosen

@@ -1,0 +1,174 @@
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import pvlib
+import pytest
+
+from sunhouse import reference
+from sunhouse.demo.scenes import california, midwest, two_satellites
+from sunhouse.flows.catalogue import dbt_on_a_copy
+from sunhouse.workspace import Workspace
+from support.workspaces import ROOT, cli
+
+pytestmark = pytest.mark.xdist_group("demo")
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_it_is_quiet_and_labelled(demo):
+    assert demo.status == 0
+    assert not re.search("Traceback|WARNING|ERROR|prefect", demo.output)
+    assert demo.column("select site_id from sites where not is_simulated") == ["tmy2_12839"]
+    assert not (demo.folder / ".sunhouse" / "build").exists()
+    assert "Nothing has changed" in cli("refresh", "-w", demo.folder).stdout
+
+
+def test_the_polynomial_recovers_the_planted_coastal_bias(demo):
+    planted = california.COASTAL_BIAS * np.exp(-1 / california.FADES_OVER_KM)
+    fit = "select polynomial_bias(parameters, ?, 0.7) from correction_fits where site_id = 'simulated_pier' and method = 'polynomial'"
+    assert demo.value(fit, -0.85) == pytest.approx(planted, abs=0.1)
+    assert abs(demo.value(fit, 0.6)) < 0.1
+    mornings = dict(
+        demo.rows(
+            "select site_id, mbe_pct from validation where product = 'simulated_suny' and subset = 'summer_mornings'"
+        )
+    )
+    assert (
+        mornings["simulated_pier"]
+        > mornings["simulated_bluff"]
+        > mornings["simulated_foothill"]
+        > mornings["simulated_valley"]
+    )
+
+
+def test_a_site_without_a_station_takes_the_pooled_fit_that_won(demo):
+    assert demo.rows("select is_coastal from correction_pools where has_won") == [(True,)]
+    assert (
+        demo.value(
+            "select method from corrections where site_id = ?",
+            f"simulated_{california.WITHOUT_STATION}",
+        )
+        == "pooled"
+    )
+
+
+def test_the_shaded_station_and_the_drifting_sensor_and_no_others_are_found(demo):
+    shade = demo("from shading")
+    assert set(shade.site_id) == {f"simulated_{california.SHADED}"}
+    assert shade.azimuth_deg.between(105, 150).all()
+    assert demo.rows(
+        "select site_id, year(min(start_utc)) from hourly where unusable_reason = 'envelope' group by 1"
+    ) == [(f"simulated_{california.DRIFTING}", 2008)]
+    assert not demo.rows("from clock_offsets")
+
+
+def test_the_october_decline_and_the_change_of_instrument(demo):
+    assert set(
+        demo.rows(
+            "select month, confidence_class from trends where q_value < 0.05 and product like 'meyers%' and not has_break"
+        )
+    ) == {(10, -99)}
+    change = demo.row("from breaks where kind = 'cloud_reporting'")
+    assert (change.site_id, change.date) == (
+        f"simulated_{midwest.AUTOMATED}_airport",
+        midwest.AUTOMATED_FROM,
+    )
+    assert not demo.rows("from breaks where product = 'meyers_dale_homogeneous'")
+
+
+def test_a_planted_trend_survives_mapping(demo):
+    trends = dict(
+        demo.rows(
+            "select product, slope_pct_per_decade from trends where site_id = 'simulated_plateau' and month = 0"
+        )
+    )
+    assert trends["merged"] == pytest.approx(1000 * two_satellites.TREND_PER_YEAR, abs=0.5)
+    assert trends["older_mapped"] == pytest.approx(trends["older"], rel=0.1)
+
+
+def test_diffuse_agrees_with_pvlibs_erbs(demo):
+    hours = demo(
+        "from hourly where site_id = 'simulated_valley' and product = 'simulated_gsip' and month(start_local) = 6"
+    )
+    split = pvlib.irradiance.erbs(
+        hours.value_w_m2.to_numpy(),
+        hours.zenith_deg.to_numpy(),
+        hours.start_utc.dt.day_of_year.to_numpy(),
+    )
+    month = demo.row(
+        "from resource_monthly where site_id = 'simulated_valley' and product = 'simulated_gsip' and month = 6"
+    )
+    assert month.diffuse_kwh_m2 / month.insolation_kwh_m2 == pytest.approx(
+        split["dhi"].sum() / hours.value_w_m2.sum(), abs=0.005
+    )
+
+
+def test_every_published_table_and_column_is_described(demo):
+    published = "schema_name = 'main' and not internal and comment is null"
+    for listing, name in (
+        ("duckdb_tables", "table_name"),
+        ("duckdb_views", "view_name"),
+        ("duckdb_columns", "table_name || '.' || column_name"),
+    ):
+        assert demo.column(f"select {name} from {listing}() where {published}") == []
+
+
+def test_a_duckdb_1_4_client_reads_every_published_table(demo):
+    client = Path(sys.prefix) / "duckdb-1.4"
+    if not client.exists():
+        pytest.skip("`make test` installs the old client")
+    script = (
+        "import duckdb, sys; assert duckdb.__version__.startswith('1.4');"
+        "old = duckdb.connect(sys.argv[1], read_only=True);"
+        "[print(old.execute(f'select count(*), max(hash(t)) from {name} as t').fetchall()[0][0]) for name in sys.argv[2:]]"
+    )
+    command = [sys.executable, "-c", script, demo.folder / "warehouse.duckdb", *demo.published()]
+    done = subprocess.run(
+        command, capture_output=True, text=True, env=os.environ | {"PYTHONPATH": str(client)}
+    )
+    assert done.stdout.split() == [
+        str(demo.value(f"select count(*) from {name}")) for name in demo.published()
+    ], done.stderr
+
+
+def test_dbt_unit_tests_pass(demo):
+    with dbt_on_a_copy(Workspace(demo.folder), with_unit_tests=True) as dbt:
+        assert dbt.run(["test", "--select", "test_type:unit"]) == len(
+            list(ROOT.glob("dbt_project/**/*.unit.yml"))
+        )
+
+
+def test_the_example_warehouse_is_small_and_current(demo):
+    path = ROOT / "warehouse.duckdb.example"
+    schema = "select table_name, column_name, data_type from duckdb_columns() where schema_name = 'main' and not internal order by all"
+    with duckdb.connect(path, read_only=True) as example:
+        assert example.execute(schema).fetchall() == demo.rows(schema), "run `make example`"
+    assert path.stat().st_size < 5_000_000
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def test_every_query_in_the_manual_gives_rows_and_every_link_leads_somewhere(demo, page):
+    text = page.read_text()
+    for query in [
+        *re.findall(r"```sql\n(.*?)```", text, re.DOTALL),
+        *re.findall(r'sunhouse sql [^"\n`]*"(.+?)"', text),
+    ]:
+        assert demo.rows(re.sub(r"{{ ref\('(\w+)'\) }}", r"\1", query)), query
+    for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
+        assert (page.parent / link).exists(), link
+
+
+def test_the_reference_pages_are_current():
+    for name, text in reference.pages().items():
+        assert (ROOT / "docs" / name).read_text() == text, "run `make docs`"
+
+
+def test_status_lists_files_series_and_warnings(demo):
+    printed = cli("status", "-w", demo.folder).stdout
+    assert all(
+        words in printed for words in ("mesonet", "meyers_dale_calibrated", "Needs attention")
+    )

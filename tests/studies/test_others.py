@@ -1,0 +1,192 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from support import studies
+
+pytestmark = pytest.mark.xdist_group("others")
+
+
+@pytest.fixture
+def real(study):
+    return study("others")
+
+
+def test_every_file_loads(real):
+    assert real.status == 0, real.output
+
+
+@pytest.mark.parametrize(
+    ("site_id", "mbe", "rmse"),
+    [("cimis_6", 5.4, 17.7), ("cimis_121", 5.9, 17.2), ("cimis_140", 1.1, 17.8)],
+)
+def test_the_grid_against_cimis(real, site_id, mbe, rmse):
+    score = real.row(
+        "from validation where site_id = ? and product = 'spatial_cimis' and resolution = 'daily' and subset = 'no_qc'",
+        site_id,
+    )
+    assert (score.mbe_w_m2, score.rmse_w_m2) == pytest.approx((mbe, rmse), abs=1)
+
+
+def test_qc_catches_brytes_spikes_and_hastings_low_months_and_spares_davis(real):
+    peaks = dict(
+        real.rows(
+            "select is_usable, max(value_w_m2) from hourly where site_id = 'cimis_155' and product = 'cimis' group by 1"
+        )
+    )
+    assert peaks[False] > 3000 > 1200 > peaks[True]
+    assert real.rows(
+        "select site_id, daylight_hours_pct > 30 from qc_losses where reason = 'envelope' and site_id like 'cimis%'"
+    ) == [("cimis_212", True)]
+    assert (
+        real.value(
+            "select coalesce(sum(daylight_hours_pct), 0) from qc_losses where site_id = 'cimis_6' and reason != 'source_flag'"
+        )
+        < 3
+    )
+
+
+@pytest.mark.parametrize("product", ["sarah", "era5", "merra2"])
+def test_real_grids_are_centred_on_solar_noon(real, product):
+    """A wrong convention would move the middle of the day by at least a quarter of an hour."""
+    edges = real(
+        """
+        select 4 * ((solar_ephemeris(middle).hour_angle_deg + lon_e4 / 1e4 + 540) % 360 - 180) as minutes, least(ghi, 10) as light
+        from (select *, stamp + to_seconds(if(is_snapshot, 0, step_s / 2)) as middle from raw.grid_values inner join raw.grid_segments using (segment_id))
+        where product = ? and stamp < '2015-01-04'
+        """,
+        product,
+    )
+    assert abs(np.average(edges.minutes, weights=edges.light)) < 8
+    assert real.rows("from daily where site_id = 'aachen' and product = ?", product)
+
+
+@pytest.mark.parametrize(("site_id", "minutes"), studies.SHIFTS.items())
+def test_a_shifted_clock_is_found(real, site_id, minutes):
+    found = real.row("from clock_offsets where site_id = ?", site_id)
+    assert found.offset_min == pytest.approx(minutes, abs=15)
+    assert found.from_date < pd.Timestamp("2023-01-09") < pd.Timestamp("2023-12-23") < found.to_date
+
+
+def test_daylight_saving_is_found_with_its_dates_and_its_fix(real):
+    found = real.row("from clock_offsets where site_id = 'summer_time'")
+    assert found.offset_min == pytest.approx(60, abs=15)
+    assert abs(found.from_date - pd.Timestamp("2023-03-12")).days <= 7
+    assert abs(found.to_date - pd.Timestamp("2023-11-04")).days <= 7
+    assert 'time_zone = "America/Chicago"' in real.value(
+        "select fix from warnings where site_id = 'summer_time' and topic = 'clock'"
+    )
+
+
+def test_meyers_dale_at_madison(real):
+    scores = real(
+        "from validation where site_id = 'madison' and resolution = 'daily' and subset = 'all'"
+    ).set_index("product")
+    assert scores.mae_pct["meyers_dale"] == pytest.approx(15, abs=1)
+    assert scores.mae_pct["kasten_czeplak"] == pytest.approx(13.5, abs=1)
+    assert scores.mae_pct["meyers_dale_three_hourly"] > scores.mae_pct["meyers_dale"]
+    assert set(scores.reference_site_id) == {"madison_campus"}
+    assert (
+        real.value(
+            "select mae_pct from correction_scores where method = 'calibrated' and holdout = 'year'"
+        )
+        <= 11.7
+    )
+
+
+def test_meyers_dale_on_typical_years_and_ohare(real):
+    scores = real(
+        "from validation where site_id like 'tmy2%' and product = 'meyers_dale' and resolution = 'hourly' and subset = 'all'"
+    )
+    assert scores.mbe_pct.between(0, 10).tolist() == [True] * 4
+    assert scores.r.min() >= 0.92
+    assert not real.rows("from trends where site_id like 'tmy2%'")
+    assert real.value("select count(*) from daily where site_id = 'isd_725300_94846'") >= 350
+
+
+def test_madisons_change_of_reporting_is_found_and_st_cloud_has_none(real):
+    change = real.row("select distinct site_id, date from breaks where kind = 'cloud_reporting'")
+    assert change.site_id == "madison"
+    assert abs(change.date - pd.Timestamp("2013-12-01")).days <= 62
+    assert set(
+        real.column(
+            "select has_break from trends where site_id = 'madison' and product = 'meyers_dale'"
+        )
+    ) == {True}
+
+
+def test_against_the_pyranometer_only_the_homogeneous_series_does_not_dim(real):
+    def step_pct(product):
+        ratios = real.column(
+            """
+            select sum(model.value_w_m2) / sum(truth.value_w_m2) from daily as model inner join daily as truth using (date)
+            where model.site_id = 'madison' and model.product = ? and truth.product = 'solrad'
+            group by date >= '2013-12-01' order by date >= '2013-12-01'
+            """,
+            product,
+        )
+        return 100 * (ratios[1] / ratios[0] - 1)
+
+    assert step_pct("meyers_dale") < -4
+    assert abs(step_pct("meyers_dale_homogeneous")) < 2.5
+
+
+@pytest.mark.parametrize("month", range(13))
+def test_champaigns_trends_equal_scipys(real, month):
+    source = (
+        f"(select year(date) as year, * from monthly where month(date) = {month})"
+        if month
+        else "yearly"
+    )
+    years = real(f"from {source} where site_id = 'champaign'")
+    line, trend = (
+        stats.linregress(years.year, years.value_w_m2),
+        real.row("from trends where site_id = 'champaign' and month = ?", month),
+    )
+    low = line.slope - line.stderr * stats.t.ppf(0.975, len(years) - 2)
+    assert (
+        trend.slope_w_m2_per_year,
+        trend.slope_low_w_m2_per_year,
+        trend.p_value,
+    ) == pytest.approx((line.slope, low, line.pvalue))
+
+
+def test_wet_months_are_dull_at_champaign(real):
+    assert (
+        real.value(
+            "select avg(r) from precipitation_trends where site_id = 'champaign' and month > 0"
+        )
+        < -0.2
+    )
+
+
+def test_mapping_reproduces_nasas_own(real):
+    scores = dict(
+        real.rows(
+            "select variable, rmse_w_m2 from splice_scores where site_id = 'bangkok' and method = 'quantile' and holdout = 'outside'"
+        )
+    )
+    assert scores["ghi"] <= 2.5
+    assert scores["lwd"] <= 1.7
+    assert (
+        real.value(
+            "select status from splices where site_id = 'bangkok' and variable = 'ghi_clear'"
+        )
+        == "unfitted"
+    )
+
+
+def test_a_daily_record_is_spliced_to_a_monthly_one(real):
+    assert real.row("from splices where site_id = 'haryana'")[["resolution", "n"]].tolist() == [
+        "month",
+        84,
+    ]
+    resolutions = dict(
+        real.rows("select product, resolution from series where site_id = 'haryana'")
+    )
+    assert (resolutions["srb_mapped"], resolutions["srb_ceres"]) == ("day", "month")
+
+
+def test_metstats_unsteady_bias_is_warned_of(real):
+    assert real.value("select has_drift from splices where site_id = 'sterling'")

@@ -1,0 +1,65 @@
+import shutil
+
+import pandas as pd
+
+from support import tables
+from support.workspaces import SHARED
+
+OTHERS = ("delta", "madison", "stcloud", "tmy2", "champaign", "power")
+SHIFTS = {"early_60": -60, "late_30": 30, "late_60": 60}
+_STERLING_SPLICE = """
+[sites.sterling]
+latitude = 38.977
+longitude = -77.484
+utc_offset_h = -5
+[[sources]]
+files = "sterling/*"
+site = "sterling"
+series = [{ column = "SUNY Glo" }, { column = "METSTAT Glo" }]
+[[splices]]
+name = "joined"
+source = "metstat"
+reference = "suny"
+train = [2002-01-01, 2009-12-31]
+"""
+
+
+def _copy(source, target):
+    shutil.copytree(source, target, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    for folder in [target, *(path for path in target.rglob("*") if path.is_dir())]:
+        folder.chmod(0o755)
+
+
+def _wrong_clocks(inbox):
+    """Bondville's real 2023, on clocks that are wrong in known ways."""
+    real = pd.read_csv(SHARED / "surfrad/inbox/bon_15min_qc.csv.gz")
+    times = pd.DatetimeIndex(pd.to_datetime(real.timestamp, utc=True))
+    ghi = pd.DataFrame({"ground": real.measured_GHI.to_numpy()}, index=times)[:"2023-12-31"]
+    clocks = {
+        name: ghi.index.tz_localize(None) + pd.Timedelta(minutes=m) for name, m in SHIFTS.items()
+    }
+    clocks["summer_time"] = ghi.index.tz_convert("America/Chicago").tz_localize(
+        None
+    ) + pd.Timedelta(hours=6)
+    place = 40.05192, -88.37309, -6
+    return [
+        tables.table(inbox, name, ghi.set_axis(clock), place, stamp="end")
+        for name, clock in clocks.items()
+    ]
+
+
+def copy(name, folder):
+    if name != "others":
+        _copy(SHARED / name, folder)
+        return
+    inbox, settings = folder / "inbox", []
+    for other in OTHERS:
+        _copy(SHARED / other / "inbox", inbox)
+        settings.append((SHARED / other / "sunhouse.toml").read_text())
+    _copy(SHARED / "formats/grids", inbox / "grids")
+    _copy(SHARED / "sterling/inbox", inbox / "sterling")
+    shutil.copyfile(SHARED / "formats/isd/725300-94846-1983", inbox / "ohare")
+    aachen = tables.site("aachen", 50.78, 6.08, 1)
+    (folder / "sunhouse.toml").write_text(
+        "\n".join([*settings, aachen, _STERLING_SPLICE, *_wrong_clocks(inbox)])
+    )

@@ -1,0 +1,128 @@
+import numpy as np
+import pytest
+
+from support.lab import fits
+
+pytestmark = pytest.mark.xdist_group("lab")
+PREDICTIONS = """
+select method, list_sort(apply_correction(method, parameters, hours, estimates, clear_skies, xs)) as predicted
+from internal.int_fit_samples inner join internal.int_fits using (site_id, match_id)
+where site_id = ? and fold = ? and left_out = fold order by method
+"""
+
+
+def test_a_held_out_years_ground_values_do_not_reach_its_predictions(lab):
+    same, changed = (lab(PREDICTIONS, name, 2019) for name in ("paired", "paired_changed"))
+    assert set(same.method) == {"none", "linear", "quantile", "polynomial", "published", "context"}
+    np.testing.assert_allclose(np.stack(same.predicted), np.stack(changed.predicted), atol=1e-5)
+    same, changed = (
+        lab(PREDICTIONS, name, 2018).set_index("method").predicted
+        for name in ("paired", "paired_changed")
+    )
+    assert np.abs(same["context"] - changed["context"]).max() > 10
+
+
+def test_the_held_out_score_equals_a_plain_cross_validation(lab):
+    hours = lab(
+        """
+        select year(e.start_local) as year, e.value_w_m2 as estimate, g.value_w_m2 as truth,
+            greatest(solar_zenith(start_utc, 35, 15), solar_zenith(start_utc + interval 1 hour, 35, 15)) <= 80 as counts
+        from hourly as e inner join hourly as g using (site_id, start_utc)
+        where site_id = 'paired_changed' and e.product = 'satellite' and g.product = 'ground' and g.is_usable and g.is_daylight
+        """
+    )
+    errors = []
+    for year in (2018, 2019):
+        train, test = hours[hours.year != year], hours[(hours.year == year) & hours.counts]
+        errors += list(
+            np.maximum(np.polyval(np.polyfit(train.estimate, train.truth, 1), test.estimate), 0)
+            - test.truth
+        )
+    score = lab.row(
+        "from correction_scores where site_id = 'paired_changed' and method = 'linear' and holdout = 'year'"
+    )
+    assert (score.n, score.rmse_w_m2) == pytest.approx(
+        (len(errors), np.sqrt(np.mean(np.square(errors))))
+    )
+
+
+def test_holdouts_and_none_beside_each(lab):
+    query = "select distinct holdout from correction_scores where site_id = ? and method = 'none' order by 1"
+    assert lab.column(query, "paired") == ["none", "site", "year"]
+    assert lab.column(query, "half_year") == ["block", "none"]
+
+
+@pytest.mark.parametrize("site_id", ["one_week", "constant"])
+def test_what_cannot_be_fitted_says_why(lab, site_id):
+    assert lab.row("from corrections where site_id = ?", site_id).explanation.startswith("No fit")
+    assert not lab.rows(
+        "from series where site_id = ? and product = 'satellite_corrected'", site_id
+    )
+
+
+def test_corrected_values_are_physical_and_say_what_made_them(lab):
+    hours = lab("from hourly where product in ('satellite_corrected', 'satellite_mapped')")
+    assert len(hours) > 50_000
+    assert hours.value_w_m2.min() == hours.value_w_m2[hours.toa_w_m2 == 0].max() == 0
+    assert (hours.value_w_m2 <= 1.5 * hours.toa_w_m2 + 100).all()
+    assert '"context"' in lab.value(
+        "select origin from series where site_id = 'paired' and product = 'satellite_corrected'"
+    )
+    marks = lab.rows(
+        "select distinct product, is_in_sample from validation where site_id = 'half_year' order by 1"
+    )
+    assert marks == [("satellite", False), ("satellite_corrected", True)]
+
+
+def test_daily_pairs_take_daily_methods_and_scale_the_hours(lab):
+    assert set(lab.column("select method from correction_scores where site_id = 'mixed'")) == {
+        "none",
+        "linear",
+        "quantile",
+    }
+    days = lab(
+        """
+        select corrected_ghi(method, parameters, raw.value_w_m2, 0, 0) as by_hand, fixed.value_w_m2,
+            (select avg(value_w_m2) from hourly where site_id = 'mixed' and product = 'satellite_corrected' and start_local::date = raw.date) as from_hours
+        from corrections inner join daily as raw using (site_id, product)
+        inner join daily as fixed using (site_id, date)
+        where site_id = 'mixed' and fixed.product = 'satellite_corrected' and method != 'none'
+        """
+    )
+    assert len(days) == 730
+    np.testing.assert_allclose(days.value_w_m2, days.by_hand)
+    np.testing.assert_allclose(days.from_hours, days.by_hand)
+
+
+def test_a_splice_removes_a_steady_bias_and_its_step(lab):
+    splice = lab.row("from splices where site_id = 'steady'")
+    assert splice.raw_rmse_w_m2 > 14
+    assert splice.rmse_w_m2 < 0.5
+    assert splice.raw_step_w_m2 - splice.step_w_m2 == pytest.approx(
+        -0.1 * fits.days().mean(), rel=0.05
+    )
+    assert not splice.has_drift
+    merged = lab("from daily where site_id = 'steady' and product = 'steady_merged' order by date")
+    np.testing.assert_allclose(merged.value_w_m2, fits.days(), rtol=0.02)
+    origins = lab.rows(
+        "select origin, year(max(start_local)) from splice_values where site_id = 'steady' group by 1 order by 2"
+    )
+    assert origins == [("old_mapped", 2002), ("new", 2011)]
+
+
+def test_splices_that_cannot_be_fitted_or_trusted_say_so(lab):
+    reasons = dict(lab.rows("select site_id, reason from splices"))
+    assert "do not overlap" in reasons["apart"]
+    assert "constant" in reasons["flat"]
+    assert "drifts" in lab.value(
+        "select message from warnings where site_id = 'drifting' and topic = 'splice'"
+    )
+
+
+def test_hours_are_spliced_and_scored_outside_training(lab):
+    scores = lab("from splice_scores where site_id = 'paired' and holdout = 'outside'").set_index(
+        "method"
+    )
+    assert set(scores.index) == {"none", "quantile", "linear", "mos", "variance_ratio"}
+    assert abs(scores.mbe_w_m2["quantile"]) < abs(scores.mbe_w_m2["none"]) / 4
+    assert lab.value("select nearer_ground from splices where site_id = 'paired'") == "ground"

@@ -1,0 +1,184 @@
+import numpy as np
+import pandas as pd
+import pvlib
+import pytest
+import xarray as xr
+from pyproj import Geod
+
+from sunhouse.udfs.sun import cos_zenith
+from support import tables
+from support.lab import grids
+from support.workspaces import cli
+
+pytestmark = pytest.mark.xdist_group("lab")
+MARCH = "select ghi_w_m2 from grid_monthly where product = ? and date = '2005-03-01' order by latitude, longitude"
+
+
+def test_gaps_move_monthly_means_by_under_one_percent(lab):
+    np.testing.assert_allclose(lab.column(MARCH, "spoiled"), lab.column(MARCH, "whole"), rtol=0.01)
+
+
+def test_the_low_sun_cut_costs_under_one_percent_and_overlaps_count_once(lab):
+    _, k = grids.snapshots(grids.TIMES, grids.LATITUDES, grids.LONGITUDES, seed=11)
+    minutes = np.arange(-25, 30, 10).astype("timedelta64[m]")
+    mus = [
+        cos_zenith(grids.TIMES[:, None, None] + m, grids.LATITUDES[:, None], grids.LONGITUDES)
+        for m in minutes
+    ]
+    flux = 1065 * k * (np.maximum(mus, 0) ** 1.08).mean(axis=0)
+    local = grids.TIMES[:, None] + np.round(grids.LONGITUDES / 15 + 1e-9).astype("timedelta64[h]")
+    in_march = (local.astype("datetime64[M]") == np.datetime64("2005-03"))[:, None, :]
+    truth = (flux * in_march).sum(axis=0) / (31 * 24)
+    np.testing.assert_allclose(lab.column(MARCH, "whole"), truth.ravel(), rtol=0.01)
+
+
+def test_what_was_filtered_and_filled_is_told(lab):
+    faults = dict(lab.rows("select start_utc, fault from grid_images where product = 'spoiled'"))
+    assert (faults[grids.FROZEN.item()], faults[grids.BLANK.item()]) == ("frozen", "blank")
+    quality = lab("from grid_quality where date = '2005-03-01'").set_index("product")
+    assert quality.n_missing["spoiled"] / quality.n_sunlit["spoiled"] == pytest.approx(
+        0.235, abs=0.04
+    )
+    assert quality.loc["spoiled", ["n_too_high", "n_filled_time", "n_filled_space"]].min() > 0
+    assert quality.n_missing["whole"] == quality.n_missing["grown"] == 0
+    assert lab.value("select max(ghi_w_m2) from grid_hourly where product = 'spoiled'") < 1000
+
+
+def test_a_grid_may_grow_partway(lab):
+    first = dict(
+        lab.rows(
+            "select latitude, min(date) from grid_daily where product = 'grown' and longitude = -101 group by 1"
+        )
+    )
+    assert (
+        first[44]
+        < pd.Timestamp("2005-03-01").date()
+        < pd.Timestamp("2005-03-13").date()
+        < first[49]
+    )
+
+
+def test_a_site_takes_its_four_cells_by_inverse_geodesic_distance(lab):
+    day = "select value_w_m2 from daily where site_id = ? and product = 'junes' and date = '2001-06-05'"
+    distances = [
+        Geod(ellps="WGS84").inv(-10.6, -10.25, lon, lat)[2]
+        for lat in (-10, -11)
+        for lon in (-11, -10)
+    ]
+    assert lab.value(day, "between_cells") == pytest.approx(
+        np.average([200, 220, 180, 160], weights=np.reciprocal(distances))
+    )
+    assert lab.value(day, "on_cell") == pytest.approx(200)
+    assert not lab.rows("from series where site_id = 'off_grid'")
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "from grid_multiyear where product = 'junes' and latitude = -10 and longitude = -11",
+        "from resource_monthly where product = 'junes' and site_id = 'on_cell'",
+    ],
+)
+def test_storage_parameters_of_a_month_worked_by_hand(lab, query):
+    # The three Junes total 18,000 - 550 + 60 W/m2 over 90 days.
+    mean, row = 17510 / 90, lab.row(query)
+    h, k = mean * 0.024, row.insolation_kwh_m2 / row.toa_kwh_m2
+    expected = {
+        "insolation_kwh_m2": h,
+        "available_1d_pct": 100 * 50 / mean,
+        "available_3d_pct": 100 * (250 / 3) / mean,
+        "deficit_7d_kwh_m2": 7 * (mean - 850 / 7) * 0.024,
+        "no_sun_14d_days": 14 * (mean - 2250 / 14) / mean,
+        "no_sun_month_days": 30 * (mean - 5510 / 30) / mean,
+        "surplus_1d_pct": 100 * 260 / mean,
+        "surplus_3d_pct": 100 * 220 / mean,
+        "minimum_pct": 100 * (5510 / 30 / mean - 1),
+        "maximum_pct": 100 * (200 / mean - 1),
+        "diffuse_kwh_m2": h * (1.311 - 3.022 * k + 3.427 * k**2 - 1.821 * k**3),
+        "tilt_0_kwh_m2": h,
+    }
+    assert row[list(expected)].to_dict() == pytest.approx(expected, rel=1e-5)
+    assert row.optimum_tilt_deg > 25
+    assert pd.isna(row.cloud_pct)
+
+
+def test_under_three_years_give_no_multiyear_value(lab):
+    assert lab.rows("from grid_monthly where product = 'bright'")
+    assert not lab.rows("from grid_multiyear where product = 'bright'")
+
+
+def test_exceedance(lab):
+    years = lab(
+        "select energy_kwh_m2 * n_days as total from yearly where product = 'stepped'"
+    ).total
+    row = lab.row("from resource_annual where product = 'stepped'")
+    assert (row.p50_kwh_m2, row.p90_kwh_m2) == pytest.approx(
+        (years.mean(), years.mean() - 1.28155 * years.std())
+    )
+
+
+def test_cells_are_spliced(lab):
+    cells = lab("from grid_differences")
+    assert len(cells) == 4
+    assert cells.raw_mbe_w_m2.min() > 15
+    assert cells.rmse_w_m2.max() < 0.01
+    assert lab.value("select count(*) from grid_multiyear where product = 'all_junes'") == 4
+
+
+def test_netcdf_exports_reopen_with_equal_values(lab, tmp_path):
+    assert cli("export", "--product", "spoiled", "-o", tmp_path, "-w", lab.folder).returncode == 0
+    with xr.open_dataset(tmp_path / "spoiled_2005-03.nc") as month:
+        assert month.hourly_ghi_w_m2.dims == ("day", "hour", "latitude", "longitude")
+        assert month.hourly_ghi_w_m2.encoding["zlib"]
+        assert month.daily_ghi_w_m2.attrs["units"] == "W m-2"
+        np.testing.assert_allclose(
+            month.monthly_ghi_w_m2.values.ravel(), lab.column(MARCH, "spoiled"), rtol=1e-6
+        )
+        cell = month.sel(latitude=45, longitude=-100, day=20)
+        noon = "select ghi_w_m2 from grid_hourly where product = 'spoiled' and latitude = 45 and longitude = -100 and start_local = '2005-03-20 12:00'"
+        assert float(cell.hourly_ghi_w_m2.sel(hour=12)) == pytest.approx(lab.value(noon))
+        assert float(cell.hourly_ghi_w_m2.mean(skipna=False)) == pytest.approx(
+            float(cell.daily_ghi_w_m2), rel=1e-3
+        )
+
+
+def test_a_sam_export_reopens_in_pvlib(lab, tmp_path):
+    done = cli(
+        "export",
+        "sam",
+        "--site",
+        "paired",
+        "--product",
+        "satellite",
+        "--year",
+        2018,
+        "-o",
+        tmp_path,
+        "-w",
+        lab.folder,
+    )
+    assert done.returncode == 0, done.stderr
+    data, about = pvlib.iotools.read_nsrdb_psm4(tmp_path / "paired_satellite_2018_sam.csv")
+    stored = lab.column(
+        "select value_w_m2 from hourly where site_id = 'paired' and product = 'satellite' and year(start_local) = 2018 order by start_utc"
+    )
+    np.testing.assert_allclose(data.ghi, stored, atol=1e-3)
+    split = pvlib.irradiance.erbs(
+        data.ghi, tables.position(data.index, about["latitude"], about["longitude"]), data.index
+    )
+    assert np.abs(data[["dni", "dhi"]] - split[["dni", "dhi"]]).quantile(0.995).max() < 1.5
+
+
+def test_tables_export_and_formulas_are_defused(lab, tmp_path):
+    for kind in ("csv", "parquet"):
+        assert (
+            cli("export", "sites", "--format", kind, "-o", tmp_path, "-w", lab.folder).returncode
+            == 0
+        )
+    pd.testing.assert_series_equal(
+        pd.read_parquet(tmp_path / "sites.parquet").latitude, lab("from sites").latitude
+    )
+    sites = pd.read_csv(tmp_path / "sites.csv")
+    assert sites.site_id.str.startswith("'=<img").sum() == 1
+    assert sites.longitude.min() < 0
+    assert 'Did you mean "sites"' in cli("export", "site", "-w", lab.folder).stderr
