@@ -3,6 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/.installed
 OLD_CLIENT := $(VENV)/duckdb-1.4
+STUDIES ?= ../shared/data
 TYPES := build/types/sunhouse
 
 .PHONY: demo test check format bench accuracy docs example clean

@@ -1,0 +1,1 @@
+"""Benchmarks and accuracy figures. `make bench` and `make accuracy` run them."""
