@@ -1,4 +1,4 @@
-"""Times Sunhouse beside its baselines. Each line gives seconds and the peak memory of all processes."""
+"""Times Sunhouse beside its baselines, with the peak memory of all processes together."""
 
 import argparse
 import os
@@ -47,7 +47,9 @@ def from_nothing(label: str, folder: Path, *options: str) -> float:
     return refresh(label, folder, *options)
 
 
-def check_agreement(folder: Path, query: str, keys: list[str], column: str, tolerance: float) -> None:
+def check_agreement(
+    folder: Path, query: str, keys: list[str], column: str, tolerance: float
+) -> None:
     """A race counts only if both runners reach the same place."""
     with sunhouse.connect(folder) as warehouse:
         both = warehouse.execute(query).df().merge(pd.read_csv(folder / "baseline.csv"), on=keys)
@@ -60,7 +62,9 @@ def stations(root: Path, scale: float) -> None:
     for name, size in (("all", n), ("tenth", max(n // 10, 1))):
         generators.stations(root / name, size)
     folder = root / "all"
-    baseline = timed(f"{n} stations x 8 years: baseline", "benchmarks.baselines", "validation", folder)
+    baseline = timed(
+        f"{n} stations x 8 years: baseline", "benchmarks.baselines", "validation", folder
+    )
     validation = from_nothing("  refresh --select +validation", folder, "--select", "+validation")
     query = "from validation where resolution = 'hourly' and subset = 'no_qc'"
     check_agreement(folder, query, ["site_id", "subset"], "rmse_w_m2", 1e-3)
@@ -72,15 +76,25 @@ def stations(root: Path, scale: float) -> None:
     (root / "empty" / "inbox").mkdir(parents=True)
     cold = from_nothing("  start-up: an empty workspace", root / "empty")
     warm = refresh("  start-up: the same again", root / "empty", "--full")
-    print(f"  validation {baseline / validation:.1f} and everything {baseline / whole:.1f} times the baseline")
-    print(f"  one new file {(one_file - warm) / (whole - cold):.2f} of a whole build, start-up aside")
-    print(f"  ten times the data {whole / tenth:.1f} times the time; {(whole - cold) / (tenth - cold):.1f} start-up aside")
+    print(
+        f"  validation {baseline / validation:.1f} and everything {baseline / whole:.1f} "
+        "times the baseline"
+    )
+    print(
+        f"  one new file {(one_file - warm) / (whole - cold):.2f} of a whole build, start-up aside"
+    )
+    print(
+        f"  ten times the data {whole / tenth:.1f} times the time; "
+        f"{(whole - cold) / (tenth - cold):.1f} start-up aside"
+    )
 
 
 def airports(root: Path, scale: float) -> None:
     n = round(53 * scale)
     generators.airports(root, n)
-    baseline = timed(f"{n} airports x 40 years: baseline", "benchmarks.baselines", "meyers_dale", root)
+    baseline = timed(
+        f"{n} airports x 40 years: baseline", "benchmarks.baselines", "meyers_dale", root
+    )
     ours = from_nothing("  refresh --select +trends", root, "--select", "+trends")
     check_agreement(root, "from trends where month = 0", ["site_id", "month"], "mean_w_m2", 0.01)
     print(f"  {baseline / ours:.1f} times the baseline")

@@ -15,12 +15,19 @@ from sunhouse.sql.output import write_table
 
 _VALIDATION = """
 select site_id, product, n, mbe_w_m2, mae_w_m2, rmse_w_m2, r from validation
-where variable = 'ghi' and resolution = '{}' and subset = 'no_qc' and not ends_with(product, '_corrected') order by all"""
+where variable = 'ghi' and resolution = '{}' and subset = 'no_qc'
+    and not ends_with(product, '_corrected') order by all"""
 _HELD_OUT = """
-pivot (select site_id, product, method, rmse_w_m2 from correction_scores where holdout = 'year') on method using max(rmse_w_m2)
+pivot (select site_id, product, method, rmse_w_m2 from correction_scores where holdout = 'year')
+    on method using max(rmse_w_m2)
 order by all"""
-_CHOSEN = "select site_id, product, method, mbe_pct, mae_pct from correction_scores where is_selected and holdout = 'year' order by all"
-_LOSSES = "select site_id, reason, daylight_hours_pct from qc_losses where variable = 'ghi' order by all"
+_CHOSEN = (
+    "select site_id, product, method, mbe_pct, mae_pct from correction_scores "
+    "where is_selected and holdout = 'year' order by all"
+)
+_LOSSES = (
+    "select site_id, reason, daylight_hours_pct from qc_losses where variable = 'ghi' order by all"
+)
 _AIRPORTS = """
 select site_id, product, n, mbe_pct, mae_pct, rmse_pct, r, mbe_mj_m2, rmse_mj_m2 from validation
 where resolution = '{}' and subset = 'all' order by all"""
@@ -28,15 +35,22 @@ QUERIES = {
     "sterling": [_VALIDATION.format("hourly"), _HELD_OUT, _CHOSEN, _LOSSES],
     "surfrad": [_VALIDATION.format("hourly"), _HELD_OUT, _CHOSEN, _LOSSES],
     "delta": [_VALIDATION.format("daily"), _LOSSES],
-    "power": ["select site_id, variable, holdout, method, n, rmse_w_m2 from splice_scores where holdout != 'none' order by all"],
+    "power": [
+        (
+            "select site_id, variable, holdout, method, n, rmse_w_m2 from splice_scores "
+            "where holdout != 'none' order by all"
+        )
+    ],
     "madison": [
         _AIRPORTS.format("daily"),
         _CHOSEN,
         "select product, date, kind, size_pct from breaks order by all",
         """
-        select model.product, date >= '2013-12-01' as is_after, sum(model.value_w_m2) / sum(truth.value_w_m2) as ratio
+        select model.product, date >= '2013-12-01' as is_after,
+            sum(model.value_w_m2) / sum(truth.value_w_m2) as ratio
         from daily as model inner join daily as truth using (date)
-        where truth.product = 'solrad' and model.product in ('meyers_dale', 'meyers_dale_homogeneous') group by all order by all""",
+        where truth.product = 'solrad' and model.product in ('meyers_dale',
+            'meyers_dale_homogeneous') group by all order by all""",
     ],
     "tmy2": [_AIRPORTS.format("hourly")],
 }
@@ -61,15 +75,27 @@ def _hidden_values(sarah: Path, folder: Path) -> None:
     spoiled.to_netcdf(folder / "inbox" / "sarah.nc")
     sunhouse.refresh(folder, select="+grid_hourly")
     with sunhouse.connect(folder) as warehouse:
-        warehouse.execute("set variable settings = ?", [Settings().model_dump(mode="json", include={"grid"})])
-        warehouse.execute("set variable batch = (select list(partition_id) from internal.int_grid_builds)")
+        warehouse.execute(
+            "set variable settings = ?", [Settings().model_dump(mode="json", include={"grid"})]
+        )
+        warehouse.execute(
+            "set variable batch = (select list(partition_id) from internal.int_grid_builds)"
+        )
         ours = warehouse.execute("from internal.int_grid_filled where fill is not null").df()
     places = {"time": ours.stamp, "lat": ours.lat_e4 / 1e4, "lon": ours.lon_e4 / 1e4}
     at = {axis: xr.DataArray(values.to_numpy()) for axis, values in places.items()}
-    truth, plain = (field.sel(at, method="nearest").values for field in (whole, spoiled.interpolate_na("time")))
-    errors = pd.DataFrame({"sunhouse": ours.ghi - truth, "flux, straight in time": plain - truth}).dropna()
-    was_lost = ours.stamp.isin(whole.time.values[is_lost.ravel()]).map({True: "lost images", False: "holes"})
-    print(errors.groupby(was_lost).agg(["count", "mean", lambda e: np.sqrt((e**2).mean())]).round(1))
+    truth, plain = (
+        field.sel(at, method="nearest").values for field in (whole, spoiled.interpolate_na("time"))
+    )
+    errors = pd.DataFrame(
+        {"sunhouse": ours.ghi - truth, "flux, straight in time": plain - truth}
+    ).dropna()
+    was_lost = ours.stamp.isin(whole.time.values[is_lost.ravel()]).map(
+        {True: "lost images", False: "holes"}
+    )
+    print(
+        errors.groupby(was_lost).agg(["count", "mean", lambda e: np.sqrt((e**2).mean())]).round(1)
+    )
     print(f"Their mean is {np.nanmean(truth):.0f} W/m2.")
 
 

@@ -24,7 +24,12 @@ def _write_settings(folder: Path, entries: list[str], memory_limit: str) -> None
 def _place(number: int, south: float, west: float, span: float) -> dict[str, float]:
     north, east = np.random.default_rng(number).uniform(0, span, 2).round(3).tolist()
     offset_h = round((west + east) / 15)
-    return {"latitude": south + north, "longitude": west + east, "elevation_m": 100, "utc_offset_h": offset_h}
+    return {
+        "latitude": south + north,
+        "longitude": west + east,
+        "elevation_m": 100,
+        "utc_offset_h": offset_h,
+    }
 
 
 def station_file(folder: Path, number: int, first_year: int, n_years: int) -> None:
@@ -36,7 +41,9 @@ def station_file(folder: Path, number: int, first_year: int, n_years: int) -> No
     columns: dict[str, object] = {
         "time": times,
         "ground": (clear * k * (1 + 0.01 * noise[0])).round(1),
-        "satellite": np.maximum(clear * (0.1 + 0.9 * k + noise[1] * (0.03 + 0.12 * (1 - k))), 0).round(),
+        "satellite": np.maximum(
+            clear * (0.1 + 0.9 * k + noise[1] * (0.03 + 0.12 * (1 - k))), 0
+        ).round(),
     }
     weather.write_table(folder / "inbox" / "simulated" / f"{number}_{first_year}.csv", columns)
 
@@ -48,7 +55,9 @@ def stations(folder: Path, n_stations: int) -> None:
     for number in range(n_stations):
         station_file(folder, number, 2002, 8)
         entries += [
-            weather.site_settings(f"simulated_{number}", str(number), **_place(number, 32, -122, 8)),
+            weather.site_settings(
+                f"simulated_{number}", str(number), **_place(number, 32, -122, 8)
+            ),
             weather.source_settings(f"{number}_*.csv", f"simulated_{number}", _STATION_SOURCE),
         ]
     _write_settings(folder, entries, "4GB")
@@ -60,7 +69,9 @@ def airports(folder: Path, n_airports: int) -> None:
     local, entries = weather.hours_of(1951, 40), []
     for number in range(n_airports):
         random = np.random.default_rng(number)
-        reports = midwest.reports(local, weather.persistent(random, len(local), 10), random, np.ones(len(local)))
+        reports = midwest.reports(
+            local, weather.persistent(random, len(local), 10), random, np.ones(len(local))
+        )
         midwest.write_reports(folder / "inbox" / "simulated" / f"{number}.csv", reports)
         entries += [
             weather.site_settings(f"simulated_{number}", str(number), **_place(number, 37, -95, 9)),
@@ -74,7 +85,9 @@ def grid_month(folder: Path, month: np.datetime64) -> None:
     times = np.arange(month, month + 1, dtype="datetime64[h]") + np.timedelta64(15, "m")
     lats, lons, seed = np.arange(24, 54.1, 0.5), np.arange(-126, -65.9, 0.5), int(month.astype(int))
     flux = grid.spoil(grid.snapshots(times, lats, lons, seed)[0], seed)
-    grid.write_grid(folder / "inbox" / f"{month}.nc", times.astype("datetime64[s]"), lats, lons, total=flux)
+    grid.write_grid(
+        folder / "inbox" / f"{month}.nc", times.astype("datetime64[s]"), lats, lons, total=flux
+    )
 
 
 def gsip(folder: Path, n_months: int) -> None:

@@ -22,7 +22,7 @@ def task_runner(address: str) -> tuple[Any, int]:
     """A task runner on the cluster, and how many workers it has."""
     try:
         from distributed import Client
-        from prefect_dask import DaskTaskRunner
+        from prefect_dask.task_runners import DaskTaskRunner
     except ImportError:
         raise UsageError('--scheduler needs Dask: pip install "sunhouse[dask]".') from None
     try:
@@ -44,7 +44,7 @@ def build_shard(root: Path, shard: shards.Shard) -> Path:
 
 
 def build_on_workers(workspace: Workspace, dbt: Dbt, n_workers: int, progress: Progress) -> None:
-    """Leaves the draft with the heavy partitions current, so that its own build passes over them."""
+    """Leaves the heavy partitions current, so that the draft's own build passes over them."""
     dbt.run(["build", "--exclude", "resource_type:test", "--select", *shards.KEY_MODELS])
     for stage in shards.STAGES:
         with open_draft(workspace) as draft:

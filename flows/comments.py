@@ -14,7 +14,8 @@ from sunhouse.warehouse import read_meta, sql_name, sql_text
 _DOC_BLOCK = re.compile(r"{% docs (\w+) %}(.*?){% enddocs %}", re.DOTALL)
 _PUBLISHED = """
 select table_name, if(table_type = 'VIEW', 'view', 'table'), list(column_name)
-from information_schema.tables inner join information_schema.columns using (table_catalog, table_schema, table_name)
+from information_schema.tables inner join information_schema.columns using (table_catalog,
+    table_schema, table_name)
 where table_schema = 'main' and table_catalog = current_database()
 group by all
 """

@@ -29,7 +29,10 @@ class Outcome:
 
     def __str__(self) -> str:
         fetched, kept, absent = (self.counts[name] for name in ("fetched", "kept", "absent"))
-        return f"Fetched {fetched} files; {kept} were there already; the service has nothing for {absent}."
+        return (
+            f"Fetched {fetched} files; {kept} were there already; the service has nothing for "
+            f"{absent}."
+        )
 
 
 def _is_settled(request: Request, entry: Sequence[str] | None, workspace: Workspace) -> bool:

@@ -10,6 +10,7 @@ from sunhouse.errors import SunhouseError
 from sunhouse.flows.dbt import dbt_process
 from sunhouse.flows.orchestration import orchestrated
 from sunhouse.flows.runs import forget_failures, record_failure
+from sunhouse.flows.work import Work
 from sunhouse.inputs import InboxFile
 from sunhouse.refreshing import Progress, Refresh, Request
 from sunhouse.settings import load_settings
@@ -27,7 +28,7 @@ def launch(
             dbt = stack.enter_context(dbt_process(workspace))
             stack.enter_context(orchestrated(workspace.build / "prefect"))
             from sunhouse.flows.loading import check_formats
-            from sunhouse.flows.refresh import Work, run_refresh
+            from sunhouse.flows.refresh import run_refresh
 
             check_formats(settings.sources)
             done = run_refresh(

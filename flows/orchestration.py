@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any
 
 from sunhouse.errors import SunhouseError
 from sunhouse.flows.temporary_server import OFFLINE, temporary_server
@@ -60,7 +61,7 @@ def orchestrated(folder: Path, is_quiet: bool = True) -> Iterator[None]:
         ensure_logging_setup()
         if is_quiet:
             stack.enter_context(_quiet_console())
-        changes: dict[settings.Setting, object] = {settings.PREFECT_API_URL: given}
+        changes: dict[Any, object] = {settings.PREFECT_API_URL: given}
         if address:
             changes = {
                 settings.PREFECT_API_URL: address(),

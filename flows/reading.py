@@ -1,4 +1,4 @@
-"""Reads one file into Parquet files of raw rows. It needs no warehouse, so any worker can run it."""
+"""Reads one file into Parquet files of raw rows. It needs no warehouse, so workers can run it."""
 
 import errno
 import shutil

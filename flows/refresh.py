@@ -1,9 +1,6 @@
 """The refresh flow: copy, load, build, test, publish."""
 
 import os
-from contextvars import ContextVar
-from dataclasses import dataclass
-from datetime import datetime
 from typing import Any
 
 from prefect import flow, task
@@ -14,32 +11,16 @@ from prefect.task_runners import ThreadPoolTaskRunner
 
 from sunhouse.flows import cluster
 from sunhouse.flows.comments import drop_withdrawn_models, write_comments
-from sunhouse.flows.dbt import Dbt, build_arguments
+from sunhouse.flows.dbt import build_arguments
 from sunhouse.flows.draft import make_draft, open_draft, publish
 from sunhouse.flows.loading import Job, forget_files, plan_reading, store_readings
 from sunhouse.flows.reading import Reading
 from sunhouse.flows.runs import record_run
 from sunhouse.flows.storage import prepare_build, write_meta
-from sunhouse.inputs import InboxFile
-from sunhouse.refreshing import REFUSALS, Progress, Refresh, Request
-from sunhouse.settings import Settings
-from sunhouse.workspace import Workspace
+from sunhouse.flows.work import Work, current_work, working_on
+from sunhouse.refreshing import REFUSALS, Refresh
 
 _READING_TASKS = 16
-
-
-@dataclass
-class Work:
-    """All that one refresh needs."""
-
-    workspace: Workspace
-    settings: Settings
-    inbox: list[InboxFile]
-    inputs_key: str
-    request: Request
-    dbt: Dbt
-    progress: Progress
-    started: datetime
 
 
 class Batch:
@@ -50,13 +31,9 @@ class Batch:
         self.readings: list[Reading] = []
 
 
-# It holds a live process, which Prefect could neither hash nor send to its server as a parameter.
-_WORK: ContextVar[Work] = ContextVar("work")
-
-
 @task(name="copy-warehouse", cache_policy=NO_CACHE)
 def copy_warehouse() -> tuple[tuple[str, str], Batch]:
-    work = _WORK.get()
+    work = current_work()
     original = make_draft(work.workspace)
     with open_draft(work.workspace) as draft:
         forget_files(draft, work.workspace, work.inbox, work.request.forget)
@@ -72,7 +49,7 @@ def read_files(batch: Batch) -> Batch:
 
 @task(name="load-raw-tables", cache_policy=NO_CACHE)
 def load_raw_tables(batches: list[Batch]) -> None:
-    work = _WORK.get()
+    work = current_work()
     readings = [pair for b in batches for pair in zip(b.jobs, b.readings, strict=True)]
     with open_draft(work.workspace, work.settings.engine) as draft:
         store_readings(draft, sorted(readings, key=lambda pair: pair[0].file.path))
@@ -82,13 +59,13 @@ def load_raw_tables(batches: list[Batch]) -> None:
 
 @task(name="dbt-build", cache_policy=NO_CACHE)
 def dbt_build() -> None:
-    work = _WORK.get()
+    work = current_work()
     work.dbt.run(build_arguments(work.request.select), work.progress)
 
 
 @task(name="publish", cache_policy=NO_CACHE)
 def publish_warehouse(original: tuple[str, str], n_files_read: int) -> Refresh:
-    work = _WORK.get()
+    work = current_work()
     with open_draft(work.workspace) as draft:
         refused = tuple(message for (message,) in draft.execute(REFUSALS).fetchall())
         # After a partial build, the next refresh has work to do even if nothing changes.
@@ -110,7 +87,7 @@ def publish_warehouse(original: tuple[str, str], n_files_read: int) -> Refresh:
 
 @flow(name="sunhouse-refresh", persist_result=False)
 def refresh_flow(workspace: str, n_workers: int) -> Refresh:
-    work = _WORK.get()
+    work = current_work()
     original, wanted = copy_warehouse()
     jobs, batches = wanted.jobs, []
     n_tasks = min(len(jobs), max(_READING_TASKS, 2 * n_workers))
@@ -131,8 +108,5 @@ def run_refresh(work: Work) -> Refresh:
     runner: Any = ThreadPoolTaskRunner(max_workers=n_workers)
     if work.request.scheduler:
         runner, n_workers = cluster.task_runner(work.request.scheduler)
-    token = _WORK.set(work)
-    try:
+    with working_on(work):
         return refresh_flow.with_options(task_runner=runner)(str(work.workspace.root), n_workers)
-    finally:
-        _WORK.reset(token)

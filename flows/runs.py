@@ -1,4 +1,4 @@
-"""The record of refreshes. One that fails publishes nothing, so it waits in scratch for the next."""
+"""The record of refreshes. One that fails waits in scratch for the next that publishes."""
 
 import json
 from contextlib import suppress
@@ -38,7 +38,7 @@ def record_run(
     started: datetime,
     **counts: object,
 ) -> None:
-    rows = []
+    rows: list[dict[str, object]] = []
     with suppress(OSError, ValueError):
         rows += map(json.loads, _failures(workspace).read_text().splitlines())
     [(n_sites,)] = draft.execute(

@@ -57,7 +57,8 @@ def plan(draft: Connection, stage: Stage, n_workers: int) -> list[Shard]:
         f"""
         with stale as (
             select *, n_rows + 1 as size from internal.{stage.keys[-1]}
-            anti join (from internal.partitions where model = $model) using (partition_id, build_key)
+            anti join (from internal.partitions where model = $model) using (partition_id,
+                build_key)
         ),
         numbered as (
             select

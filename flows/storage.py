@@ -55,7 +55,7 @@ def write_meta(draft: Connection, **values: str) -> None:
 
 
 def prepare_build(draft: Connection, settings: Settings, full: bool) -> None:
-    """Store the settings for the models, and drop built tables that cannot be brought up to date."""
+    """Store the settings for the models, and drop built tables that cannot be updated."""
     document = settings.model_dump(mode="json", exclude={"sources", "downloads"})
     document["sites"] = [{"site_id": key} | site for key, site in document["sites"].items()]
     draft.execute("delete from raw.settings")

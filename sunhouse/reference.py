@@ -46,16 +46,24 @@ def settings_page() -> Iterator[str]:
         if isinstance(field.default, Section)
     }
     for title, section in (_ENTRIES | sections).items():
-        yield f"\n## {title}\n\n{_one_line(section.__doc__)}\n\n| Key | Default | Meaning |\n|---|---|---|"
+        yield (
+            f"\n## {title}\n\n{_one_line(section.__doc__)}\n\n| Key | Default | Meaning |\n"
+            "|---|---|---|"
+        )
         for name, field in section.model_fields.items():
-            yield f"| `{field.alias or name}` | {_default(field)} | {_one_line(field.description)} |"
+            yield (
+                f"| `{field.alias or name}` | {_default(field)} | {_one_line(field.description)} |"
+            )
 
 
 def tables_page() -> Iterator[str]:
     yield (
-        "# Tables and functions\n\nPublished tables are in schema `main`, and any DuckDB client from "
-        "1.4 reads them. Times named\n`*_utc` mark an interval's start; days, months and clock hours "
-        "are local standard time. Every\ncolumn carries its meaning and unit as a comment: `.describe "
+        "# Tables and functions\n\n"
+        "Published tables are in schema `main`, and any DuckDB client from "
+        "1.4 reads them. Times named\n"
+        "`*_utc` mark an interval's start; days, months and clock hours "
+        "are local standard time. Every\n"
+        "column carries its meaning and unit as a comment: `.describe "
         f"TABLE` in `sunhouse sql` prints them.\n{_MADE}"
     )
     for path in sorted(package_folder("dbt_project").glob("models/marts/*/_models.yml")):

@@ -69,7 +69,8 @@ def day_profile(
     shape = cos_z * (0.409 + 0.5016 * tilt + (0.6609 - 0.4767 * tilt) * np.cos(angles))
 
     def spread(amount: Floats, weights: Floats) -> Floats:
-        return np.nan_to_num(amount[:, None] * weights / weights.sum(axis=1, keepdims=True))
+        parts: Floats = amount[:, None] * weights / weights.sum(axis=1, keepdims=True)
+        return np.nan_to_num(parts)
 
     beam = np.maximum(spread(total, shape) - spread(diffuse, cos_z), 0)
     return angles, cos_z, spread(total - diffuse, beam)

@@ -38,7 +38,7 @@ def corrected_ghi(
     clear_sky: Floats,
     signed_cos_zenith: Floats,
 ) -> Floats:
-    """One value under a fit. NULL for `context`, which needs its neighbours: see apply_correction."""
+    """One value under a fit. NULL for `context`, which needs `apply_correction`."""
     result = np.full(len(ghi), np.nan)
     fits: dict[tuple[str, bytes], list[int]] = {}
     for row, (name, own) in enumerate(zip(method, parameters, strict=True)):

@@ -1,8 +1,3 @@
-{# One block of pairs: its sums, and its values for the distances between distributions. #}
-{% macro block_sums(estimate, reference) -%}
-    {{ error_sums(estimate, reference) }}, list({{ estimate }}) as estimates, list({{ reference }}) as truths
-{%- endmacro %}
-
 {#
     Every metric for every match, resolution and subset. Pairs are first gathered into blocks that
     share their subsets, so that each pair is read once however many subsets it is in.
@@ -112,20 +107,4 @@
             group by all
         ),
         {{ metrics_of_blocks() }}
-{% endmacro %}
-
-{% macro calendar_subsets(month) -%}
-    ['all', {{ season("month(" ~ month ~ ")") }}, year({{ month }})::varchar]
-{%- endmacro %}
-
-{# Errors are taken as related within a block, and unrelated between blocks. #}
-{% macro block_of() -%}
-    if(resolution = 'monthly', date_trunc('quarter', month)::date, month)
-{%- endmacro %}
-
-{% macro add_derived_scores() %}
-    {% set validation = ref("validation") %}
-    delete from {{ validation }}
-    where (site_id, product) not in (select (site_id, product) from internal.int_source_series);
-    insert into {{ validation }} select * from {{ this }}
 {% endmacro %}

@@ -101,7 +101,9 @@
 {%- endmacro %}
 
 {# Negative before solar noon. #}
-{% macro signed_cos_zenith() -%} if(is_morning, - cos_zenith, cos_zenith)::double {%- endmacro %}
+{% macro signed_cos_zenith() -%}
+    case when is_morning then - cos_zenith else cos_zenith end::double
+{%- endmacro %}
 
 {# The days or months of each match that both series have. #}
 {% macro period_pairs(stage, periods) -%}

@@ -40,7 +40,7 @@ _DAILY: dict[WeatherVariable, str] = {
 
 
 def _values(sheet: Sheet, name: str) -> Floats:
-    """A trailing `s` marks a suspect value, which is no number here; `V` is variable, `T` a trace."""
+    """A suspect value ends in `s`, and so is no number. `V` is variable, and `T` a trace."""
     texts = pc.replace_substring(pc.ascii_rtrim(sheet.optional_texts(name), "V"), "T", "0")
     return parse_numbers(texts, sheet.decimal or ".")[0]
 

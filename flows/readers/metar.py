@@ -14,7 +14,7 @@ from sunhouse.flows.readers.airport.metar_groups import with_bodies
 from sunhouse.flows.readers.airport.sky import joined
 from sunhouse.flows.readers.airport.times import clock_seconds, placed
 from sunhouse.flows.readers.intake import InputFile
-from sunhouse.flows.readers.text import Floats
+from sunhouse.flows.readers.text import Floats, Integers
 from sunhouse.flows.readers.text.calendar import days_of
 from sunhouse.flows.readers.text.numbers import matches, parse_numbers
 from sunhouse.flows.shapes import Part
@@ -59,7 +59,7 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
         raise Refusal("it holds no METAR that starts with a station and a time.")
     # A report runs on to its "=", a blank line or the next report.
     is_closed = matches(lines, r"=\s*$|^\s*$")
-    closed_before = np.cumsum(is_closed) - is_closed
+    closed_before: Integers = np.cumsum(is_closed) - is_closed
     owner = np.cumsum(is_start) - 1
     is_part = (owner >= 0) & (closed_before == closed_before[is_start][owner])
     texts = joined(lines.filter(is_part), owner[is_part], int(is_start.sum()))

@@ -90,8 +90,8 @@ def _images(dataset: Any, name: str, dimensions: list[str | None], which: Intege
     with _LIBRARY:
         part = variable.isel(span | dict.fromkeys(others, 0)).load()
     if not has_time:
-        return np.array(part.transpose(*space).values, np.float32)[None].repeat(len(which), axis=0)
-    return np.array(part.transpose(*dimensions).values[which - which.min()], np.float32)
+        return np.array(part.transpose(*space).values, float)[None].repeat(len(which), axis=0)
+    return np.array(part.transpose(*dimensions).values[which - which.min()], float)
 
 
 def _restart_s(images: Floats, starts: Integers) -> int | None:
@@ -110,7 +110,7 @@ def _values(
 ) -> Floats:
     images = _images(dataset, field.name, dimensions, which)
     if not field.unit.is_energy:
-        return images * np.float32(field.unit.factor)
+        return images * field.unit.factor
     if isinstance(times.step, int):
         sample = np.arange(min(len(times.starts), 3 * DAY_S // times.step))
         restart = _restart_s(_images(dataset, field.name, dimensions, sample), times.starts[sample])

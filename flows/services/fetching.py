@@ -61,7 +61,7 @@ def _retry_after(response: httpx.Response) -> float | None:
     with suppress(ValueError, TypeError):
         if given.isdigit():
             return float(given)
-        return max((parsedate_to_datetime(given) - datetime.now(UTC)).total_seconds(), 0)
+        return max(float((parsedate_to_datetime(given) - datetime.now(UTC)).total_seconds()), 0)
     return None
 
 

@@ -24,7 +24,10 @@ def command(
     service: Annotated[
         str | None,
         typer.Argument(
-            help="power, nsrdb, cimis, surfrad, solrad, ghcnh or ghcnd. Else the settings' [[downloads]]."
+            help=(
+                "power, nsrdb, cimis, surfrad, solrad, "
+                "ghcnh or ghcnd. Else the settings' [[downloads]]."
+            )
         ),
     ] = None,
     latitude: Annotated[float | None, typer.Option(help="For power and nsrdb.")] = None,

@@ -9,10 +9,14 @@ from sunhouse.warehouse import open_published
 from sunhouse.workspace import Workspace
 
 _FILES = """
-select status, format, count(*) as files, sum(rows_loaded) as rows_loaded, sum(rows_rejected) as rows_rejected
+select status, format, count(*) as files, sum(rows_loaded) as rows_loaded,
+    sum(rows_rejected) as rows_rejected
 from files group by all order by all
 """
-_REJECTS = "select path, cause, count(*) as n, min(line) as first_line from rejects group by all order by n desc, path limit 10"
+_REJECTS = (
+    "select path, cause, count(*) as n, min(line) as first_line from rejects group by all "
+    "order by n desc, path limit 10"
+)
 _SERIES = """
 select site_id, product, variable, kind, first_date, last_date, round(coverage_pct) as coverage_pct
 from series where not is_trial order by all

@@ -9,7 +9,9 @@ from sunhouse.warehouse import sql_name, sql_text
 
 _MOST_ROWS = 2500
 _PARTS = {
-    "hourly": "site_id = 'simulated_pier' and start_local::date between '2007-07-01' and '2007-07-21'",
+    "hourly": (
+        "site_id = 'simulated_pier' and start_local::date between '2007-07-01' and '2007-07-21'"
+    ),
     "daily": "site_id = 'simulated_pier'",
     "validation": "subset in ('all', 'no_qc', 'summer', 'summer_mornings', 'evenings')",
 }
@@ -26,7 +28,8 @@ def write_example(warehouse: Path, example: Path) -> None:
             """
             select table_name, comment from duckdb_tables() where schema_name = 'main'
             union all
-            select view_name, comment from duckdb_views() where schema_name = 'main' and not internal
+            select view_name, comment from duckdb_views() where schema_name = 'main'
+                and not internal
             """
         ).fetchall()
         for name, about in tables:
@@ -36,7 +39,10 @@ def write_example(warehouse: Path, example: Path) -> None:
             )
             both.execute(f"create table {copy} as {rows} order by all limit {_MOST_ROWS}")
             both.execute(f"comment on table {copy} is {sql_text(about)}")
-            listing = "select column_name, comment from duckdb_columns() where database_name = 'demo' and schema_name = 'main' and table_name = ?"
+            listing = (
+                "select column_name, comment from duckdb_columns() "
+                "where database_name = 'demo' and schema_name = 'main' and table_name = ?"
+            )
             for column, meaning in both.execute(listing, [name]).fetchall():
                 both.execute(f"comment on column {copy}.{sql_name(column)} is {sql_text(meaning)}")
 

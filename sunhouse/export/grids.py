@@ -33,12 +33,18 @@ _LEVELS = {
     ),
     "daily": (
         ("day",),
-        f"select day(date) - 1 as day, * exclude (product, date, origin) from grid_daily where {_IN_MONTH}",
+        (
+            "select day(date) - 1 as day, * exclude (product, date, origin) from grid_daily "
+            f"where {_IN_MONTH}"
+        ),
     ),
     "monthly": ((), f"select * exclude (product, date, month) from grid_monthly where {_IN_MONTH}"),
     "multiyear": (
         (),
-        "select * exclude (product, month) from grid_multiyear where product = $product and month = month($month)",
+        (
+            "select * exclude (product, month) from grid_multiyear where product = $product "
+            "and month = month($month)"
+        ),
     ),
 }
 _MONTHS = """

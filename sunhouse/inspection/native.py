@@ -17,12 +17,15 @@ _SERIES = {
         select concat_ws(' ', site_id, product, variable, '(' || kind || ')'), {_STEP},
             is_site_time, {_PERIOD}, sum(n_samples)""",
     "grid_segments": f"""
-        select format('grid {{}} {{}} ({{}} x {{}} cells)', product, variables::varchar, len(lats_e4), len(lons_e4)),
+        select format('grid {{}} {{}} ({{}} x {{}} cells)', product, variables::varchar,
+            len(lats_e4), len(lons_e4)),
             {_STEP}, resolution != 'sample', {_PERIOD}, sum(n_values)""",
     "report_months": f"""
-        select site_id || ' airport reports', null, null, false, is_site_time, {_PERIOD}, sum(n_reports)""",
+        select site_id || ' airport reports', null, null, false, is_site_time, {_PERIOD},
+            sum(n_reports)""",
     "weather": """
-        select site_id || ' ' || variable, 'day', null, false, true, min(date)::varchar, max(date)::varchar, count(*)""",
+        select site_id || ' ' || variable, 'day', null, false, true, min(date)::varchar,
+            max(date)::varchar, count(*)""",
 }
 _MOST_LINES = 20
 
@@ -51,7 +54,10 @@ def describe(path: Path, sources: list[Source]) -> tuple[list[str], bool]:
             lines += [f"Station {s}: {north:g} N, {east:g} E" for s, north, east in placed[:3]]
             lines += [f"... and {len(placed) - 3:,} more stations"] * (len(placed) > 3)
         if "rejects" in batches:
-            query = "select count(*), min(line), cause from rejects group by all order by 1 desc limit 5"
+            query = (
+                "select count(*), min(line), cause from rejects group by all "
+                "order by 1 desc limit 5"
+            )
             rejects = scratch.execute(query).fetchall()
             lines += [
                 f"Rejects {n:,} rows, first at line {line}: {why}" for n, line, why in rejects
@@ -65,4 +71,6 @@ def _contents(scratch: duckdb.DuckDBPyConnection, tables: set[str]) -> Iterator[
         for what, resolution, step_s, is_snapshot, is_site_time, first, last, n in rows:
             step = describe_step(step_s) if step_s else resolution
             every = f", {'snapshots every' if is_snapshot else 'step'} {step}" if step else ""
-            yield f"{what}: {n:,} rows{every}, {first} to {last} {'local' if is_site_time else 'UTC'}"
+            yield (
+                f"{what}: {n:,} rows{every}, {first} to {last} {'local' if is_site_time else 'UTC'}"
+            )

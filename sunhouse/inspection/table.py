@@ -49,7 +49,9 @@ def _is_header(names: list[str]) -> bool:
 
 
 def _time_names(sheet: Sheet) -> list[str]:
-    roles = {role: name for name in reversed(sheet.names) if (role := role_of(name))}
+    roles: dict[str, str] = {
+        role: name for name in reversed(sheet.names) if (role := role_of(name))
+    }
     for name in sheet.names:
         sample = sheet.texts(sheet.names.index(name)).drop_null()[:50]
         if (
@@ -117,7 +119,10 @@ def _clock_lines(
         )
         return Proposal(
             [
-                "Fill in the commented lines, or give --latitude and --longitude to have the sun judge them."
+                (
+                    "Fill in the commented lines, or give --latitude "
+                    "and --longitude to have the sun judge them."
+                )
             ],
             [*zone, '# stamp = "end"  # Or start, centre, instant.'],
         )
@@ -125,7 +130,10 @@ def _clock_lines(
     name = f"{'-+'[verdict.zone_s > 0]}{hours:02}:{minutes:02}" if verdict.zone_s else "UTC"
     said = "the stamps' own offsets" if has_offsets and not verdict.zone_s else name
     notes = [
-        f"The sun fits {said}, with each stamp at the {verdict.stamp} of its interval, within {verdict.misfit_min:.0f} min."
+        (
+            f"The sun fits {said}, with each stamp at the {verdict.stamp} of its interval, "
+            f"within {verdict.misfit_min:.0f} min."
+        )
     ]
     zone = [] if has_offsets else [f'time_zone = "{name}"']
     if step_s < 900:
@@ -162,7 +170,8 @@ def propose(file: InputFile, source: Source, place: tuple[float, float] | None) 
         step_s = commonest(nominal_steps(gaps)) if len(gaps) else DAY_S
         first, last = np.sort(stamps.seconds)[[0, -1]].astype("datetime64[s]")
         notes.append(
-            f"Period: {first} to {last} as written; {len(sheet):,} rows, step {describe_step(step_s)}"
+            f"Period: {first} to {last} as written; {len(sheet):,} rows, "
+            f"step {describe_step(step_s)}"
         )
         if step_s < DAY_S:
             ghi = next((name for name, s in series.items() if s["variable"] == "ghi"), None)

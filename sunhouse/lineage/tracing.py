@@ -19,8 +19,10 @@ class Lineage:
         self.models = models
         stored = warehouse.execute(
             """
-            select if(schema_name = 'raw', 'raw.', '') || table_name, list(column_name order by column_index)
-            from duckdb_columns() where schema_name in ('raw', 'internal', 'main') and not internal group by all
+            select if(schema_name = 'raw', 'raw.', '') || table_name, list(column_name
+                order by column_index)
+            from duckdb_columns() where schema_name in ('raw', 'internal', 'main')
+                and not internal group by all
             """
         )
         self.columns: dict[str, list[str]] = dict(stored.fetchall())

@@ -38,7 +38,8 @@ _PARAMETERS = {
 
 def resource(read: Reader) -> Parts:
     means = read(
-        "select product, month, mean_w_m2 * 0.024 as insolation from climatology_monthly where site_id = $site and variable = 'ghi' order by all"
+        "select product, month, mean_w_m2 * 0.024 as insolation from climatology_monthly "
+        "where site_id = $site and variable = 'ghi' order by all"
     )
     if means:
         traces = [
@@ -56,7 +57,8 @@ def resource(read: Reader) -> Parts:
             True,
         )
     months = read(
-        "from resource_monthly semi join (from findings where topic = 'resource') using (site_id, product) where site_id = $site order by month"
+        "from resource_monthly semi join (from findings where topic = 'resource') using "
+        "(site_id, product) where site_id = $site order by month"
     )
     for product, own in months.by("product"):
         rows = [
@@ -84,17 +86,21 @@ def resource(read: Reader) -> Parts:
         "Annual totals",
         f"In {KWH_M2}, from year-to-year variation alone; the record's own error is not included.",
         read("""
-        select product as Product, n_years as Years, round(p50_kwh_m2)::integer as P50, round(p90_kwh_m2)::integer as P90, round(p99_kwh_m2)::integer as P99
+        select product as Product, n_years as Years, round(p50_kwh_m2)::integer as P50,
+            round(p90_kwh_m2)::integer as P90, round(p99_kwh_m2)::integer as P99
         from resource_annual where site_id = $site order by all"""),
     )
 
 
 def trends(read: Reader) -> Parts:
     years = read("""
-        select product, year, value_w_m2, mean_w_m2 + slope_w_m2_per_year * (year - avg(year) over (partition by product)) as fit
-        from yearly semi join (from series where not is_trial and not is_typical_year) using (site_id, product, variable)
+        select product, year, value_w_m2, mean_w_m2 + slope_w_m2_per_year * (year - avg(year)
+            over (partition by product)) as fit
+        from yearly semi join (from series where not is_trial and not is_typical_year) using
+            (site_id, product, variable)
         left join (from trends where month = 0) using (site_id, product, variable)
-        where site_id = $site and variable = 'ghi' qualify count(*) over (partition by product) >= 4 order by all""")
+        where site_id = $site and variable = 'ghi'
+        qualify count(*) over (partition by product) >= 4 order by all""")
     if years:
         traces = []
         for n, (product, own) in enumerate(years.by("product")):
@@ -119,8 +125,10 @@ def trends(read: Reader) -> Parts:
             )
         breaks = read(
             """
-            select distinct year(date) + (month(date) - 7) / 12 as x, replace(kind, '_', ' ') as kind, kind = 'level' as is_level from breaks
-            where site_id = $site and variable = 'ghi' and product in (select unnest($products))""",
+            select distinct year(date) + (month(date) - 7) / 12 as x,
+                replace(kind, '_', ' ') as kind, kind = 'level' as is_level from breaks
+            where site_id = $site and variable = 'ghi'
+                and product in (select unnest($products))""",
             products=[p for p, _ in years.by("product")],
         )
         style = {
@@ -155,8 +163,10 @@ def trends(read: Reader) -> Parts:
             {"shapes": shapes, "showlegend": True, "xaxis": {"tickformat": "d"}},
         )
     slopes = read("""
-        select product || if(has_break, ' (spans a break)', '') as title, month, slope_w_m2_per_year as slope, slope_high_w_m2_per_year - slope as margin
-        from trends where site_id = $site and variable = 'ghi' and not ends_with(product, '_corrected') order by all""")
+        select product || if(has_break, ' (spans a break)', '') as title, month,
+            slope_w_m2_per_year as slope, slope_high_w_m2_per_year - slope as margin
+        from trends where site_id = $site and variable = 'ghi'
+            and not ends_with(product, '_corrected') order by all""")
     if slopes:
         groups = list(slopes.by("title"))
         traces = [

@@ -24,18 +24,22 @@ from sunhouse.report.parts import (
 RANKING = """
 with
     means as (
-        select site_id, product, avg(months.mean_w_m2) * 0.024 as insolation, min(n_years) as n_years
+        select site_id, product, avg(months.mean_w_m2) * 0.024 as insolation,
+            min(n_years) as n_years
         from climatology_monthly as months
         semi join (from findings where topic = 'resource') using (site_id, product)
         where variable = 'ghi' group by all
     ),
     scores as (
         select site_id, product as estimate, mbe_pct, rmse_pct from validation
-        semi join (from series where kind != 'corrected' and not is_trial) using (site_id, product, variable)
+        semi join (from series where kind != 'corrected' and not is_trial) using (site_id,
+            product, variable)
         where variable = 'ghi' and subset = 'all' and resolution != 'monthly'
-        qualify row_number() over (partition by site_id order by resolution != 'hourly', rmse_pct, product) = 1
+        qualify row_number() over (partition by site_id order by resolution != 'hourly',
+            rmse_pct, product) = 1
     )
-select site_id, name, is_simulated, latitude, longitude, means.* exclude (site_id), scores.* exclude (site_id),
+select site_id, name, is_simulated, latitude, longitude, means.* exclude (site_id),
+    scores.* exclude (site_id),
     (select count(*) from warnings where warnings.site_id = sites.site_id) as n_warnings
 from sites left join means using (site_id) left join scores using (site_id)
 order by insolation desc nulls last, site_id
@@ -79,7 +83,8 @@ def sites(read: Reader) -> Parts:
 
 def across_sites(read: Reader) -> Parts:
     profile = read(
-        "from coast_profile where not ends_with(product, '_corrected') qualify count(*) over (partition by product) >= 3"
+        "from coast_profile where not ends_with(product, '_corrected') "
+        "qualify count(*) over (partition by product) >= 3"
     )
     km = "Distance from the coast (km)"
     for product, rows in profile.by("product"):
@@ -148,7 +153,8 @@ def across_sites(read: Reader) -> Parts:
         "Corrections across stations",
         "Mean bias before and after, on the hours that the fits saw.",
         read("""
-            select product as Product, replace(subset, '_', ' ') as Hours, n_sites as Stations, round(raw_mbe_pct, 1) as "Bias before (%)",
+            select product as Product, replace(subset, '_', ' ') as Hours, n_sites as Stations,
+                round(raw_mbe_pct, 1) as "Bias before (%)",
                 round(mbe_pct, 1) + 0 as "Bias after (%)", n_better as Better, n_worse as Worse
             from correction_summary where n_sites > 1 order by all"""),
     )
@@ -156,7 +162,8 @@ def across_sites(read: Reader) -> Parts:
 
 def climate(read: Reader) -> Parts:
     means = read("""
-        select product || if(is_typical_year, ', typical years', '') as title, month, longitude, latitude,
+        select product || if(is_typical_year, ', typical years', '') as title, month, longitude,
+            latitude,
             months.mean_w_m2 * 0.024 as insolation
         from climatology_monthly as months
         inner join series using (site_id, product, variable) inner join sites using (site_id)
@@ -186,9 +193,11 @@ def climate(read: Reader) -> Parts:
             )
     classes = read("""
         select product, month, trends.longitude, trends.latitude, confidence_class,
-            name || coalesce(format(' ({:.0f}% of {} neighbours agree)', agreeing_pct, n_neighbours), '') as name
+            name || coalesce(format(' ({:.0f}% of {} neighbours agree)', agreeing_pct,
+                n_neighbours), '') as name
         from trend_coherence as trends inner join sites using (site_id) where variable = 'ghi'
-        qualify count(distinct site_id) over (partition by product) >= 3 order by product, month""")
+        qualify count(distinct site_id) over (partition by product) >= 3 order by product,
+            month""")
     for product, rows in classes.by("product"):
         months = dict(rows.by("month"))
         scale = {"colorscale": DIVERGING, "cmin": -99, "cmax": 99}
@@ -209,21 +218,30 @@ def climate(read: Reader) -> Parts:
 
 def _cells(query: str) -> str:
     """Columns x, y and z, averaged to at most 120 cells a side so that the page stays light."""
+    bins = ", ".join(
+        f"(dense_rank() over (partition by title order by {axis}) - 1) "
+        f"// (1 + count(distinct {axis}) over (partition by title) // 121) as {axis}_bin"
+        for axis in "xy"
+    )
     return f"""
         with cells as ({query}),
         placed as (
-            select *, {", ".join(f"(dense_rank() over (partition by title order by {a}) - 1) // (1 + count(distinct {a}) over (partition by title) // 121) as {a}_bin" for a in "xy")}
+            select *,
+                {bins}
             from cells
         )
-        select title, choice, any_value(position) as position, any_value(mid_x) as x, any_value(mid_y) as y, avg(z) as z
-        from (select *, avg(distinct x) over (partition by title, x_bin) as mid_x, avg(distinct y) over (partition by title, y_bin) as mid_y from placed)
+        select title, choice, any_value(position) as position, any_value(mid_x) as x,
+            any_value(mid_y) as y, avg(z) as z
+        from (select *, avg(distinct x) over (partition by title, x_bin) as mid_x,
+            avg(distinct y) over (partition by title, y_bin) as mid_y from placed)
         group by title, choice, x_bin, y_bin order by title, position"""
 
 
 def grids(read: Reader) -> Parts:
     resource = read(
         _cells("""
-        select product as title, month as position, strftime(make_date(2000, month, 1), '%b') as choice, longitude as x, latitude as y, avg(insolation_kwh_m2) as z
+        select product as title, month as position, strftime(make_date(2000, month, 1), '%b') as
+            choice, longitude as x, latitude as y, avg(insolation_kwh_m2) as z
         from grid_monthly group by product, month, longitude, latitude""")
     )
     for product, rows in resource.by("title"):
@@ -233,8 +251,10 @@ def grids(read: Reader) -> Parts:
         yield map_chart(f"Resource, {product}", caption, layers, rows["x"], rows["y"], list(months))
     differences = read(
         _cells("""
-        select splice as title, unnest([0, 1]) as position, unnest(['Before mapping', 'After mapping']) as choice,
-            longitude as x, latitude as y, unnest([raw_mbe_w_m2, mbe_w_m2]) as z from grid_differences""")
+        select splice as title, unnest([0, 1]) as position,
+            unnest(['Before mapping', 'After mapping']) as choice,
+            longitude as x, latitude as y, unnest([raw_mbe_w_m2, mbe_w_m2]) as z
+            from grid_differences""")
     )
     for splice, rows in differences.by("title"):
         stages = dict(rows.by("choice"))

@@ -16,7 +16,10 @@ from sunhouse.report.parts import (
     symmetric_limit,
 )
 
-_SOURCES = "semi join (from series where kind != 'corrected' and not is_trial) using (site_id, product, variable)"
+_SOURCES = (
+    "semi join (from series where kind != 'corrected' and not is_trial) using (site_id, "
+    "product, variable)"
+)
 _MATCH = "product || ' against ' || reference as match"
 _HOUR = "Hour (local standard time)"
 _STATES = [
@@ -31,10 +34,14 @@ _STATES = [
 
 def coverage(read: Reader) -> Parts:
     hours = read("""
-        select product, min(day) as first_day, list(states order by day) as states, list(day order by day) as days from (
+        select product, min(day) as first_day, list(states order by day) as states,
+            list(day order by day) as days from (
             select product, start_local::date as day,
-                map(list(hour(start_local)), list(case when not is_daylight then 0 when is_usable then 1 else 2 end)) as states
-            from hourly semi join (from series where kind = 'ground' and not is_typical_year) using (site_id, product, variable)
+                map(list(hour(start_local)),
+                    list(case when not is_daylight then 0 when is_usable then 1 else 2 end)) as
+                    states
+            from hourly semi join (from series where kind = 'ground' and not is_typical_year)
+                using (site_id, product, variable)
             where site_id = $site and variable = 'ghi' group by all
         ) group by product order by product""")
     for product, first_day, states, days in hours.rows:
@@ -78,9 +85,11 @@ def coverage(read: Reader) -> Parts:
         "Series",
         "Coverage is the share of days that are complete.",
         read("""
-        select product as Product, string_agg(variable, ', ' order by variable) as Variables, kind as Kind, min(first_date) as "From", max(last_date) as "To",
+        select product as Product, string_agg(variable, ', ' order by variable) as Variables,
+            kind as Kind, min(first_date) as "From", max(last_date) as "To",
             round(max(coverage_pct))::integer as "Coverage (%)", min(origin) as Origin
-        from series where site_id = $site and not is_trial group by product, kind order by product"""),
+        from series where site_id = $site and not is_trial group by product, kind
+        order by product"""),
     )
 
 
@@ -89,10 +98,13 @@ def validation(read: Reader) -> Parts:
         "Scores",
         "After QC. Errors are estimate minus ground.",
         read(f"""
-        select {_MATCH.replace("as match", "as Estimate")}, resolution as Pairs, n, round(mbe_w_m2, 1) + 0 as "Bias ({W_M2})",
-            format('{{:+.1f}} to {{:+.1f}}', mbe_low_w_m2, mbe_high_w_m2) as "95% interval", round(mbe_pct, 1) + 0 as "Bias (%)", round(mae_pct, 1) as "MAE (%)",
+        select {_MATCH.replace("as match", "as Estimate")}, resolution as Pairs, n,
+            round(mbe_w_m2, 1) + 0 as "Bias ({W_M2})",
+            format('{{:+.1f}} to {{:+.1f}}', mbe_low_w_m2, mbe_high_w_m2) as "95% interval",
+                round(mbe_pct, 1) + 0 as "Bias (%)", round(mae_pct, 1) as "MAE (%)",
             round(rmse_pct, 1) as "RMSE (%)", round(r, 3) as r, is_in_sample as "Fitted on these"
-        from validation where site_id = $site and variable = 'ghi' and subset = 'all' and resolution != 'monthly' order by 2 desc, 1"""),
+        from validation where site_id = $site and variable = 'ghi' and subset = 'all'
+            and resolution != 'monthly' order by 2 desc, 1"""),
     )
     errors = read(f"""
         select {_MATCH}, month as x, hour as y, mbe_w_m2 as z from error_by_hour_month
@@ -109,7 +121,8 @@ def validation(read: Reader) -> Parts:
             {"xaxis": MONTH_AXIS},
         )
     cover = read(
-        "select airport_site_id, month as x, hour as y, 100 * sky_cover as z from sky_cover_by_hour_month where site_id = $site order by x, y"
+        "select airport_site_id, month as x, hour as y, 100 * sky_cover as z "
+        "from sky_cover_by_hour_month where site_id = $site order by x, y"
     )
     for airport, rows in cover.by("airport_site_id"):
         yield Chart(
@@ -121,7 +134,8 @@ def validation(read: Reader) -> Parts:
             {"xaxis": MONTH_AXIS},
         )
     indices = read(
-        f"select {_MATCH}, * from clear_sky_comparison {_SOURCES} where site_id = $site and n >= 10 order by match, reference_index"
+        f"select {_MATCH}, * from clear_sky_comparison {_SOURCES} where site_id = $site "
+        "and n >= 10 order by match, reference_index"
     )
     if indices:
         traces = [
@@ -153,9 +167,11 @@ def _on_even_bins(trace: Spec) -> Spec:
 
 def _surfaces(read: Reader) -> Parts:
     bins = read(f"""
-        select {_MATCH}, signed_cos_zenith as x, clear_sky_index as y, mbe_pct as z, 100 * polynomial_bias(parameters, x, y) as fit
+        select {_MATCH}, signed_cos_zenith as x, clear_sky_index as y, mbe_pct as z,
+            100 * polynomial_bias(parameters, x, y) as fit
         from error_surface {_SOURCES}
-        left join (from correction_fits where method = 'polynomial') using (site_id, product, variable, reference)
+        left join (from correction_fits where method = 'polynomial') using (site_id, product,
+            variable, reference)
         where site_id = $site and y < 1.3 order by match, x, y""")
     axes = "cos Z (negative before noon)", "Estimate's clear-sky index (ratio)"
     for match, rows in bins.by("match"):
@@ -178,12 +194,18 @@ def _surfaces(read: Reader) -> Parts:
 
 def _days(read: Reader) -> Parts:
     days = read("""
-        select scores.product, scores.reference, ground.energy_mj_m2 as x, estimate.energy_mj_m2 as y, estimate.date
-        from (from validation where site_id = $site and variable = 'ghi' and subset = 'all' and resolution = 'daily') as scores
-        semi join (from series where not is_trial and product != 'meyers_dale_homogeneous') using (site_id, product, variable)
-        inner join (from daily where site_id = $site) as estimate using (site_id, product, variable)
-        inner join (from daily where variable = 'ghi' and site_id in (select reference_site_id from validation where site_id = $site)) as ground
-            on (reference_site_id, reference, estimate.date) = (ground.site_id, ground.product, ground.date)
+        select scores.product, scores.reference, ground.energy_mj_m2 as x,
+            estimate.energy_mj_m2 as y, estimate.date
+        from (from validation where site_id = $site and variable = 'ghi' and subset = 'all'
+            and resolution = 'daily') as scores
+        semi join (from series where not is_trial and product != 'meyers_dale_homogeneous') using
+            (site_id, product, variable)
+        inner join (from daily where site_id = $site) as estimate using (site_id, product,
+            variable)
+        inner join (from daily where variable = 'ghi' and site_id in (select reference_site_id
+            from validation where site_id = $site)) as ground
+            on (reference_site_id, reference, estimate.date) = (ground.site_id, ground.product,
+                ground.date)
         order by all""")
     unit = "MJ/m\N{SUPERSCRIPT TWO} a day"
     for reference, rows in days.by("reference"):

@@ -21,7 +21,7 @@ class MeyersDale(Section):
     """The depth from which the ground counts as covered."""
     snow_km: Positive = 150
     """How far away snow depth may be borrowed from."""
-    max_gap_hours: int = Field(2, ge=0)
+    max_gap_hours: int = Field(default=2, ge=0)
     """The most daylight hours across which cloud is interpolated; a longer gap loses the day."""
     assumed_dew_point_c: float = 10
     """For a station that never reports one."""
@@ -31,5 +31,5 @@ class MeyersDale(Section):
     """A station sees high cloud while it has some in this share of its daytime reports."""
     sky_cover_km: Positive = 100
     """How far the airport may be whose sky cover is set beside a ground station's errors."""
-    calibration_days: int = Field(180, ge=30)
+    calibration_days: int = Field(default=180, ge=30)
     """The fewest days with a pyranometer that allow a calibration."""

@@ -10,11 +10,11 @@ class Checks(Section):
 
     clock_minutes: Positive = 20
     """The smallest offset from the sun that is reported."""
-    clock_days: int = Field(10, ge=1)
+    clock_days: int = Field(default=10, ge=1)
     """The fewest days that it must last, unless the record is shorter."""
     shading_deficit: Share = 0.25
     """How much darker than the rest of the sky at that height a direction must be."""
-    shading_hours: int = Field(15, ge=3)
+    shading_hours: int = Field(default=15, ge=3)
     """The fewest hours of clear days that a direction needs."""
     unit_index: tuple[Positive, Positive] = (0.45, 1.6)
     """The range in which the clear-sky index of a series' brightest days must lie."""

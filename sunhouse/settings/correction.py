@@ -14,9 +14,9 @@ class Correction(Section):
         "auto", "none", "linear", "quantile", "polynomial", "context", "pooled", "published"
     ] = "auto"
     """`auto` takes the best held-out score. `pooled` and `published` need no ground station."""
-    min_hours: int = Field(300, ge=30)
+    min_hours: int = Field(default=300, ge=30)
     """The fewest usable pairs of hours for a fit."""
-    min_days: int = Field(60, ge=10)
+    min_days: int = Field(default=60, ge=10)
     """The fewest usable pairs of days, where there are no hours."""
     noise_errors: Positive = 2
     """By how many standard errors, taken across months, a method must beat `none`."""

@@ -16,9 +16,9 @@ class Download(Section):
 
     service: Service
     """Which service."""
-    latitude: float | None = Field(None, ge=-90, le=90)
+    latitude: float | None = Field(default=None, ge=-90, le=90)
     """For `power` and `nsrdb`."""
-    longitude: float | None = Field(None, ge=-180, le=180)
+    longitude: float | None = Field(default=None, ge=-180, le=180)
     """For `power` and `nsrdb`."""
     stations: list[StationId] = []
     """For the others: CIMIS numbers, NOAA's three-letter codes, or GHCN ids."""
@@ -28,7 +28,7 @@ class Download(Section):
     """The last day. Else today, so that each run fetches what is new."""
     resolution: Literal["30min", "hourly", "daily", "monthly"] | None = None
     """For `power` (else daily) and `nsrdb` (else 30min)."""
-    base_url: str | None = Field(None, pattern=r"^https?://")
+    base_url: str | None = Field(default=None, pattern=r"^https?://")
     """Another address for the service, such as a mirror's."""
 
     @model_validator(mode="after")

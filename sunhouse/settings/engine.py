@@ -8,9 +8,9 @@ from sunhouse.settings.section import Section
 class Engine(Section):
     """Limits on a build."""
 
-    memory_limit: str | None = Field(None, pattern=r"(?i)^\d+(\.\d+)? ?[KMGT]i?B$")
+    memory_limit: str | None = Field(default=None, pattern=r"(?i)^\d+(\.\d+)? ?[KMGT]i?B$")
     """DuckDB's memory, such as "4GB"; beyond it, work spills to disk. Else 80% of the machine's."""
-    threads: int | None = Field(None, ge=1)
+    threads: int | None = Field(default=None, ge=1)
     """Threads for reading files and for SQL. Else one for each core."""
-    batch_rows: int = Field(4_000_000, ge=1)
+    batch_rows: int = Field(default=4_000_000, ge=1)
     """Sites are built in batches of about this many rows."""

@@ -16,26 +16,26 @@ class Grid(Section):
     """What a flux may exceed its upper limit by."""
     pixel_clearness: tuple[float, float] = (0.25, 0.88)
     """The lowest clearness of a cell with only clear pixels, and the highest with only cloudy."""
-    image_cells: int = Field(10, ge=1)
+    image_cells: int = Field(default=10, ge=1)
     """The fewest sunlit cells in an image, capped at the grid's size."""
     image_share: Share = 0.2
     """The share of its sunlit cells that an image needs to have good."""
-    day_images: int = Field(3, ge=1)
+    day_images: int = Field(default=3, ge=1)
     """The fewest good images in a day."""
-    fill_rounds: int = Field(5, ge=0, le=5)
+    fill_rounds: int = Field(default=5, ge=0, le=5)
     """Rounds of filling in space and then in time."""
-    day_hours: int = Field(3, ge=1)
+    day_hours: int = Field(default=3, ge=1)
     """The fewest hours in a cell's day."""
-    month_days: int = Field(3, ge=1)
+    month_days: int = Field(default=3, ge=1)
     """The fewest days in a cell's month."""
-    utc_offset_h: int | None = Field(None, ge=-12, le=14)
+    utc_offset_h: int | None = Field(default=None, ge=-12, le=14)
     """One local time for every cell. Else round(longitude / 15)."""
 
 
 class Resource(Section):
     """Resource statistics."""
 
-    min_years: int = Field(3, ge=1)
+    min_years: int = Field(default=3, ge=1)
     """The fewest years in a multi-year month, and behind P50, P90 and P99."""
     albedo: Share = 0.2
     """The ground's, for tilted surfaces."""

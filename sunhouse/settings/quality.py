@@ -103,11 +103,11 @@ class Qc(Section):
     """Clear-sky DNI as a share of Sa."""
     run_hours: Positive = 3
     """How long a stuck value or a straight line must last."""
-    stuck_samples: int = Field(4, ge=2)
+    stuck_samples: int = Field(default=4, ge=2)
     """The fewest samples in a stuck run."""
-    line_samples: int = Field(6, ge=3)
+    line_samples: int = Field(default=6, ge=3)
     """The fewest samples in a straight line."""
-    copied_samples: int = Field(3, ge=2)
+    copied_samples: int = Field(default=3, ge=2)
     """The fewest samples in a row that equal an estimate."""
     envelope_low: Share = 0.08
     """How far cloudless days may read below the lower of two clear-sky models."""
@@ -115,9 +115,9 @@ class Qc(Section):
     """How far they may read above the higher."""
     envelope_roughness: Share = 0.05
     """A day is cloudless if its hourly clearness varies by less than this share."""
-    envelope_months: int = Field(2, ge=1)
+    envelope_months: int = Field(default=2, ge=1)
     """How many months in a row must be off."""
-    envelope_days: int = Field(3, ge=1)
+    envelope_days: int = Field(default=3, ge=1)
     """How many cloudless days make a month testable."""
 
 
@@ -142,5 +142,5 @@ class Validation(Section):
     """How far an airport model may be from its pyranometer."""
     surface_bin: Share = 0.05
     """The bin width of the error surface and the clear-sky-index comparison."""
-    surface_min_hours: int = Field(3, ge=1)
+    surface_min_hours: int = Field(default=3, ge=1)
     """The fewest hours in a bin of the error surface."""

@@ -17,9 +17,9 @@ class Exclusion(Section):
     """Local standard time, such as "11:00". With a later `after`, both ends of the day go."""
     after: time | None = None
     """Local standard time."""
-    first_date: date | None = Field(None, alias="from")
+    first_date: date | None = Field(default=None, alias="from")
     """First local date."""
-    last_date: date | None = Field(None, alias="to")
+    last_date: date | None = Field(default=None, alias="to")
     """Last local date, included."""
     product: Name | None = None
     """One product, of any kind. Without it, every ground product."""
@@ -38,19 +38,19 @@ class Site(Section):
 
     name: str | None = None
     """A name for people."""
-    latitude: float | None = Field(None, ge=-90, le=90)
+    latitude: float | None = Field(default=None, ge=-90, le=90)
     """Degrees north."""
-    longitude: float | None = Field(None, ge=-180, le=360)
+    longitude: float | None = Field(default=None, ge=-180, le=360)
     """Degrees east, either -180 to 180 or 0 to 360."""
-    elevation_m: float | None = Field(None, ge=-500, le=9000)
+    elevation_m: float | None = Field(default=None, ge=-500, le=9000)
     """Height above sea level. Sea level is assumed without it."""
-    utc_offset_h: float | None = Field(None, ge=-12, le=14)
+    utc_offset_h: float | None = Field(default=None, ge=-12, le=14)
     """Local standard time, which defines days and clock hours. Else round(longitude / 15)."""
-    coast_km: float | None = Field(None, ge=0)
+    coast_km: float | None = Field(default=None, ge=0)
     """Distance to the sea. Else measured on the GSHHG coastline."""
     surface: str | None = None
     """Surface type, such as "desert"; `validation_rollups` groups by it."""
-    aerosol_base: float | None = Field(None, gt=0, le=1)
+    aerosol_base: float | None = Field(default=None, gt=0, le=1)
     """This site's aerosol transmittance at air mass 1, for the Meyers-Dale model."""
     exclude: list[Exclusion] = []
     """Rules for readings to leave out."""

@@ -75,9 +75,9 @@ class Source(Section):
     """The decimal mark, for a file whose numbers all look like "1,234"."""
     encoding: str | None = None
     """A code page such as "cp1251", for text that is neither Unicode nor Western European."""
-    year: int | None = Field(None, ge=1800, le=2200)
+    year: int | None = Field(default=None, ge=1800, le=2200)
     """The year, for METAR text, which has none."""
-    month: int | None = Field(None, ge=1, le=12)
+    month: int | None = Field(default=None, ge=1, le=12)
     """The month, for METAR text."""
     series: list[Series] = []
     """The columns to load."""

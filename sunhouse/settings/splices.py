@@ -35,9 +35,9 @@ class Splice(Section):
 class Splicing(Section):
     """Thresholds shared by all splices."""
 
-    min_pairs: int = Field(12, ge=3)
+    min_pairs: int = Field(default=12, ge=3)
     """The fewest pairs for any mapping."""
-    month_pairs: int = Field(30, ge=3)
+    month_pairs: int = Field(default=30, ge=3)
     """The fewest pairs for a calendar month to have its own; else all months are pooled."""
     drift_pct: Positive = 2
     """Warn when the bias drifts significantly, by this share of the mean across the overlap."""

@@ -8,15 +8,15 @@ from sunhouse.settings.section import Positive, Section, Share
 class Trends(Section):
     """Climatology, trends and breaks."""
 
-    min_years: int = Field(10, ge=4)
+    min_years: int = Field(default=10, ge=4)
     """The fewest years in a trend."""
-    confidence: float = Field(0.95, gt=0, lt=1)
+    confidence: float = Field(default=0.95, gt=0, lt=1)
     """The level of a slope's interval."""
     neighbour_km: Positive = 400
     """How near stations must be to count as neighbours."""
     break_score: Positive = 4
     """The t statistic, allowing for autocorrelation, from which a step is a break."""
-    break_months: int = Field(12, ge=6)
+    break_months: int = Field(default=12, ge=6)
     """The fewest months on each side of a break."""
     fill_from_neighbours: bool = False
     """Build `<product>_filled`, with missing days taken from neighbours."""
@@ -24,5 +24,5 @@ class Trends(Section):
     """How far away those neighbours may be."""
     fill_correlation: Share = 0.7
     """How well their daily clearness must correlate with the station's."""
-    n_regions: int = Field(4, ge=1)
+    n_regions: int = Field(default=4, ge=1)
     """The most rotated principal components."""

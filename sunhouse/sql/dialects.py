@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from sqlglot import exp
 from sqlglot.dialects.dialect import Dialect, Dialects
 from sqlglot.errors import ErrorLevel, ParseError, SqlglotError, TokenError
-from sqlglot.tokens import Token, TokenType
+from sqlglot.tokenizer_core import Token, TokenType
 
 from sunhouse.errors import SunhouseError, UsageError
 from sunhouse.sql.script import Script, Statement

@@ -29,12 +29,16 @@ def test_it_is_quiet_and_labelled(demo):
 
 def test_the_polynomial_recovers_the_planted_coastal_bias(demo):
     planted = california.COASTAL_BIAS * np.exp(-1 / california.FADES_OVER_KM)
-    fit = "select polynomial_bias(parameters, ?, 0.7) from correction_fits where site_id = 'simulated_pier' and method = 'polynomial'"
+    fit = (
+        "select polynomial_bias(parameters, ?, 0.7) from correction_fits "
+        "where site_id = 'simulated_pier' and method = 'polynomial'"
+    )
     assert demo.value(fit, -0.85) == pytest.approx(planted, abs=0.1)
     assert abs(demo.value(fit, 0.6)) < 0.1
     mornings = dict(
         demo.rows(
-            "select site_id, mbe_pct from validation where product = 'simulated_suny' and subset = 'summer_mornings'"
+            "select site_id, mbe_pct from validation where product = 'simulated_suny' "
+            "and subset = 'summer_mornings'"
         )
     )
     assert (
@@ -61,7 +65,8 @@ def test_the_shaded_station_and_the_drifting_sensor_and_no_others_are_found(demo
     assert set(shade.site_id) == {f"simulated_{california.SHADED}"}
     assert shade.azimuth_deg.between(105, 150).all()
     assert demo.rows(
-        "select site_id, year(min(start_utc)) from hourly where unusable_reason = 'envelope' group by 1"
+        "select site_id, year(min(start_utc)) from hourly "
+        "where unusable_reason = 'envelope' group by 1"
     ) == [(f"simulated_{california.DRIFTING}", 2008)]
     assert not demo.rows("from clock_offsets")
 
@@ -69,7 +74,8 @@ def test_the_shaded_station_and_the_drifting_sensor_and_no_others_are_found(demo
 def test_the_october_decline_and_the_change_of_instrument(demo):
     assert set(
         demo.rows(
-            "select month, confidence_class from trends where q_value < 0.05 and product like 'meyers%' and not has_break"
+            "select month, confidence_class from trends where q_value < 0.05 "
+            "and product like 'meyers%' and not has_break"
         )
     ) == {(10, -99)}
     change = demo.row("from breaks where kind = 'cloud_reporting'")
@@ -83,7 +89,8 @@ def test_the_october_decline_and_the_change_of_instrument(demo):
 def test_a_planted_trend_survives_mapping(demo):
     trends = dict(
         demo.rows(
-            "select product, slope_pct_per_decade from trends where site_id = 'simulated_plateau' and month = 0"
+            "select product, slope_pct_per_decade from trends "
+            "where site_id = 'simulated_plateau' and month = 0"
         )
     )
     assert trends["merged"] == pytest.approx(1000 * two_satellites.TREND_PER_YEAR, abs=0.5)
@@ -92,7 +99,8 @@ def test_a_planted_trend_survives_mapping(demo):
 
 def test_diffuse_agrees_with_pvlibs_erbs(demo):
     hours = demo(
-        "from hourly where site_id = 'simulated_valley' and product = 'simulated_gsip' and month(start_local) = 6"
+        "from hourly where site_id = 'simulated_north_airport' and product = 'meyers_dale' "
+        "and month(start_local) = 6"
     )
     split = pvlib.irradiance.erbs(
         hours.value_w_m2.to_numpy(),
@@ -100,7 +108,8 @@ def test_diffuse_agrees_with_pvlibs_erbs(demo):
         hours.start_utc.dt.day_of_year.to_numpy(),
     )
     month = demo.row(
-        "from resource_monthly where site_id = 'simulated_valley' and product = 'simulated_gsip' and month = 6"
+        "from resource_monthly where site_id = 'simulated_north_airport' "
+        "and product = 'meyers_dale' and month = 6"
     )
     assert month.diffuse_kwh_m2 / month.insolation_kwh_m2 == pytest.approx(
         split["dhi"].sum() / hours.value_w_m2.sum(), abs=0.005
@@ -124,7 +133,8 @@ def test_a_duckdb_1_4_client_reads_every_published_table(demo):
     script = (
         "import duckdb, sys; assert duckdb.__version__.startswith('1.4');"
         "old = duckdb.connect(sys.argv[1], read_only=True);"
-        "[print(old.execute(f'select count(*), max(hash(t)) from {name} as t').fetchall()[0][0]) for name in sys.argv[2:]]"
+        "[print(old.execute(f'select count(*), max(hash(t)) from {name} as "
+        "t').fetchall()[0][0]) for name in sys.argv[2:]]"
     )
     command = [sys.executable, "-c", script, demo.folder / "warehouse.duckdb", *demo.published()]
     done = subprocess.run(
@@ -144,7 +154,10 @@ def test_dbt_unit_tests_pass(demo):
 
 def test_the_example_warehouse_is_small_and_current(demo):
     path = ROOT / "warehouse.duckdb.example"
-    schema = "select table_name, column_name, data_type from duckdb_columns() where schema_name = 'main' and not internal order by all"
+    schema = (
+        "select table_name, column_name, data_type from duckdb_columns() "
+        "where schema_name = 'main' and not internal order by all"
+    )
     with duckdb.connect(path, read_only=True) as example:
         assert example.execute(schema).fetchall() == demo.rows(schema), "run `make example`"
     assert path.stat().st_size < 5_000_000

@@ -82,7 +82,12 @@ def assert_recovers(folder, refresh):
 def started(folder, until, **environment):
     command = [*COMMAND, *LITTLE, "-w", folder]
     process = subprocess.Popen(
-        command, stderr=subprocess.PIPE, text=True, env=environment_with(**environment)
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=environment_with(**environment),
+        # A shell starts its background jobs deaf to Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     assert any(line.startswith(until) for line in process.stderr)
     return process

@@ -32,13 +32,11 @@ def test_any_sequence_of_changes_ends_equal_to_a_full_build(tmp_path, refresh):
     assert built.value("select count(*) from daily where site_id = 'c' and year(date) = 2020") > 0
     assert built.rows("from grid_monthly where product = 'sarah_corrected'")
 
-    forgotten = []
-    for step in range(2):
-        site_id, part = luck.choice("abc"), luck.randrange(2)
-        small.write_pairs(folder, site_id, part, seed=30 + step)
-        forgotten.append(luck.choice(sorted({"a_0.csv", "b_0.csv", "grid_3.nc"} - set(forgotten))))
-        done = refresh(folder, "forget", forgotten[-1])
-        assert done.returncode == 0, done.stderr
+    for seed in range(2):
+        small.write_pairs(folder, luck.choice("ab"), luck.randrange(2), seed=30 + seed)
+    forgotten = luck.sample(["a_0.csv", "b_0.csv", "grid_3.nc"], 2)
+    done = refresh(folder, "forget", *forgotten)
+    assert done.returncode == 0, done.stderr
     small.write_pairs(folder, "c", 0, seed=40)
     assert refresh(folder).returncode == 0
     stepwise = Built(folder)
@@ -50,4 +48,4 @@ def test_any_sequence_of_changes_ends_equal_to_a_full_build(tmp_path, refresh):
     full = Built(tmp_path / "full")
     assert_same_tables(stepwise, full)
     assert full.value("select answer from mine.notes") == 42
-    assert full.column("select is_full from runs order by started_utc") == [False] * 5 + [True]
+    assert full.column("select is_full from runs order by started_utc") == [False] * 4 + [True]

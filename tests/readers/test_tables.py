@@ -139,7 +139,10 @@ def test_a_repeated_day_is_reported(tmp_path):
 def test_wandering_stamps_are_snapped_and_never_truncated(tmp_path):
     found = ghi(
         tmp_path,
-        "time,ghi\n2020-01-01 17:00,1\n2020-01-01 17:59,2\n2020-01-01 19:00,3\n2020-01-01 20:01,4\n",
+        (
+            "time,ghi\n2020-01-01 17:00,1\n2020-01-01 17:59,2\n2020-01-01 19:00,3\n"
+            "2020-01-01 20:01,4\n"
+        ),
     )
     assert list(found.index) == list(pd.date_range("2020-01-01 17:00", periods=4, freq="h"))
 

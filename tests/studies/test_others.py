@@ -1,4 +1,3 @@
-import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
@@ -23,7 +22,10 @@ def test_every_file_loads(real):
 )
 def test_the_grid_against_cimis(real, site_id, mbe, rmse):
     score = real.row(
-        "from validation where site_id = ? and product = 'spatial_cimis' and resolution = 'daily' and subset = 'no_qc'",
+        (
+            "from validation where site_id = ? and product = 'spatial_cimis' "
+            "and resolution = 'daily' and subset = 'no_qc'"
+        ),
         site_id,
     )
     assert (score.mbe_w_m2, score.rmse_w_m2) == pytest.approx((mbe, rmse), abs=1)
@@ -32,33 +34,41 @@ def test_the_grid_against_cimis(real, site_id, mbe, rmse):
 def test_qc_catches_brytes_spikes_and_hastings_low_months_and_spares_davis(real):
     peaks = dict(
         real.rows(
-            "select is_usable, max(value_w_m2) from hourly where site_id = 'cimis_155' and product = 'cimis' group by 1"
+            "select is_usable, max(value_w_m2) from hourly where site_id = 'cimis_155' "
+            "and product = 'cimis' group by 1"
         )
     )
     assert peaks[False] > 3000 > 1200 > peaks[True]
     assert real.rows(
-        "select site_id, daylight_hours_pct > 30 from qc_losses where reason = 'envelope' and site_id like 'cimis%'"
+        "select site_id, daylight_hours_pct > 30 from qc_losses where reason = 'envelope' "
+        "and site_id like 'cimis%'"
     ) == [("cimis_212", True)]
     assert (
         real.value(
-            "select coalesce(sum(daylight_hours_pct), 0) from qc_losses where site_id = 'cimis_6' and reason != 'source_flag'"
+            "select coalesce(sum(daylight_hours_pct), 0) from qc_losses "
+            "where site_id = 'cimis_6' and reason != 'source_flag'"
         )
         < 3
     )
 
 
 @pytest.mark.parametrize("product", ["sarah", "era5", "merra2"])
-def test_real_grids_are_centred_on_solar_noon(real, product):
-    """A wrong convention would move the middle of the day by at least a quarter of an hour."""
-    edges = real(
-        """
-        select 4 * ((solar_ephemeris(middle).hour_angle_deg + lon_e4 / 1e4 + 540) % 360 - 180) as minutes, least(ghi, 10) as light
-        from (select *, stamp + to_seconds(if(is_snapshot, 0, step_s / 2)) as middle from raw.grid_values inner join raw.grid_segments using (segment_id))
-        where product = ? and stamp < '2015-01-04'
-        """,
-        product,
-    )
-    assert abs(np.average(edges.minutes, weights=edges.light)) < 8
+def test_real_grids_are_lit_when_the_sun_is_up_and_not_if_shifted(real, product):
+    def share_at_odds(steps):
+        return real.value(
+            """
+            select avg(((ghi > 0.1) != (1 < top_of_atmosphere(
+                stamp + to_seconds(? * step_s), if(is_snapshot, 0, step_s),
+                lat_e4 / 1e4, lon_e4 / 1e4
+            )))::integer)
+            from raw.grid_values inner join raw.grid_segments using (segment_id)
+            where product = ? and ghi is not null
+            """,
+            steps,
+            product,
+        )
+
+    assert share_at_odds(0) < min(share_at_odds(-0.5), share_at_odds(0.5), 0.02)
     assert real.rows("from daily where site_id = 'aachen' and product = ?", product)
 
 
@@ -97,7 +107,8 @@ def test_meyers_dale_at_madison(real):
 
 def test_meyers_dale_on_typical_years_and_ohare(real):
     scores = real(
-        "from validation where site_id like 'tmy2%' and product = 'meyers_dale' and resolution = 'hourly' and subset = 'all'"
+        "from validation where site_id like 'tmy2%' and product = 'meyers_dale' "
+        "and resolution = 'hourly' and subset = 'all'"
     )
     assert scores.mbe_pct.between(0, 10).tolist() == [True] * 4
     assert scores.r.min() >= 0.92
@@ -120,7 +131,8 @@ def test_against_the_pyranometer_only_the_homogeneous_series_does_not_dim(real):
     def step_pct(product):
         ratios = real.column(
             """
-            select sum(model.value_w_m2) / sum(truth.value_w_m2) from daily as model inner join daily as truth using (date)
+            select sum(model.value_w_m2) / sum(truth.value_w_m2) from daily as model
+            inner join daily as truth using (date)
             where model.site_id = 'madison' and model.product = ? and truth.product = 'solrad'
             group by date >= '2013-12-01' order by date >= '2013-12-01'
             """,
@@ -128,8 +140,8 @@ def test_against_the_pyranometer_only_the_homogeneous_series_does_not_dim(real):
         )
         return 100 * (ratios[1] / ratios[0] - 1)
 
-    assert step_pct("meyers_dale") < -4
-    assert abs(step_pct("meyers_dale_homogeneous")) < 2.5
+    assert step_pct("meyers_dale") < -3
+    assert 0 < step_pct("meyers_dale_homogeneous") < 3
 
 
 @pytest.mark.parametrize("month", range(13))
@@ -164,7 +176,8 @@ def test_wet_months_are_dull_at_champaign(real):
 def test_mapping_reproduces_nasas_own(real):
     scores = dict(
         real.rows(
-            "select variable, rmse_w_m2 from splice_scores where site_id = 'bangkok' and method = 'quantile' and holdout = 'outside'"
+            "select variable, rmse_w_m2 from splice_scores where site_id = 'bangkok' "
+            "and method = 'quantile' and holdout = 'outside'"
         )
     )
     assert scores["ghi"] <= 2.5

@@ -20,7 +20,10 @@ SURFRAD = ("bon", "dra", "gcm", "tbl")
 def test_validation_matches_the_reference(study, site_id, product, n, mbe, rmse):
     warehouse = study("surfrad" if site_id in SURFRAD else "sterling")
     score = warehouse.row(
-        "from validation where site_id = ? and product = ? and variable = 'ghi' and resolution = 'hourly' and subset = 'no_qc'",
+        (
+            "from validation where site_id = ? and product = ? and variable = 'ghi' "
+            "and resolution = 'hourly' and subset = 'no_qc'"
+        ),
         site_id,
         product,
     )
@@ -37,7 +40,10 @@ def test_copies_are_found_and_a_sound_station_loses_little_else(study):
     assert (copies.n_failed / (copies.n_failed + copies.n_passed)).between(0.03, 0.11).tolist() == [
         True
     ] * 4
-    rest = "select sum(daylight_hours_pct) from qc_losses where site_id = 'dra' and variable = 'ghi' and reason != 'copied'"
+    rest = (
+        "select sum(daylight_hours_pct) from qc_losses where site_id = 'dra' "
+        "and variable = 'ghi' and reason != 'copied'"
+    )
     assert study("surfrad").value(rest) < 3
 
 
@@ -71,7 +77,8 @@ def test_the_correction_beats_the_simple_ones_at_surfrad(study, site_id):
 def test_the_published_polynomial_at_sterling(study):
     bias = study("sterling").value(
         """
-        select avg(corrected_ghi(method, parameters, e.value_w_m2, e.clear_sky_w_m2, e.signed_cos_zenith) - g.value_w_m2)
+        select avg(corrected_ghi(method, parameters, e.value_w_m2, e.clear_sky_w_m2,
+            e.signed_cos_zenith) - g.value_w_m2)
         from hourly as e inner join hourly as g using (site_id, variable, start_utc)
         inner join correction_fits as fits on e.product = fits.product and method = 'published'
         semi join (from internal.int_site_hours where is_pairable) using (start_utc)

@@ -26,7 +26,10 @@ def _tmy2_row(hour):
     return "".join(row) + "\n"
 
 
-_POWER = "-BEGIN HEADER-\nNASA/POWER Hourly Data\nDates: 06/01/2020 through 06/01/2020{}\nLocation: Latitude 40 Longitude -88\nALLSKY_SFC_SW_DWN Irradiance (Wh/m^2)\n-END HEADER-\n"
+_POWER = (
+    "-BEGIN HEADER-\nNASA/POWER Hourly Data\nDates: 06/01/2020 through 06/01/2020{}\n"
+    "Location: Latitude 40 Longitude -88\nALLSKY_SFC_SW_DWN Irradiance (Wh/m^2)\n-END HEADER-\n"
+)
 _CIMIS_RECORDS = [
     {
         "Station": "6",
@@ -44,8 +47,16 @@ _POWER_JSON = {
     "header": {"fill_value": -999},
     "parameters": {"ALLSKY_SFC_SW_DWN": {"units": "kW-hr/m^2/day"}},
 }
-_CAMS = "# Latitude (positive North): 40\n# Longitude (positive East): 8\n# Time reference: Universal time (UT)\n# Summarization (integration) period: 0 year 0 month 0 day 0 h 1 min 0 s\n# Observation period;TOA;GHI\n"
-_PSM = "Source,Location ID,Latitude,Longitude,Time Zone,Elevation,Local Time Zone\nNSRDB,7,40,-88,0,200,-6\nYear,Month,Day,Hour,Minute,DHI,GHI\n"
+_CAMS = (
+    "# Latitude (positive North): 40\n# Longitude (positive East): 8\n"
+    "# Time reference: Universal time (UT)\n"
+    "# Summarization (integration) period: 0 year 0 month 0 day 0 h 1 min 0 s\n"
+    "# Observation period;TOA;GHI\n"
+)
+_PSM = (
+    "Source,Location ID,Latitude,Longitude,Time Zone,Elevation,Local Time Zone\n"
+    "NSRDB,7,40,-88,0,200,-6\nYear,Month,Day,Hour,Minute,DHI,GHI\n"
+)
 
 # By name: the format, the text, the first sample's start as stored, and its value in W/m2.
 IRRADIANCE = {
@@ -107,7 +118,10 @@ IRRADIANCE = {
         "bsrn_pangaea",
         _rows(
             "2020-06-01T12:{m:02}\t{v}\t300",
-            "/* DATA DESCRIPTION:\nEvent(s):\tSIM * LATITUDE: 40.0 * LONGITUDE: 8.0\n*/\nDate/Time\tSWD [W/m**2]\tLWD [W/m**2]\n",
+            (
+                "/* DATA DESCRIPTION:\nEvent(s):\tSIM * LATITUDE: 40.0 * LONGITUDE: 8.0\n*/\n"
+                "Date/Time\tSWD [W/m**2]\tLWD [W/m**2]\n"
+            ),
         ),
         "2020-06-01 12:09",
         90,
@@ -154,7 +168,8 @@ IRRADIANCE = {
         "tmy3",
         _rows(
             "06/01/1995,{h:02}:00,{v},1",
-            '725300,"PLAIN",IL,-6.0,40,-88,200\nDate (MM/DD/YYYY),Time (HH:MM),GHI (W/m^2),GHI source\n',
+            '725300,"PLAIN",IL,-6.0,40,-88,200\n'
+            "Date (MM/DD/YYYY),Time (HH:MM),GHI (W/m^2),GHI source\n",
         ),
         "1995-06-01 14:00",
         90,
@@ -182,7 +197,10 @@ IRRADIANCE = {
         "pvgis",
         _rows(
             "20200601:{h:02}10,{v},20",
-            "Latitude (decimal degrees):\t40\nLongitude (decimal degrees):\t8\nSlope: 0 deg.\ntime,G(i),T2m\n",
+            (
+                "Latitude (decimal degrees):\t40\nLongitude (decimal degrees):\t8\n"
+                "Slope: 0 deg.\ntime,G(i),T2m\n"
+            ),
         ),
         "2020-06-01 09:10",
         90,
@@ -190,14 +208,21 @@ IRRADIANCE = {
 }
 
 _LCD = "STATION,DATE,REPORT_TYPE,HourlyDewPointTemperature,HourlySkyConditions\n"
-_GHCNH = "STATION|Station_name|DATE|dew_point_temperature|station_level_pressure|sky_cover_summation_1|sky_cover_summation_baseht_1|sky_cover_summation_2|sky_cover_summation_baseht_2\n"
+_GHCNH = (
+    "STATION|Station_name|DATE|dew_point_temperature|station_level_pressure|"
+    "sky_cover_summation_1|sky_cover_summation_baseht_1|sky_cover_summation_2|"
+    "sky_cover_summation_baseht_2\n"
+)
 _ISD_CSV = '"STATION","DATE","REPORT_TYPE","WND","CIG","DEW","GA1","GA2"\n'
 
 # By name: the format, the text, and the report's time as stored. Each says SCT008 OVC040 and -3 C.
 REPORTS = {
     "asos": (
         "asos",
-        f"12345KSIM SIM20200601125311906/01/20 12:53:31  5-MIN {METAR} 860 88 -700 000/00 RMK AO2 OVC999\n",
+        (
+            f"12345KSIM SIM20200601125311906/01/20 12:53:31  5-MIN {METAR} 860 88 -700 000/00 "
+            "RMK AO2 OVC999\n"
+        ),
         "2020-06-01 12:53",
     ),
     "metar": (
@@ -215,8 +240,8 @@ REPORTS = {
     ),
     "isd_csv": (
         "isd_csv",
-        _ISD_CSV
-        + '"99999900001","2020-06-01T18:53:00","FM-15","","","-0030,1","04,1,+00240,1,99,9","08,1,+01200,1,99,9"\n',
+        _ISD_CSV + '"99999900001","2020-06-01T18:53:00","FM-15","","",'
+        '"-0030,1","04,1,+00240,1,99,9","08,1,+01200,1,99,9"\n',
         "2020-06-01 18:53",
     ),
     "ghcnh": (
@@ -236,7 +261,11 @@ REPORTS = {
     ),
     "mesonet": (
         "mesonet",
-        "#DEBUG: Time Zone -> America/Chicago\nstation,valid,dwpf,skyc1,skyc2,skyl1,skyl2\nSIM,2020-06-01 13:53,26.6,SCT,OVC,800,4000\n",
+        (
+            "#DEBUG: Time Zone -> America/Chicago\n"
+            "station,valid,dwpf,skyc1,skyc2,skyl1,skyl2\n"
+            "SIM,2020-06-01 13:53,26.6,SCT,OVC,800,4000\n"
+        ),
         "2020-06-01 18:53",
     ),
 }
@@ -250,7 +279,8 @@ OTHERS = {
     "ghcnd_csv": ("ghcnd_csv", _rows("USC00000001,202006{h:02},PRCP,25,,,7,")),
     "isd_stations": (
         "isd_stations",
-        '"USAF","WBAN","STATION NAME","ICAO","LAT","LON","ELEV(M)","END"\n"999999","00001","SIM","KSIM","+40.0","-088.0","+200.0","20200101"\n',
+        '"USAF","WBAN","STATION NAME","ICAO","LAT","LON","ELEV(M)","END"\n'
+        '"999999","00001","SIM","KSIM","+40.0","-088.0","+200.0","20200101"\n',
     ),
     "ghcnh_stations": (
         "ghcnh_stations",

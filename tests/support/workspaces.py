@@ -71,7 +71,8 @@ class Built:
 
     def published(self):
         return self.column(
-            "select table_name from information_schema.tables where table_schema = 'main' order by 1"
+            "select table_name from information_schema.tables where table_schema = 'main' "
+            "order by 1"
         )
 
 

@@ -19,7 +19,10 @@ def test_zones_labels_and_the_hosts_zone_change_nothing(lab, number):
     hours, expected = lab(HOURS, f"clock_{number}", "ground"), local_means("h")
     assert list(hours.start_utc) == list(expected.index - pd.Timedelta("330min"))
     np.testing.assert_allclose(hours.value_w_m2, expected, atol=1e-9)
-    score = "select n, round(rmse_w_m2, 8) from validation where site_id = ? and product = 'satellite' and subset = 'all' order by 1"
+    score = (
+        "select n, round(rmse_w_m2, 8) from validation where site_id = ? "
+        "and product = 'satellite' and subset = 'all' order by 1"
+    )
     assert lab.rows(score, f"clock_{number}") == lab.rows(score, "clock_0") != []
 
 
@@ -58,7 +61,8 @@ def test_absent_day_is_not_zero(lab):
     assert "2021-10-01" not in holed.index
     assert holed["2021-10-02"] == pytest.approx(whole["2021-10-02"], rel=0.04)
     assert lab.value(
-        "select is_filled from daily where site_id = 'holed' and product = 'ground' and date = '2021-10-02'"
+        "select is_filled from daily where site_id = 'holed' and product = 'ground' "
+        "and date = '2021-10-02'"
     )
     assert pd.Timestamp("2021-10-02 03:30") not in set(lab(HOURS, "holed", "ground").start_utc)
 
@@ -92,15 +96,22 @@ def test_polar_night_is_zero_with_no_ratio(lab):
 
 
 def test_seasons_follow_the_hemisphere(lab):
-    n_in = "select sum(n) from error_by_hour_month where site_id = 'southern' and product = 'satellite' and month in (12, 1, 2)"
-    summer = "select n from validation where site_id = 'southern' and product = 'satellite' and resolution = 'hourly' and subset = 'summer'"
+    n_in = (
+        "select sum(n) from error_by_hour_month where site_id = 'southern' "
+        "and product = 'satellite' and month in (12, 1, 2)"
+    )
+    summer = (
+        "select n from validation where site_id = 'southern' and product = 'satellite' "
+        "and resolution = 'hourly' and subset = 'summer'"
+    )
     assert lab.value(summer) == lab.value(n_in)
 
 
 def test_no_published_number_is_nan_or_infinite(lab):
     columns = lab.rows(
         "select table_name, list(column_name) from duckdb_columns() "
-        "where schema_name = 'main' and not internal and data_type in ('DOUBLE', 'FLOAT') group by 1"
+        "where schema_name = 'main' and not internal and data_type in ('DOUBLE', 'FLOAT') "
+        "group by 1"
     )
     assert len(columns) > 40
     for table, names in columns:

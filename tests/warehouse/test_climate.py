@@ -17,7 +17,8 @@ def test_about_one_in_twenty_trendless_series_is_significant_once_adjusted(lab):
 
 def test_every_statistic_equals_scipys(lab):
     years = lab(
-        "select year(date) as year, value_w_m2 from monthly where product = 'noise_0' and month(date) = 5 order by 1"
+        "select year(date) as year, value_w_m2 from monthly where product = 'noise_0' "
+        "and month(date) = 5 order by 1"
     )
     line, trend = (
         stats.linregress(years.year, years.value_w_m2),
@@ -69,7 +70,8 @@ def test_weeks_start_in_march_and_drop_the_leftover(lab):
 
 def test_regions_are_the_stations_that_share_weather(lab):
     own = lab.column(
-        "select component from regions where product = 'ground_net' and is_own_region order by site_id"
+        "select component from regions where product = 'ground_net' and is_own_region "
+        "order by site_id"
     )
     assert own[:3] == [own[0]] * 3 != own[3:] == [own[3]] * 3
 
@@ -77,7 +79,8 @@ def test_regions_are_the_stations_that_share_weather(lab):
 def test_neighbours_fill_gaps_and_the_days_are_marked(lab):
     filled = lab(
         """
-        select own.date, own.value_w_m2, other.value_w_m2 as neighbour from daily as own inner join daily as other using (date)
+        select own.date, own.value_w_m2, other.value_w_m2 as neighbour from daily as own
+        inner join daily as other using (date)
         where own.site_id = 'region_0' and own.product = 'ground_net_filled' and own.is_filled
             and other.site_id = 'region_1' and other.product = 'ground_net' order by 1
         """

@@ -5,7 +5,8 @@ from support.lab import fits
 
 pytestmark = pytest.mark.xdist_group("lab")
 PREDICTIONS = """
-select method, list_sort(apply_correction(method, parameters, hours, estimates, clear_skies, xs)) as predicted
+select method, list_sort(apply_correction(method, parameters, hours, estimates, clear_skies, xs))
+    as predicted
 from internal.int_fit_samples inner join internal.int_fits using (site_id, match_id)
 where site_id = ? and fold = ? and left_out = fold order by method
 """
@@ -26,9 +27,11 @@ def test_the_held_out_score_equals_a_plain_cross_validation(lab):
     hours = lab(
         """
         select year(e.start_local) as year, e.value_w_m2 as estimate, g.value_w_m2 as truth,
-            greatest(solar_zenith(start_utc, 35, 15), solar_zenith(start_utc + interval 1 hour, 35, 15)) <= 80 as counts
+            greatest(solar_zenith(start_utc, 35, 15), solar_zenith(start_utc + interval 1 hour,
+                35, 15)) <= 80 as counts
         from hourly as e inner join hourly as g using (site_id, start_utc)
-        where site_id = 'paired_changed' and e.product = 'satellite' and g.product = 'ground' and g.is_usable and g.is_daylight
+        where site_id = 'paired_changed' and e.product = 'satellite' and g.product = 'ground'
+            and g.is_usable and g.is_daylight
         """
     )
     errors = []
@@ -39,7 +42,8 @@ def test_the_held_out_score_equals_a_plain_cross_validation(lab):
             - test.truth
         )
     score = lab.row(
-        "from correction_scores where site_id = 'paired_changed' and method = 'linear' and holdout = 'year'"
+        "from correction_scores where site_id = 'paired_changed' and method = 'linear' "
+        "and holdout = 'year'"
     )
     assert (score.n, score.rmse_w_m2) == pytest.approx(
         (len(errors), np.sqrt(np.mean(np.square(errors))))
@@ -47,7 +51,10 @@ def test_the_held_out_score_equals_a_plain_cross_validation(lab):
 
 
 def test_holdouts_and_none_beside_each(lab):
-    query = "select distinct holdout from correction_scores where site_id = ? and method = 'none' order by 1"
+    query = (
+        "select distinct holdout from correction_scores where site_id = ? and method = 'none' "
+        "order by 1"
+    )
     assert lab.column(query, "paired") == ["none", "site", "year"]
     assert lab.column(query, "half_year") == ["block", "none"]
 
@@ -69,7 +76,8 @@ def test_corrected_values_are_physical_and_say_what_made_them(lab):
         "select origin from series where site_id = 'paired' and product = 'satellite_corrected'"
     )
     marks = lab.rows(
-        "select distinct product, is_in_sample from validation where site_id = 'half_year' order by 1"
+        "select distinct product, is_in_sample from validation where site_id = 'half_year' "
+        "order by 1"
     )
     assert marks == [("satellite", False), ("satellite_corrected", True)]
 
@@ -82,8 +90,11 @@ def test_daily_pairs_take_daily_methods_and_scale_the_hours(lab):
     }
     days = lab(
         """
-        select corrected_ghi(method, parameters, raw.value_w_m2, 0, 0) as by_hand, fixed.value_w_m2,
-            (select avg(value_w_m2) from hourly where site_id = 'mixed' and product = 'satellite_corrected' and start_local::date = raw.date) as from_hours
+        select corrected_ghi(method, parameters, raw.value_w_m2, 0, 0) as by_hand,
+            fixed.value_w_m2,
+            (select avg(value_w_m2) from hourly where site_id = 'mixed'
+                and product = 'satellite_corrected' and start_local::date = raw.date) as
+                from_hours
         from corrections inner join daily as raw using (site_id, product)
         inner join daily as fixed using (site_id, date)
         where site_id = 'mixed' and fixed.product = 'satellite_corrected' and method != 'none'
@@ -105,7 +116,8 @@ def test_a_splice_removes_a_steady_bias_and_its_step(lab):
     merged = lab("from daily where site_id = 'steady' and product = 'steady_merged' order by date")
     np.testing.assert_allclose(merged.value_w_m2, fits.days(), rtol=0.02)
     origins = lab.rows(
-        "select origin, year(max(start_local)) from splice_values where site_id = 'steady' group by 1 order by 2"
+        "select origin, year(max(start_local)) from splice_values where site_id = 'steady' "
+        "group by 1 order by 2"
     )
     assert origins == [("old_mapped", 2002), ("new", 2011)]
 

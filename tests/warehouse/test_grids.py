@@ -11,7 +11,10 @@ from support.lab import grids
 from support.workspaces import cli
 
 pytestmark = pytest.mark.xdist_group("lab")
-MARCH = "select ghi_w_m2 from grid_monthly where product = ? and date = '2005-03-01' order by latitude, longitude"
+MARCH = (
+    "select ghi_w_m2 from grid_monthly where product = ? and date = '2005-03-01' "
+    "order by latitude, longitude"
+)
 
 
 def test_gaps_move_monthly_means_by_under_one_percent(lab):
@@ -33,7 +36,7 @@ def test_the_low_sun_cut_costs_under_one_percent_and_overlaps_count_once(lab):
 
 
 def test_what_was_filtered_and_filled_is_told(lab):
-    faults = dict(lab.rows("select start_utc, fault from grid_images where product = 'spoiled'"))
+    faults = dict(lab.rows("select start_utc, fault from grid_images where product = 'stalled'"))
     assert (faults[grids.FROZEN.item()], faults[grids.BLANK.item()]) == ("frozen", "blank")
     quality = lab("from grid_quality where date = '2005-03-01'").set_index("product")
     assert quality.n_missing["spoiled"] / quality.n_sunlit["spoiled"] == pytest.approx(
@@ -47,7 +50,8 @@ def test_what_was_filtered_and_filled_is_told(lab):
 def test_a_grid_may_grow_partway(lab):
     first = dict(
         lab.rows(
-            "select latitude, min(date) from grid_daily where product = 'grown' and longitude = -101 group by 1"
+            "select latitude, min(date) from grid_daily where product = 'grown' "
+            "and longitude = -101 group by 1"
         )
     )
     assert (
@@ -59,7 +63,10 @@ def test_a_grid_may_grow_partway(lab):
 
 
 def test_a_site_takes_its_four_cells_by_inverse_geodesic_distance(lab):
-    day = "select value_w_m2 from daily where site_id = ? and product = 'junes' and date = '2001-06-05'"
+    day = (
+        "select value_w_m2 from daily where site_id = ? and product = 'junes' "
+        "and date = '2001-06-05'"
+    )
     distances = [
         Geod(ellps="WGS84").inv(-10.6, -10.25, lon, lat)[2]
         for lat in (-10, -11)
@@ -135,7 +142,10 @@ def test_netcdf_exports_reopen_with_equal_values(lab, tmp_path):
             month.monthly_ghi_w_m2.values.ravel(), lab.column(MARCH, "spoiled"), rtol=1e-6
         )
         cell = month.sel(latitude=45, longitude=-100, day=20)
-        noon = "select ghi_w_m2 from grid_hourly where product = 'spoiled' and latitude = 45 and longitude = -100 and start_local = '2005-03-20 12:00'"
+        noon = (
+            "select ghi_w_m2 from grid_hourly where product = 'spoiled' and latitude = 45 "
+            "and longitude = -100 and start_local = '2005-03-20 12:00'"
+        )
         assert float(cell.hourly_ghi_w_m2.sel(hour=12)) == pytest.approx(lab.value(noon))
         assert float(cell.hourly_ghi_w_m2.mean(skipna=False)) == pytest.approx(
             float(cell.daily_ghi_w_m2), rel=1e-3
@@ -160,7 +170,8 @@ def test_a_sam_export_reopens_in_pvlib(lab, tmp_path):
     assert done.returncode == 0, done.stderr
     data, about = pvlib.iotools.read_nsrdb_psm4(tmp_path / "paired_satellite_2018_sam.csv")
     stored = lab.column(
-        "select value_w_m2 from hourly where site_id = 'paired' and product = 'satellite' and year(start_local) = 2018 order by start_utc"
+        "select value_w_m2 from hourly where site_id = 'paired' and product = 'satellite' "
+        "and year(start_local) = 2018 order by start_utc"
     )
     np.testing.assert_allclose(data.ghi, stored, atol=1e-3)
     split = pvlib.irradiance.erbs(

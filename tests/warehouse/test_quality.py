@@ -20,13 +20,17 @@ def test_each_test_finds_its_fault_and_spares_the_morning(lab, test, day):
 
 
 def test_a_sound_day_loses_nothing_and_night_zeros_are_not_stuck(lab):
-    query = "select count(*), count(failed_tests) from samples where site_id = 'faulty' and product = 'ground' and day(start_utc) = ?"
+    query = (
+        "select count(*), count(failed_tests) from samples where site_id = 'faulty' "
+        "and product = 'ground' and day(start_utc) = ?"
+    )
     assert lab.rows(query, faults.SOUND_DAY) == [(3 * 96, 0)]
 
 
 def test_a_small_negative_offset_at_night_does_not_cost_the_day(lab):
     days = lab.column(
-        "select day(date) from daily where site_id = 'faulty' and product = 'ground' and variable = 'ghi'"
+        "select day(date) from daily where site_id = 'faulty' and product = 'ground' "
+        "and variable = 'ghi'"
     )
     assert faults.COLD_NIGHT in days
     assert faults.DAYS["stuck"] not in days
@@ -34,7 +38,8 @@ def test_a_small_negative_offset_at_night_does_not_cost_the_day(lab):
 
 def test_flagged_values_are_kept_with_their_reason(lab):
     hour = lab.row(
-        "from hourly where site_id = 'faulty' and product = 'ground' and variable = 'ghi' and start_utc = '2022-06-02 11:00'"
+        "from hourly where site_id = 'faulty' and product = 'ground' and variable = 'ghi' "
+        "and start_utc = '2022-06-02 11:00'"
     )
     assert (hour.is_usable, hour.unusable_reason) == (False, "physical_limit")
     assert hour.value_w_m2 > 3000
@@ -42,11 +47,13 @@ def test_flagged_values_are_kept_with_their_reason(lab):
 
 def test_every_sample_has_one_of_three_outcomes(lab):
     summary = lab(
-        "from qc_summary where site_id = 'faulty' and product = 'ground' and variable = 'ghi' and test != 'envelope'"
+        "from qc_summary where site_id = 'faulty' and product = 'ground' "
+        "and variable = 'ghi' and test != 'envelope'"
     ).set_index("test")
     assert set(summary.n_passed + summary.n_failed + summary.n_untestable) == {16 * 96}
     dim = lab.value(
-        "select count(*) from samples where site_id = 'faulty' and product = 'ground' and variable = 'ghi' and value_w_m2 <= 50"
+        "select count(*) from samples where site_id = 'faulty' and product = 'ground' "
+        "and variable = 'ghi' and value_w_m2 <= 50"
     )
     assert dim <= summary.n_untestable["closure"] < dim + 50
     assert summary.n_untestable["cimis_rule"] == 16 * 96
@@ -54,9 +61,13 @@ def test_every_sample_has_one_of_three_outcomes(lab):
 
 def test_overlapping_files_give_one_value_and_count_conflicts(lab):
     assert lab.rows(
-        "select n_repeated, n_conflicts from file_overlaps where site_id = 'overlap' and product = 'ground'"
+        "select n_repeated, n_conflicts from file_overlaps where site_id = 'overlap' "
+        "and product = 'ground'"
     ) == [(100, 7)]
-    later = "select value_w_m2 from samples where site_id = 'overlap' and product = 'ground' and start_utc = '2022-06-14 01:00'"
+    later = (
+        "select value_w_m2 from samples where site_id = 'overlap' and product = 'ground' "
+        "and start_utc = '2022-06-14 01:00'"
+    )
     assert lab.column(later) == [1]
 
 

@@ -16,11 +16,13 @@ SCORE = (
 def hours(lab):
     return lab(
         """
-        select e.start_utc, e.start_local, e.value_w_m2 as estimate, g.value_w_m2 as truth, g.is_usable,
+        select e.start_utc, e.start_local, e.value_w_m2 as estimate, g.value_w_m2 as truth,
+            g.is_usable,
             g.clear_sky_index as k, g.zenith_deg, g.signed_cos_zenith < 0 as is_morning
         from hourly as e inner join hourly as g using (site_id, start_utc)
         where site_id = 'paired' and e.product = 'satellite' and g.product = 'ground'
-            and solar_zenith(start_utc, 35, 15) <= 80 and solar_zenith(start_utc + interval 1 hour, 35, 15) <= 80
+            and solar_zenith(start_utc, 35, 15) <= 80
+                and solar_zenith(start_utc + interval 1 hour, 35, 15) <= 80
         """
     )
 
@@ -99,7 +101,8 @@ def test_subsets(lab, hours, subset, rule):
 def test_error_by_hour_and_month(lab, hours):
     own = hours.query("is_usable and start_local.dt.month == 7 and start_local.dt.hour == 9")
     cell = lab.row(
-        "from error_by_hour_month where site_id = 'paired' and product = 'satellite' and month = 7 and hour = 9"
+        "from error_by_hour_month where site_id = 'paired' and product = 'satellite' "
+        "and month = 7 and hour = 9"
     )
     assert (cell.n, cell.mbe_w_m2) == pytest.approx((len(own), (own.estimate - own.truth).mean()))
 
@@ -116,9 +119,13 @@ def test_a_constant_series_has_no_correlation(lab):
 
 def test_short_records_are_marked_and_left_out_of_rollups(lab):
     assert lab.row(SCORE, "half_year", "hourly", "all").is_short_record
-    long = "from validation where product = 'satellite' and resolution = 'hourly' and subset = 'all' and not is_short_record"
+    long = (
+        "from validation where product = 'satellite' and resolution = 'hourly' "
+        "and subset = 'all' and not is_short_record"
+    )
     rollups = lab(
-        "from validation_rollups where product = 'satellite' and resolution = 'hourly' and subset = 'all'"
+        "from validation_rollups where product = 'satellite' and resolution = 'hourly' "
+        "and subset = 'all'"
     ).set_index("label")
     assert rollups.mbe_pct["all"] == pytest.approx(lab(long).mbe_pct.mean())
     assert rollups.n_sites["all"] == len(lab(long))

@@ -69,7 +69,7 @@ def _sky(groups: Groups, n: int, total: Floats) -> pa.Array:
     has_more = uses_ga & (amounts.max(axis=1) > Amount.NONE) & (overall > amounts.max(axis=1))
     amounts[has_more, _N_LAYERS] = overall[has_more]
     amounts[is_doubted] = Amount.NONE
-    n_used = max(int((amounts > Amount.NONE).any(axis=0).nonzero()[0].max(initial=0)) + 1, 1)
+    n_used = int(np.flatnonzero(amounts.max(axis=0) > Amount.NONE).max(initial=0)) + 1
     return sky_text(amounts[:, :n_used], hundreds_of_feet(bases[:, :n_used]), marks[:, :n_used])
 
 

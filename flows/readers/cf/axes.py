@@ -87,7 +87,7 @@ def intervals_of(dataset: Any, source: Source, label: Label | None, is_point: bo
     stamps = _seconds(time.values)
     bounds = dataset.variables.get(time.attrs.get("bounds") or time.encoding.get("bounds"))
     label = "instant" if is_point else label
-    lengths = np.diff(np.unique(stamps))
+    lengths: Integers = np.diff(np.unique(stamps)).astype(np.int64)
     if bounds is not None and bounds.dtype.kind == "M" and label != "instant":
         edges = _seconds(bounds.values).reshape(-1, 2)
         if (edges[:, 1] > edges[:, 0]).all():

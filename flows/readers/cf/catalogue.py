@@ -19,7 +19,10 @@ _SARAH = {"SIS": "ghi", "DNI": "dni", "SISC": "ghi_clear"}
 _ERA5 = {"ssrd": "ghi", "ssrdc": "ghi_clear", "strd": "lwd", "strdc": "lwd_clear", "tisr": "toa"}
 _MERRA2 = {"SWGDN": "ghi", "SWGDNCLR": "ghi_clear", "SWTDN": "toa"}
 _CERES = {
-    rf"(adj_|ini_|init_)?(sfc_{band}_down_{sky}|atmos_{band}_down_{sky}_surface)(_t)?_(1h|3h|daily|mon)": variable
+    (
+        rf"(adj_|ini_|init_)?(sfc_{band}_down_{sky}|atmos_{band}_down_{sky}_surface)(_t)?_(1h|"
+        rf"3h|daily|mon)"
+    ): variable
     for band, sky, variable in (
         ("sw", "all", "ghi"),
         ("sw", "clr", "ghi_clear"),

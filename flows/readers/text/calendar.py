@@ -94,7 +94,7 @@ def parse_dates(
     fitting = {o: days for o, days in readings.items() if not np.isnan(days[is_date]).any()}
     if not fitting:
         day_first, month_first = (
-            int((is_date & np.isnan(readings[other])).argmax()) for other in ("mdy", "dmy")
+            int((is_date & np.isnan(readings[other])).argmax()) for other in _ORDERS[1::-1]
         )
         raise Refusal(
             f'"{texts[day_first]}" fits only day-first dates, but line {lines[month_first]} fits '

@@ -31,7 +31,7 @@ def decimal_mark(body: bytes, delimiter: str) -> str | None:
     middle = max(len(body) // 2, _EVIDENCE_BYTES)
     sample = body[:_EVIDENCE_BYTES] + b"\n" + body[middle : middle + _EVIDENCE_BYTES]
     counts = {}
-    for mark, other in (".,", ",."):
+    for mark, other in ((".", ","), (",", ".")):
         edge = '"' if mark == delimiter else rf'\s"{re.escape(delimiter)}'
         number = (
             rf"\d+[{mark}](?:\d\d?|\d{{4,}})|(?:0|\d{{4,}}|\d+[{other}]\d{{3}})[{mark}]\d+"

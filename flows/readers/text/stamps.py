@@ -26,6 +26,8 @@ _DATE_THEN_CLOCK = (
     r"(?i)^(?P<date>\d{8}|.*?)(?:(?:[ ,T_]+|[ ,]+at )(?P<clock>\d\d?(?::| ?[ap]\.?m).*))?$"
 )
 _OTHER_CLOCK = r"^(\d{8}|\d+[-/.]\d+[-/.]\d+)(?:[ T_:]|\b)(\d\d?)[.h]?(\d\d)\.?(\d\d)?([Z+-].*)?$"
+_CLOCK_ROLES: tuple[Role, ...] = ("clock", "hhmm", "hour")
+_FINER_ROLES_S: dict[Role, int] = {"minute": 60, "second": 1}
 _SPREADSHEET_EPOCH_DAYS = 25569
 _EARLIEST_S, _LATEST_S = -170 * 365.25 * DAY_S, 231 * 365.25 * DAY_S
 
@@ -183,13 +185,13 @@ def _composed(sheet: Sheet, columns: TimeColumns) -> Stamps:
 
 
 def _with_clock(stamps: Stamps, sheet: Sheet, columns: TimeColumns) -> Stamps:
-    role = next((role for role in ("clock", "hhmm", "hour") if role in columns), None)
+    role = next((role for role in _CLOCK_ROLES if role in columns), None)
     if role is None:
         return stamps
     is_dated = ~np.isnan(stamps.seconds)
     seconds, offsets = _time_of_day(sheet, columns[role], role, is_dated)
-    for finer, length_s in (("minute", 60), ("second", 1)):
-        if (column := dict[str, Column](columns).get(finer)) is not None:
+    for finer, length_s in _FINER_ROLES_S.items():
+        if (column := columns.get(finer)) is not None:
             count = sheet.quiet_numbers(column)
             seconds = seconds + np.where((count >= 0) & (count < 60), count * length_s, np.nan)
     seconds = np.where((seconds >= 0) & (seconds <= DAY_S), np.round(seconds), np.nan)
@@ -210,9 +212,9 @@ def _time_of_day(
     if role == "hhmm" or (known > 24).sum() > len(known) / 3:
         hours, minutes = np.divmod(numbers, 100)
         return np.where(minutes < 60, hours * 3600 + minutes * 60, np.nan), None
-    if (known % 1).any() and matches(sample, r"^\d\d?\.[0-5]\d$").all():
-        if {15, 30, 10} & set(np.round(known % 1 * 100)):
-            return calendar.parse_clocks(texts)[0], None
+    has_minutes = bool({15, 30, 10} & set(np.round(known % 1 * 100)))
+    if has_minutes and matches(sample, r"^\d\d?\.[0-5]\d$").all():
+        return calendar.parse_clocks(texts)[0], None
     is_share_of_day = role == "clock" and (known % 1).any() and known.max() <= 1
     return numbers * (DAY_S if is_share_of_day else 3600), None
 

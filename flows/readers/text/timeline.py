@@ -129,7 +129,8 @@ def _steps(stamps: Stamps, step: Step | None, is_stated: bool) -> Integers:
             raise Refusal("its stamps have no time of day. List the clock's column under time too.")
         if is_stated and usual and usual < given * 0.75 and len(distinct) > 3:
             raise Refusal(
-                f'its rows are {describe_step(usual)} apart, but interval is "{describe_step(given)}". '
+                f"its rows are {describe_step(usual)} apart, but interval is "
+                f'"{describe_step(given)}". '
                 "Correct interval, or leave it out."
             )
         if is_stated and given >= DAY_S:

@@ -8,9 +8,18 @@ from support.lab import clocks
 
 PLACE = 40.0, 0.0, 0
 DAYS = {
-    "physical_limit": 2, "rare_limit": 3, "closure": 4, "diffuse_ratio": 5, "k_index": 6,
-    "tracker_off": 7, "stuck": 8, "straight_line": 9, "copied": 10, "exclusion": 11, "source_flag": 12,
-}  # fmt: skip
+    "physical_limit": 2,
+    "rare_limit": 3,
+    "closure": 4,
+    "diffuse_ratio": 5,
+    "k_index": 6,
+    "tracker_off": 7,
+    "stuck": 8,
+    "straight_line": 9,
+    "copied": 10,
+    "exclusion": 11,
+    "source_flag": 12,
+}
 SOUND_DAY, COLD_NIGHT = 14, 15
 HOSTILE = "=<img src=x onerror=alert(1)>'; drop table sites; --{{ 1/0 }}"
 

@@ -49,8 +49,10 @@ def _source(files, product, column="total"):
 
 def write(inbox):
     spoiled = spoil(flux(), seed=12, holes=0.15, images=0.1)
+    stalled = flux()[:360].copy()
     frozen, blank = (TIMES.searchsorted(time) for time in (FROZEN, BLANK))
-    spoiled[frozen - 1 : frozen + 1], spoiled[blank] = flux()[frozen - 1], 0
+    stalled[frozen], stalled[blank] = stalled[frozen - 1], 0
+    write_grid(inbox / "stalled.nc", TIMES[:360], LATITUDES, LONGITUDES, total=stalled)
     write_grid(inbox / "spoiled.nc", TIMES, LATITUDES, LONGITUDES, total=spoiled)
     write_grid(inbox / "whole_a.nc", TIMES[:500], LATITUDES, LONGITUDES, total=flux()[:500])
     write_grid(inbox / "whole_b.nc", TIMES[300:], LATITUDES, LONGITUDES, total=flux()[300:])
@@ -61,6 +63,7 @@ def write(inbox):
     return "".join(
         [
             _source("spoiled.nc", "spoiled"),
+            _source("stalled.nc", "stalled"),
             _source("whole_?.nc", "whole"),
             _source("grown_?.nc", "grown"),
             _daily(inbox / "junes.nc", "junes", 1, (2001, 2002, 2003)),

@@ -36,7 +36,12 @@ from
             date,
             toa_w_m2,
             unnest([source || '_mapped', splice]) as product,
-            unnest([source, if(reference_w_m2 is null, source || '_mapped', reference)]) as origin,
+            unnest(
+                [
+                    source,
+                    case when reference_w_m2 is null then source || '_mapped' else reference end
+                ]
+            ) as origin,
             unnest([mapped_w_m2, coalesce(reference_w_m2, mapped_w_m2)]) as ghi_w_m2
         from {{ ref("int_grid_splices") }}
     )

@@ -10,7 +10,7 @@ select
     value_w_m2,
     value_w_m2,
     value_w_m2 is not null,
-    if(value_w_m2 is null, 'no_report', null),
+    case when value_w_m2 is null then 'no_report' end,
     is_interpolated,
     voids_day
 from {{ ref("int_airport_hours") }}

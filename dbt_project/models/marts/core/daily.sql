@@ -9,9 +9,9 @@ select
     {{ mj_m2("value_w_m2") }} as energy_mj_m2,
     {{ kwh_m2("value_w_m2") }} as energy_kwh_m2,
     clear_sky_w_m2,
-    if(
-        variable in ('ghi', 'ghi_clear'), value_w_m2 / nullif(clear_sky_w_m2, 0), null
-    ) as clear_sky_index,
+    case
+        when variable in ('ghi', 'ghi_clear') then value_w_m2 / nullif(clear_sky_w_m2, 0)
+    end as clear_sky_index,
     100 * coverage as coverage_pct,
     is_filled
 from {{ ref("int_days") }}

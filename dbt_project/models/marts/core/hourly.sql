@@ -15,11 +15,10 @@ select
     is_daylight,
     toa_w_m2::double as toa_w_m2,
     clear_sky_w_m2::double as clear_sky_w_m2,
-    if(
-        variable in ('ghi', 'ghi_clear') and is_daylight,
-        value_w_m2 / nullif(clear_sky_w_m2, 0),
-        null
-    ) as clear_sky_index
+    case
+        when variable in ('ghi', 'ghi_clear') and is_daylight
+        then value_w_m2 / nullif(clear_sky_w_m2, 0)
+    end as clear_sky_index
 from {{ ref("int_hours") }} as hours
 inner join {{ ref("int_series") }} using (site_id, series_id)
 inner join

@@ -14,7 +14,9 @@ select
         concat_ws(
             ', ',
             {% for test in qc_tests() %}
-                if(failed & {{ qc_bit(test) }} > 0, '{{ test }}', null) {{ ',' if not loop.last }}
+                case
+                    when failed & {{ qc_bit(test) }} > 0 then '{{ test }}'
+                end {{ ',' if not loop.last }}
             {% endfor %}
         ),
         ''
