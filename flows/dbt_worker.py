@@ -18,6 +18,7 @@ class _Worker:
     def __init__(self, project: str, replies: TextIO) -> None:
         self.replies = replies
         self.options = ["--project-dir", project, "--profiles-dir", project, "--log-level", "none"]
+        self.options += ["--log-level-file", "info"]
         self.project = project
         self.manifest: Any = None
         self.unmatched: list[str] = []

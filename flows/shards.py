@@ -112,7 +112,7 @@ def build(coordinator: Workspace, shard: Shard) -> Path:
                 take_in(draft, shared / "given", is_new=False)
                 assigned = [*shard.own, *shard.borrowed]
                 draft.execute("insert into internal.assigned select unnest(?)", [assigned])
-            models = [f"+config.meta.keys:{keys}" for keys in shard.stage.keys]
+            models = [f"+tag:{keys}" for keys in shard.stage.keys]
             dbt.run(["build", "--exclude", "resource_type:test", "--select", *models])
         with open_draft(own) as draft:
             draft.execute(

@@ -4,7 +4,13 @@
 #}
 {% macro partitioned_by(keys) %}
     {% set column = "partition_id" if "grid" in keys else "site_id" %}
-    {{ config(materialized="by_partition", meta={"keys": keys, "partition_column": column}) }}
+    {{
+        config(
+            materialized="by_partition",
+            tags=[keys],
+            meta={"keys": keys, "partition_column": column},
+        )
+    }}
 -- depends_on: {{ ref(keys) }}
 {% endmacro %}
 

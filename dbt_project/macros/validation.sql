@@ -61,6 +61,7 @@
                 (from {{ in_batch("int_site_hours") }} where is_pairable) as sun
                 on hours.site_id = sun.site_id
                 and hours.start_utc = sun.start_utc
+            where hours.value_w_m2 is not null
         ),
         ground as (
             select *

@@ -14,7 +14,7 @@ from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import PygmentsLexer
-from pygments.lexers import get_lexer_by_name
+from pygments.lexers.sql import SqlLexer  # type: ignore[import-untyped]
 
 from sunhouse.errors import SunhouseError, UsageError
 from sunhouse.inputs import signature_of
@@ -55,7 +55,7 @@ class Shell:
             auto_suggest=AutoSuggestFromHistory(),
             completer=self.completer,
             complete_while_typing=False,
-            lexer=PygmentsLexer(type(get_lexer_by_name("sql"))),
+            lexer=PygmentsLexer(SqlLexer),
             key_bindings=_enter_runs_finished_input(),
         )
         self._say(f"{self.workspace.warehouse}, read-only, in UTC.")

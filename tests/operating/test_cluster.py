@@ -70,7 +70,6 @@ def test_a_cluster_builds_the_same_even_if_a_worker_is_killed(tmp_path, refresh,
     assert done.returncode == 0, done.stderr
     assert killed
     assert_same_tables(Built(alone), Built(together))
-    log = (together / ".sunhouse/dbt/project/logs/dbt.log").read_text()
-    assert 'table "warehouse"."internal"."int_samples_tested" as' not in " ".join(log.split()), (
-        "the coordinator built it"
-    )
+    for folder, was_built_here in ((alone, True), (together, False)):
+        [executed] = folder.glob(".sunhouse/dbt/project/target/run/**/int_samples_tested.sql")
+        assert ("set variable batch" in executed.read_text()) == was_built_here

@@ -53,22 +53,22 @@ def test_qc_catches_brytes_spikes_and_hastings_low_months_and_spares_davis(real)
 
 
 @pytest.mark.parametrize("product", ["sarah", "era5", "merra2"])
-def test_real_grids_are_lit_when_the_sun_is_up_and_not_if_shifted(real, product):
-    def share_at_odds(steps):
+def test_real_grids_shine_at_night_only_if_shifted(real, product):
+    def n_lit_at_night(minutes):
         return real.value(
             """
-            select avg(((ghi > 0.1) != (1 < top_of_atmosphere(
-                stamp + to_seconds(? * step_s), if(is_snapshot, 0, step_s),
-                lat_e4 / 1e4, lon_e4 / 1e4
-            )))::integer)
+            select count(*)
             from raw.grid_values inner join raw.grid_segments using (segment_id)
-            where product = ? and ghi is not null
+            where product = ? and ghi > 2 and 0 = top_of_atmosphere(
+                stamp + to_minutes(?), if(is_snapshot, 0, step_s), lat_e4 / 1e4, lon_e4 / 1e4
+            )
             """,
-            steps,
             product,
+            minutes,
         )
 
-    assert share_at_odds(0) < min(share_at_odds(-0.5), share_at_odds(0.5), 0.02)
+    assert n_lit_at_night(0) == 0 < n_lit_at_night(-30) + n_lit_at_night(30)
+    assert min(n_lit_at_night(-60), n_lit_at_night(60)) > 0
     assert real.rows("from daily where site_id = 'aachen' and product = ?", product)
 
 

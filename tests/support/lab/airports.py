@@ -28,7 +28,8 @@ def record(time, layers=(), ceiling_ft=None, cover="", dew_point="+0100", pressu
     for slot, (amount, base_ft, *marks) in enumerate(layers, 1):
         base = "+99999" if base_ft is None else f"+{round(base_ft * 0.3048):05}"
         oktas, character = "00" if "zero" in marks else "99", 3 if "thin" in marks else 9
-        groups += f"GD{slot}{STATES[amount]}{oktas}1{base}9{character}"    groups = f"ADD{groups}{cover and f'GF1{cover}1' + '9' * 18}MA1999999{pressure}1"
+        groups += f"GD{slot}{STATES[amount]}{oktas}1{base}9{character}"
+    groups = f"ADD{groups}{cover and f'GF1{cover}1' + '9' * 18}MA1999999{pressure}1"
     ceiling = {None: 99999, "unlimited": 22000}.get(ceiling_ft) or round(ceiling_ft * 0.3048)
     head = f"99999900001{pd.Timestamp(time):%Y%m%d%H%M}4+42000-090000FM-15+000099999V020"
     return (

@@ -7,7 +7,13 @@ with
         inner join {{ in_batch("int_sky_transmittances") }} as states using (site_id, state_id)
     ),
     pieces as (
-        select *, rule in (3, 4) is true as lacks_heights from {{ report_pieces("reports") }}
+        select
+            *,
+            rule in (3, 4) is true as lacks_heights,
+            hour_s % 10800 = 0
+            and from_s <= hour_s + 1800
+            and from_s + seconds > hour_s + 1800 as is_third_hours
+        from {{ report_pieces("reports") }}
     ),
     hours as (
         select
@@ -28,9 +34,8 @@ with
                 sum(seconds * pieces.{{ name }}) / sum(seconds) as {{ name }},
             {% endfor %}
             -- The one report that a station observing every third hour would have made.
-            max([pieces.tc, pieces.snow_tc]) filter (
-                hour_s % 10800 = 0 and from_s <= hour_s + 1800 and from_s + seconds > hour_s + 1800
-            ) as thinned
+            max(pieces.tc) filter (is_third_hours) as thinned_tc,
+            max(pieces.snow_tc) filter (is_third_hours) as thinned_snow_tc
         from pieces
         group by site_id, start_utc, hour_s
         having sum(seconds) >= 1800
@@ -45,6 +50,6 @@ select
     high_cloud_share::float as high_cloud_share,
     if(has_snow, snow_tc, tc) as tc,
     if(has_snow, low_snow_tc, low_tc) as low_tc,
-    thinned[if(has_snow, 2, 1)] as thinned_tc
+    if(has_snow, thinned_snow_tc, thinned_tc) as thinned_tc
 from hours
 inner join {{ in_batch("int_snow_days") }} using (site_id, date)

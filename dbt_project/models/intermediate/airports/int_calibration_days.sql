@@ -4,7 +4,9 @@ with
     modelled as (
         select site_id, date, sum(value_w_m2) / 24 as reported_w_m2
         from {{ in_batch("int_calibration_hours") }}
-        inner join {{ in_batch("meyers_dale_hours") }} using (site_id, start_utc, date)
+        inner join {{ in_batch("int_airport_hours") }} using (site_id, start_utc)
+        semi join
+            (from {{ ref("int_source_series") }} where product = 'meyers_dale') using (series_id)
         group by all
     ),
     days as (

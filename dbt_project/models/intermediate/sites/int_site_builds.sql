@@ -11,7 +11,7 @@ with
         select site_id, n_samples as n_rows, grid_key
         from {{ ref("int_segments") }}
         union all by name
-        select site_id, n_reports * 2 as n_rows
+        select site_id, n_reports as n_rows
         from {{ ref("int_airports") }}
     ),
     own as (
