@@ -24,7 +24,7 @@
                     *,
                     toa_w_m2 / {{ normal_on("date") }} as mu,
                     ghi / toa_w_m2 as kt,
-                    ghi * coalesce(least(diffuse_share, 1), {{ erbs_hourly("kt") }}) as dhi
+                    ghi * least(coalesce(diffuse_share, {{ erbs_hourly("kt") }}), 1) as dhi
                 from {{ hours }}
             )
     )

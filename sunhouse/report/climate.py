@@ -144,7 +144,7 @@ def trends(read: Reader) -> Parts:
                 "x0": x,
                 "x1": x,
                 "label": {
-                    "text": kind,
+                    "text": kind if x == max(b[0] for b in breaks.rows if b[1] == kind) else "",
                     "textposition": "start" if is_level else "end",
                     "textangle": 0,
                     "xanchor": "left",

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from sunhouse.settings.section import Positive, Section
+from sunhouse.settings.section import Positive, Section, Share
 
 
 class Correction(Section):
@@ -20,6 +20,8 @@ class Correction(Section):
     """The fewest usable pairs of days, where there are no hours."""
     noise_errors: Positive = 2
     """By how many standard errors, taken across months, a method must beat `none`."""
+    drift_share: Share = 0.1
+    """A station that loses more of its daylight hours to the envelope test corrects nothing."""
     polynomial_threshold: float = 0.2
     """The polynomial corrects only where its relative bias exceeds this."""
     ridge: Positive = 150

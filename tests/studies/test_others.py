@@ -89,6 +89,11 @@ def test_daylight_saving_is_found_with_its_dates_and_its_fix(real):
     )
 
 
+def test_a_drifting_station_corrects_nothing(real):
+    methods = dict(real.rows("select site_id, method from corrections where site_id like 'cimis%'"))
+    assert methods["cimis_212"] == "none" != methods["cimis_6"]
+
+
 def test_meyers_dale_at_madison(real):
     scores = real(
         "from validation where site_id = 'madison' and resolution = 'daily' and subset = 'all'"

@@ -37,7 +37,7 @@ with
             if(
                 is_daylight,
                 own_index,
-                coalesce(if(is_morning, later, earlier), least(own_index, 1), 0)
+                coalesce(if(is_morning, later, earlier), if(own_index > 1, 1, own_index), 0)
             ) as k
         from indices
         window by_time as (partition by stream_id, solar_day order by middle_s)

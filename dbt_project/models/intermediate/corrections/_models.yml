@@ -50,7 +50,7 @@ models:
   - name: int_fitted_matches
     description: >-
       One row per match that has fits. An estimate is corrected against its primary match, the one
-      with the most pairs. Short records and shaded stations stay out of pools.
+      with the most pairs. Short records and shaded or drifting stations stay out of pools.
     data_tests:
       - unique_key: {arguments: {columns: [match_id]}}
 

@@ -35,11 +35,12 @@ with
                 {{ gain_in_errors("raw - sum_squared_error") }}
                 > {{ setting("correction.noise_errors") }}
                 and (method != 'published' or is_published_for)
+                and not is_drifting
             ) as is_eligible
         from held_out
         inner join matches using (match_id)
         inner join estimates using (series_id)
-        group by series_id, match_id, method, is_published_for
+        group by series_id, match_id, method, is_published_for, is_drifting
     ),
     own as (
         select series_id, method, parameters
@@ -69,6 +70,7 @@ with
             if(own.method is null, 'hour', matches.resolution) as resolution,
             matches.reference,
             matches.holdout,
+            matches.is_drifting,
             matches.match_id,
             if(
                 own.method not in ('none', 'published')
@@ -118,6 +120,13 @@ select
         then format('{} with the method "{}", as the settings ask.', product, method)
         when method = 'pooled'
         then format('{} with the pooled polynomial, which won on held-out sites.', product)
+        when is_drifting
+        then
+            format(
+                '{} unchanged: {} fails the envelope test too often to correct it.',
+                product,
+                reference
+            )
         when method = 'none'
         then
             format(

@@ -96,7 +96,11 @@ with
             product,
             if(
                 chosen.method = 'none',
-                format('No correction of {} beats it by more than noise.', product),
+                (
+                    select explanation
+                    from {{ ref("corrections") }} as made
+                    where (made.site_id, made.product) = (chosen.site_id, chosen.product)
+                ),
                 format(
                     '{}_{} cuts held-out RMSE from {:.1f} to {:.1f} W/m2 ({}); its bias is {:+.1f}%.',
                     product,

@@ -20,5 +20,6 @@ left join
         from {{ ref("sky_cover_by_hour_month") }}
         group by all
     ) using (site_id)
+semi join (from {{ ref("int_series") }} where not is_trial) using (site_id, product, variable)
 where variable = 'ghi' and subset = 'all' and site_id = reference_site_id and mbe_pct is not null
 qualify row_number() over (partition by site_id, product, variable, reference order by n desc) = 1
