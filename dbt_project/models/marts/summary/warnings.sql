@@ -3,5 +3,8 @@ select *
 from {{ ref("int_input_warnings") }}
 union all
 select *
+from {{ ref("int_station_warnings") }}
+union all
+select *
 from {{ ref("int_result_warnings") }}
 order by topic, site_id, product, message

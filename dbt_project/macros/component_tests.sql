@@ -1,0 +1,77 @@
+{# Part of int_samples_tested, whose CTEs are read here. #}
+{# Closure, the diffuse ratio, the K-indices and the tracker: GHI, DNI and DHI against each other. #}
+{% macro component_tests() %}
+    {% set zeniths = setting("qc.component_zenith_deg") %}
+    {% set bright = setting("qc.bright_diffuse") %}
+    with
+        parts as (
+            select *
+            from samples
+            inner join
+                (from streams where is_ground and has_components and not is_period) using (
+                    stream_id
+                )
+            where variable in ('ghi', 'dni', 'dhi') and toa_w_m2 > 0
+        ),
+        instants as (
+            select
+                instrument_id,
+                start_utc,
+                -- A component that is already known to be wrong must not condemn the others.
+                {% for name in ["ghi", "dni", "dhi"] %}
+                    max(value_w_m2) filter (
+                        variable = '{{ name }}' and source_flag is not true and not physical_limit
+                    ) as {{ name }},
+                {% endfor %}
+                max(toa_w_m2) as toa,
+                max(toa_w_m2 / normal_w_m2) as mu,
+                max(toa_w_m2 * clear_transmittance) as clear,
+                max(normal_w_m2) * {{ setting("qc.clear_dni_share") }} as clear_dni,
+                bool_or(is_ground_daylight) as is_daylight,
+                case
+                    when max(cos_zenith) > {{ cos_of(zeniths ~ "[1]") }}
+                    then 1
+                    when max(cos_zenith) > {{ cos_of(zeniths ~ "[2]") }}
+                    then 2
+                end as band
+            from parts
+            group by instrument_id, start_utc
+        ),
+        outcomes as (
+            select
+                instrument_id,
+                start_utc,
+                if(ghi > {{ setting("qc.testable_w_m2") }}, ghi, null) as testable,
+                abs(testable - (dni * mu + dhi))
+                > {{ setting("qc.closure_tolerance") }} [band] * (dni * mu + dhi) as closure,
+                dhi / testable >= {{ setting("qc.max_diffuse_ratio") }} [band] as diffuse_ratio,
+                dni * mu >= testable as is_beam_too_high,
+                if(
+                    is_daylight
+                    and testable > {{ bright }} [3]
+                    and testable > {{ bright }} [2] * toa,
+                    dhi / testable >= {{ bright }} [1],
+                    null
+                ) as is_diffuse_too_high,
+                if(
+                    is_daylight and ghi + dni is not null,
+                    clear - ghi < {{ setting("qc.tracker_off") }} [1] * (clear + ghi)
+                    and clear_dni - dni > {{ setting("qc.tracker_off") }} [2] * (clear_dni + dni),
+                    null
+                ) as tracker_off
+            from instants
+        )
+    select
+        stream_id,
+        start_utc,
+        closure,
+        if(variable = 'dni', null, diffuse_ratio) as diffuse_ratio,
+        greatest(
+            if(variable = 'dhi', null, is_beam_too_high),
+            if(variable = 'dni', null, is_diffuse_too_high)
+        ) as joint_k_index,
+        -- A tracker that stops leaves the global sensor sound.
+        if(variable = 'ghi', null, tracker_off) as tracker_off
+    from (select stream_id, instrument_id, variable, start_utc from parts)
+    inner join outcomes using (instrument_id, start_utc)
+{% endmacro %}

@@ -1,0 +1,28 @@
+{# The diffuse share of an hour, from its clearness (Erbs, Klein and Duffie 1982). #}
+{% macro erbs_hourly(kt) -%}
+    case
+        when {{ kt }} <= 0.22
+        then 1 - 0.09 * {{ kt }}
+        when {{ kt }} <= 0.8
+        then
+            0.9511
+            + {{ kt }} * (-0.1604 + {{ kt }} * (4.388 + {{ kt }} * (-16.638 + {{ kt }} * 12.336)))
+        else 0.165
+    end
+{%- endmacro %}
+
+{# Day totals' parts from hours of (ghi, toa_w_m2, diffuse_share, dni, date): the source's own, else Erbs. #}
+{% macro split_hours(hours) -%}
+    (
+        select * replace (coalesce(dni, if(mu > 0.052, (ghi - dhi) / mu, 0)) as dni)
+        from
+            (
+                select
+                    *,
+                    toa_w_m2 / {{ normal_on("date") }} as mu,
+                    ghi / toa_w_m2 as kt,
+                    ghi * least(coalesce(diffuse_share, {{ erbs_hourly("kt") }}), 1) as dhi
+                from {{ hours }}
+            )
+    )
+{%- endmacro %}
