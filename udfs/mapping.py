@@ -21,8 +21,10 @@ def _fit(method: str, source: Floats, reference: Floats, toa: Floats) -> Floats 
         return None
     if method == "quantile":
         ranks = np.linspace(0, len(source) - 1, min(len(source), _MOST_KNOTS))
-        order = np.arange(len(source))
-        return np.concatenate([np.interp(ranks, order, np.sort(v)) for v in (source, reference)])
+        below = np.minimum(ranks.astype(int), len(source) - 2)
+        ordered = np.sort([source, reference])
+        low, high = ordered[:, below], ordered[:, below + 1]
+        return np.ravel(low + (ranks - below) * (high - low))
     if method == "mos":
         terms = _mos_terms(source, toa[is_pair])
         return np.asarray(np.linalg.lstsq(terms, reference, rcond=1e-9)[0])

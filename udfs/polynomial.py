@@ -63,7 +63,7 @@ def _bisquare(x: Floats, y: Floats, bias: Floats) -> Floats | None:
             break
         weighted = basis.T * np.maximum(1 - (sizes / (_BISQUARE_SIGMAS * scale)) ** 2, 0) ** 2
         previous, solution = solution, np.linalg.solve(weighted @ basis + steady, weighted @ bias)
-        if np.abs(solution - previous).max() < 1e-5:
+        if np.abs(solution - previous).max() < 1e-4:
             break
     return np.asarray(back[is_determined].T @ (solution / strengths[is_determined]))
 

@@ -14,9 +14,9 @@
 -- depends_on: {{ ref(keys) }}
 {% endmacro %}
 
-{# True for the rows of the batch in hand. #}
+{# True for the rows of the batch in hand. As a filter, not a join, it is sure to reach the scan. #}
 {% macro is_in_batch(column="site_id") -%}
-    {{ column }} in (select unnest(getvariable('batch')::varchar[]))
+    list_contains(getvariable('batch')::varchar[], {{ column }})
 {%- endmacro %}
 
 {% macro in_batch(model, column="site_id") -%}
