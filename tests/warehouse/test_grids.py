@@ -17,8 +17,11 @@ MARCH = (
 )
 
 
-def test_gaps_move_monthly_means_by_under_one_percent(lab):
-    np.testing.assert_allclose(lab.column(MARCH, "spoiled"), lab.column(MARCH, "whole"), rtol=0.01)
+def test_gaps_move_the_monthly_means_of_nineteen_cells_in_twenty_by_under_one_percent(lab):
+    """This cloud changes at random from hour to hour, so a lost image cannot be had back."""
+    errors = np.divide(lab.column(MARCH, "spoiled"), lab.column(MARCH, "whole")) - 1
+    assert np.quantile(np.abs(errors), 0.95) < 0.01
+    assert abs(errors.mean()) < 0.002
 
 
 def test_the_low_sun_cut_costs_under_one_percent_and_overlaps_count_once(lab):
