@@ -21,12 +21,11 @@ from sunhouse.settings.sources import Source
 
 _VARIABLES = {
     "lwd": "lwd|longwave|lwdn",
-    "ghi_clear": "clear|clrsky",
     "dni": "dni|direct|beam|bni",
     "dhi": "dhi|diff",
     "ghi": "ghi|global|solrad|solar|swd|shortwave|irrad|radiation|pyran|insol",
 }
-_NOT_IRRADIANCE = "flag|qc|zenith|azimuth|angle|elev|temp|std|tilt|poa"
+_NOT_IRRADIANCE = "flag|qc|zenith|azimuth|angle|elev|temp|std|tilt|poa|clear|clrsky"
 _ESTIMATE = "sat|model|nsrdb|era5|merra|cams|sarah|solcast|solargis|estimat|suny"
 _CODES = (-99, -99.9, -999, -999.9, -6999, -7999, -9900, -9999, -9999.9, -99999)
 

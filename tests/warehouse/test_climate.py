@@ -87,3 +87,12 @@ def test_neighbours_fill_gaps_and_the_days_are_marked(lab):
     )
     assert list(filled.date) == list(pd.date_range("2005-03-10", "2005-03-19"))
     np.testing.assert_allclose(filled.value_w_m2, filled.neighbour, rtol=0.06)
+
+
+def test_a_leap_year_without_its_leap_day_is_reported_and_divides_by_the_days_present(lab):
+    february = lab.value(
+        "select value_w_m2 from monthly where product = 'stepped' and date = '2004-02-01'"
+    )
+    assert february == pytest.approx(fits.days()["2004-02-01":"2004-02-28"].mean())
+    warned = lab.column("select message from warnings where product = 'stepped'")
+    assert any("29 February 2004" in message for message in warned)

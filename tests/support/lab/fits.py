@@ -79,6 +79,7 @@ def write(inbox):
         "drifting": (old * drift, new),
     }
     stepped = days() * np.where(days().index >= "2006-07-01", 0.85, 1)
+    stepped = stepped.drop(pd.Timestamp("2004-02-29"))
     daily_ground = pairs().ground.shift(1, freq="h").resample("D").mean().to_frame("ground")
     daily_ground.to_csv(inbox / "mixed_days.csv", index_label="time")
     return "".join(
