@@ -19,6 +19,7 @@ from sunhouse.flows.runs import record_run
 from sunhouse.flows.storage import prepare_build, write_meta
 from sunhouse.flows.work import Work, current_work, working_on
 from sunhouse.refreshing import REFUSALS, Refresh
+from sunhouse.warehouse import read_meta
 
 _READING_TASKS = 16
 
@@ -69,7 +70,9 @@ def publish_warehouse(original: tuple[str, str], n_files_read: int) -> Refresh:
     with open_draft(work.workspace) as draft:
         refused = tuple(message for (message,) in draft.execute(REFUSALS).fetchall())
         # After a partial build, the next refresh has work to do even if nothing changes.
-        select = work.request.select
+        was_current = read_meta(draft).get("inputs_key") == work.inputs_key
+        is_still_whole = was_current and not (work.request.full or work.request.forget)
+        select = None if is_still_whole else work.request.select
         write_meta(draft, inputs_key="" if select else work.inputs_key, selector=select or "")
         write_comments(draft, work.dbt.project)
         record_run(

@@ -62,7 +62,7 @@ def refresh(
         shutil.rmtree(folder.build, ignore_errors=True)  # What a killed refresh left.
         inbox = scan_inbox(folder)
         key = inputs_key(folder, inbox)
-        if not (full or forget) and (unchanged := _unchanged(folder, key)):
+        if not (full or forget or select) and (unchanged := _unchanged(folder, key)):
             return unchanged
 
         from sunhouse.flows.launch import launch
