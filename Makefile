@@ -14,13 +14,15 @@ demo: $(READY)
 test: $(READY) $(OLD_CLIENT)
 	$(BIN)/pytest -n 2 --dist loadgroup
 
-# mypy cannot follow the package mapping in pyproject.toml, so it reads a tree of links.
+# mypy and import-linter cannot follow the package mapping in pyproject.toml, so they read a tree of links.
 check: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/sqlfmt --check --quiet dbt_project
 	rm -rf $(TYPES) && mkdir -p $(TYPES)
 	ln -s $(addprefix $(CURDIR)/,$(wildcard sunhouse/*) flows udfs dbt_project seeds) $(TYPES)
+	cd $(TYPES)/.. && $(abspath $(BIN))/python -c "from importlinter.cli import lint_imports_command as lint; lint()" \
+		--no-cache --no-logo $(CURDIR)/pyproject.toml
 	cd $(TYPES)/.. && $(abspath $(BIN))/mypy --config-file $(CURDIR)/pyproject.toml --strict -p sunhouse
 
 format: $(READY)

@@ -14,7 +14,7 @@ from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
 
 from sunhouse.errors import SunhouseError
-from sunhouse.export.files import written_whole
+from sunhouse.files import written_whole
 from sunhouse.flows.orchestration import orchestrated
 from sunhouse.flows.services.fetching import ServiceDown, fetch, secrets_of
 from sunhouse.flows.services.requests import Request, requests_of

@@ -8,7 +8,7 @@ from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 from prefect.types.entrypoint import EntrypointType
 
-from sunhouse.export.files import file_stem
+from sunhouse.files import file_stem
 from sunhouse.flows.download import download_all
 from sunhouse.refreshing import Refresh, refresh
 from sunhouse.report.pages import write_report

@@ -1,45 +1,16 @@
 """`sunhouse.refresh`: decides whether there is work, and if so runs the flow that does it."""
 
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 from sunhouse.errors import SunhouseError
+from sunhouse.flows.refresh.request import REFUSALS, Progress, Refresh, Request
 from sunhouse.inputs import inputs_key, scan_inbox
 from sunhouse.warehouse import open_published, read_meta
 from sunhouse.workspace import Location, Workspace
 
-Progress = Callable[[str, int, int], None]
-"""Called with a stage's name, the steps done and the steps in all."""
-
-REFUSALS = "select message from raw.files where status = 'refused' and is_in_inbox order by path"
-
-
-@dataclass(frozen=True)
-class Refresh:
-    """What a refresh did."""
-
-    is_published: bool
-    """False if nothing had changed."""
-    refused: tuple[str, ...] = ()
-    """Why each refused file in the inbox was refused."""
-    n_files_read: int = 0
-    notices: tuple[str, ...] = ()
-
-    @property
-    def exit_status(self) -> int:
-        return 3 if self.refused else 0
-
-
-@dataclass(frozen=True)
-class Request:
-    """What the caller asked of a refresh."""
-
-    full: bool = False
-    select: str | None = None
-    scheduler: str | None = None
-    forget: tuple[str, ...] = ()
+__all__ = ["Progress", "Refresh", "refresh"]
 
 
 def refresh(
@@ -65,7 +36,7 @@ def refresh(
         if not (full or forget or select) and (unchanged := _unchanged(folder, key)):
             return unchanged
 
-        from sunhouse.flows.launch import launch
+        from sunhouse.flows.refresh.launch import launch
 
         request = Request(full, select, scheduler, tuple(forget))
         return launch(folder, inbox, key, request, progress)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 
-from sunhouse.flows.temporary_server import temporary_server
+from sunhouse.flows.orchestration.temporary_server import temporary_server
 from support import lab as lab_scenes
 from support import studies as study_files
 from support.workspaces import SHARED, Built, cli, refreshed

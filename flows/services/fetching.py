@@ -17,7 +17,7 @@ from urllib.parse import quote, quote_plus
 import httpx
 
 from sunhouse.errors import SunhouseError, UsageError
-from sunhouse.export.files import written_whole
+from sunhouse.files import written_whole
 from sunhouse.flows.readers.intake import MAX_UNPACKED_BYTES
 from sunhouse.flows.reading import read_file
 from sunhouse.flows.services.requests import Request

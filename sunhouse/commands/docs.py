@@ -19,7 +19,7 @@ def command(
     """Build dbt's documentation of every model, and serve it on this machine."""
     from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
-    from sunhouse.flows.catalogue import build_docs
+    from sunhouse.flows.dbt.catalogue import build_docs
 
     site = build_docs(Workspace.at(workspace))
     print(f"Built {site}.")

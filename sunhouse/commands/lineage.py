@@ -15,7 +15,7 @@ def command(
     workspace: WorkspaceOption = HERE,
 ) -> None:
     """Trace a table or a column back to the raw tables."""
-    from sunhouse.flows.catalogue import compiled_models
+    from sunhouse.flows.dbt.catalogue import compiled_models
     from sunhouse.lineage.tracing import Lineage
 
     folder = Workspace.at(workspace)

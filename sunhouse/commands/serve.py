@@ -23,7 +23,7 @@ def command(
 ) -> None:
     """Download, refresh and rebuild the report on a schedule, as a Prefect deployment."""
     from sunhouse.flows.orchestration import orchestrated, stay_offline
-    from sunhouse.flows.persistent_server import persistent_server
+    from sunhouse.flows.orchestration.persistent_server import persistent_server
     from sunhouse.settings import load_settings
 
     folder = Workspace.at(workspace)

@@ -9,7 +9,7 @@ from typing import Any
 import duckdb
 import numpy as np
 
-from sunhouse.export.files import file_stem, written_whole
+from sunhouse.files import file_stem, written_whole
 
 _FLUX = "surface_downwelling_shortwave_flux_in_air"
 _STANDARD_NAMES = {

@@ -7,7 +7,7 @@ import numpy as np
 
 from sunhouse.errors import UsageError
 from sunhouse.export.csv_text import write_csv
-from sunhouse.export.files import file_stem, written_whole
+from sunhouse.files import file_stem, written_whole
 from sunhouse.udfs.sun import solar_zenith
 
 _METADATA = (

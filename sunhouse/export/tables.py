@@ -6,7 +6,7 @@ from pathlib import Path
 import duckdb
 
 from sunhouse.errors import UsageError
-from sunhouse.export.files import file_stem, written_whole
+from sunhouse.files import file_stem, written_whole
 from sunhouse.sql.output import Result, write_result
 from sunhouse.warehouse import sql_name, sql_text
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from sunhouse.errors import Refusal, SunhouseError, UsageError
-from sunhouse.flows.loading import sources_of
 from sunhouse.flows.readers.intake import Unrecognised, unpack
+from sunhouse.flows.storage.loading import sources_of
 from sunhouse.inspection.native import describe
 from sunhouse.inspection.table import Proposal, propose, quoted
 from sunhouse.settings import load_settings

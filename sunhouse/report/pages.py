@@ -9,7 +9,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from sunhouse.errors import UsageError
-from sunhouse.export.files import file_stem
+from sunhouse.files import file_stem
 from sunhouse.report import adjustments, climate, overview, quality
 from sunhouse.report.parts import Chart, Parts, Reader
 from sunhouse.summary import partial_notice

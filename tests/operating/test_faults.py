@@ -15,8 +15,8 @@ import pytest
 
 from sunhouse import SunhouseError, warehouse
 from sunhouse.flows import storage
-from sunhouse.flows.loading import Job
 from sunhouse.flows.shapes import raw_tables
+from sunhouse.flows.storage.loading import Job
 from sunhouse.inputs import scan_inbox
 from sunhouse.workspace import Workspace
 from support import small
@@ -104,10 +104,10 @@ def test_sigkill_at_each_stage(folder, refresh, prefect_url):
         assert n_files(folder) == 1
         assert_nothing_runs_in(folder)
     for step in (
-        "sunhouse.flows.storage.create_bookkeeping",
-        "sunhouse.flows.runs.record_run",
+        "sunhouse.flows.storage.bookkeeping.create_bookkeeping",
+        "sunhouse.flows.refresh.runs.record_run",
         "os.fsync",
-        "sunhouse.flows.runs.forget_failures",
+        "sunhouse.flows.refresh.runs.forget_failures",
     ):
         command = [sys.executable, "-P", "-c", DYING, step, *LITTLE, "-w", folder]
         done = subprocess.run(

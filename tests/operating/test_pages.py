@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from playwright.sync_api import sync_playwright
 
-from sunhouse.flows.catalogue import compiled_models
+from sunhouse.flows.dbt.catalogue import compiled_models
 from sunhouse.lineage.tracing import Lineage
 from sunhouse.workspace import Workspace
 from support.lab.faults import HOSTILE

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from sunhouse.child import child_process, parent_messages
 from sunhouse.errors import SunhouseError
-from sunhouse.flows.child import child_process, parent_messages
-from sunhouse.flows.temporary_server import OFFLINE
+from sunhouse.flows.orchestration.temporary_server import OFFLINE
 
 
 @contextmanager
@@ -35,7 +35,7 @@ def persistent_server(folder: Path, port: int) -> Iterator[str]:
         yield address
 
 
-def _serve() -> None:
+def main() -> None:
     parent_messages()
     listener = socket.create_server(("127.0.0.1", int(sys.argv[1])))
     import uvicorn
@@ -49,7 +49,3 @@ def _serve() -> None:
                 os.dup2(2, 1)
 
     Server(uvicorn.Config(create_app(final=True), log_level="warning")).run([listener])
-
-
-if __name__ == "__main__":
-    _serve()

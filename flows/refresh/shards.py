@@ -12,8 +12,8 @@ import duckdb
 
 from sunhouse.errors import SunhouseError
 from sunhouse.flows.dbt import dbt_process, share_parse
-from sunhouse.flows.draft import open_draft
-from sunhouse.flows.storage import create_bookkeeping
+from sunhouse.flows.storage.bookkeeping import create_bookkeeping
+from sunhouse.flows.storage.draft import open_draft
 from sunhouse.warehouse import sql_path, sql_text
 from sunhouse.workspace import Workspace
 

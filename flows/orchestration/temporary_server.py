@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from sunhouse.child import child_process, parent_messages
 from sunhouse.errors import SunhouseError
-from sunhouse.flows.child import child_process, parent_messages
 
 OFFLINE = {"PREFECT_SERVER_ANALYTICS_ENABLED": "false", "DO_NOT_TRACK": "1"}
 _SETTINGS = {
@@ -41,7 +41,7 @@ def temporary_server(folder: Path) -> Iterator[Callable[[], str]]:
         yield address
 
 
-def _serve() -> None:
+def main() -> None:
     parent_messages()
     gc.disable()  # Importing makes many objects and no garbage.
     import asyncio
@@ -69,7 +69,3 @@ def _serve() -> None:
         await server.serve([listener])
 
     asyncio.run(run())
-
-
-if __name__ == "__main__":
-    _serve()

@@ -1,4 +1,4 @@
-"""Where exports go."""
+"""Naming files safely, and writing them whole."""
 
 import hashlib
 import re

@@ -8,10 +8,10 @@ import sys
 from pathlib import Path
 from typing import Any, TextIO
 
-from sunhouse.flows.child import parent_messages
+from sunhouse.child import parent_messages
+from sunhouse.flows.dbt.selection import adjust_manifest
 
 _FAILED = ("error", "fail", "runtime error")
-_VALIDATION, _REST_OF_VALIDATION = "model.sunhouse.validation", "model.sunhouse.int_derived_scores"
 
 
 class _Worker:
@@ -47,17 +47,8 @@ class _Worker:
         for node in self.manifest.nodes.values():
             if node.resource_type == "seed":
                 node.root_path = self.project  # The parse cache may come from a moved workspace.
-            elif node.resource_type == "test" and self.is_unstored(node.attached_node):
-                node.tags = [*node.tags, "unstored"]
-            elif "workspace" in node.fqn and _VALIDATION in node.depends_on_nodes:
-                node.depends_on.add_node(_REST_OF_VALIDATION)
+        adjust_manifest(self.manifest)
         return True
-
-    def is_unstored(self, unique_id: str | None) -> bool:
-        """Testing one of our views would run it again; the tables made from it are tested."""
-        node = self.manifest.nodes.get(unique_id)
-        is_ours = node is not None and "workspace" not in node.fqn
-        return is_ours and node.config.materialized in ("view", "ephemeral")
 
     def run(self, arguments: list[str]) -> None:
         from dbt.adapters.duckdb.connections import DuckDBConnectionManager
@@ -88,7 +79,7 @@ class _Worker:
         return message.replace("models/workspace/", "models/")
 
 
-def _work() -> None:
+def main() -> None:
     requests = parent_messages()
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # Whatever a library prints must not get among the replies.
@@ -98,7 +89,3 @@ def _work() -> None:
     if worker.parse():
         while True:
             worker.run(json.loads(requests.get()))
-
-
-if __name__ == "__main__":
-    _work()

@@ -9,10 +9,10 @@ import duckdb
 from sunhouse.errors import SunhouseError
 from sunhouse.flows.dbt import dbt_process
 from sunhouse.flows.orchestration import orchestrated
-from sunhouse.flows.runs import forget_failures, record_failure
-from sunhouse.flows.work import Work
+from sunhouse.flows.refresh.request import Progress, Refresh, Request
+from sunhouse.flows.refresh.runs import forget_failures, record_failure
+from sunhouse.flows.refresh.work import Work
 from sunhouse.inputs import InboxFile
-from sunhouse.refreshing import Progress, Refresh, Request
 from sunhouse.settings import load_settings
 from sunhouse.workspace import Workspace
 
@@ -27,8 +27,8 @@ def launch(
             stack.callback(shutil.rmtree, workspace.build, ignore_errors=True)
             dbt = stack.enter_context(dbt_process(workspace))
             stack.enter_context(orchestrated(workspace.build / "prefect"))
-            from sunhouse.flows.loading import check_formats
-            from sunhouse.flows.refresh import run_refresh
+            from sunhouse.flows.refresh.flow import run_refresh
+            from sunhouse.flows.storage.loading import check_formats
 
             check_formats(settings.sources)
             done = run_refresh(

@@ -1,15 +1,12 @@
 """The stored format: the `raw` schema, which is user data, and the way from old versions to new."""
 
-import json
 from collections.abc import Callable
 from pathlib import Path
 
 import duckdb
 
 from sunhouse.flows.shapes import raw_tables
-from sunhouse.inputs import models_key
-from sunhouse.settings import Settings
-from sunhouse.warehouse import FORMAT_VERSION, read_meta, stored_format
+from sunhouse.warehouse import FORMAT_VERSION, stored_format
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -52,29 +49,3 @@ def write_meta(draft: Connection, **values: str) -> None:
     for key, value in values.items():
         draft.execute("delete from raw.meta where key = ?", [key])
         draft.execute("insert into raw.meta values (?, ?)", [key, value])
-
-
-def prepare_build(draft: Connection, settings: Settings, full: bool) -> None:
-    """Store the settings for the models, and drop built tables that cannot be updated."""
-    document = settings.model_dump(mode="json", exclude={"sources", "downloads"})
-    document["sites"] = [{"site_id": key} | site for key, site in document["sites"].items()]
-    draft.execute("delete from raw.settings")
-    draft.execute("insert into raw.settings values (?)", [json.dumps(document)])
-    if full or read_meta(draft).get("models_key") != models_key():
-        draft.execute("drop schema if exists internal cascade")
-        write_meta(draft, models_key=models_key())
-    create_bookkeeping(draft)
-
-
-def create_bookkeeping(draft: Connection) -> None:
-    """The tables through which models learn which partitions to build."""
-    draft.execute(
-        """
-        create schema if not exists internal;
-        create table if not exists internal.partitions (
-            model varchar, partition_id varchar, build_key varchar, is_new boolean
-        );
-        create or replace table internal.assigned (partition_id varchar);
-        update internal.partitions set is_new = false where is_new;
-        """
-    )

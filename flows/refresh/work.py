@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from sunhouse.flows.dbt import Dbt
+from sunhouse.flows.refresh.request import Progress, Request
 from sunhouse.inputs import InboxFile
-from sunhouse.refreshing import Progress, Request
 from sunhouse.settings import Settings
 from sunhouse.workspace import Workspace
 

@@ -9,10 +9,10 @@ from prefect.cache_policies import NO_CACHE
 from prefect.futures import as_completed
 
 from sunhouse.errors import SunhouseError, UsageError
-from sunhouse.flows import shards
 from sunhouse.flows.dbt import Dbt
-from sunhouse.flows.draft import open_draft
-from sunhouse.refreshing import Progress
+from sunhouse.flows.refresh import shards
+from sunhouse.flows.refresh.request import Progress
+from sunhouse.flows.storage.draft import open_draft
 from sunhouse.workspace import Workspace
 
 _CONNECT_S = 10

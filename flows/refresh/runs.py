@@ -8,7 +8,7 @@ from pathlib import Path
 
 import duckdb
 
-from sunhouse.refreshing import Request
+from sunhouse.flows.refresh.request import Request
 from sunhouse.workspace import Workspace
 
 

@@ -4,15 +4,14 @@ import json
 import os
 import shutil
 import subprocess
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from sunhouse.child import child_process
 from sunhouse.errors import SunhouseError, UsageError
-from sunhouse.flows.child import child_process
 from sunhouse.inputs import files_under, package_folder
-from sunhouse.refreshing import Progress
 from sunhouse.workspace import Workspace
 
 UNIT_TESTS = "*.unit.yml"
@@ -49,7 +48,9 @@ class Dbt:
     process: "subprocess.Popen[str]"
     project: Path
 
-    def run(self, arguments: Sequence[str], progress: Progress | None = None) -> int:
+    def run(
+        self, arguments: Sequence[str], progress: Callable[[str, int, int], None] | None = None
+    ) -> int:
         """Run one dbt command on the draft. Returns how many nodes ran; raises if any failed."""
         assert self.process.stdin and self.process.stdout
         with suppress(BrokenPipeError):
@@ -86,15 +87,6 @@ def dbt_process(workspace: Workspace, with_unit_tests: bool = False) -> Iterator
     environment = {k: v for k, v in os.environ.items() if not k.startswith("DBT_")}
     environment |= {"DO_NOT_TRACK": "1", "TZ": "UTC", "OPENBLAS_NUM_THREADS": "1"}
     log = project.parent / "stderr.log"
-    module = "sunhouse.flows.dbt_worker"
+    module = "sunhouse.flows.dbt.worker"
     with child_process(module, [str(project)], workspace.root, log, environment) as process:
         yield Dbt(process, project)
-
-
-def build_arguments(select: str | None) -> list[str]:
-    """`dbt build` for the selected models and everything that they need."""
-    arguments = ["build", "--fail-fast", "--exclude", "tag:unstored"]
-    if select:
-        terms = [t if t.startswith(("+", "@")) else f"+{t}" for t in select.split()]
-        arguments += ["--select", *terms, "tag:always", "--indirect-selection", "cautious"]
-    return arguments

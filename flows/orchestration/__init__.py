@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sunhouse.errors import SunhouseError
-from sunhouse.flows.temporary_server import OFFLINE, temporary_server
+from sunhouse.flows.orchestration.temporary_server import OFFLINE, temporary_server
 
 
 def stay_offline() -> None:

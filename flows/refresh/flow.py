@@ -9,16 +9,17 @@ from prefect.futures import as_completed
 from prefect.runtime import flow_run
 from prefect.task_runners import ThreadPoolTaskRunner
 
-from sunhouse.flows import cluster
-from sunhouse.flows.comments import drop_withdrawn_models, write_comments
-from sunhouse.flows.dbt import build_arguments
-from sunhouse.flows.draft import make_draft, open_draft, publish
-from sunhouse.flows.loading import Job, forget_files, plan_reading, store_readings
+from sunhouse.flows.dbt.comments import drop_withdrawn_models, write_comments
+from sunhouse.flows.dbt.selection import build_arguments
 from sunhouse.flows.reading import Reading
-from sunhouse.flows.runs import record_run
-from sunhouse.flows.storage import prepare_build, write_meta
-from sunhouse.flows.work import Work, current_work, working_on
-from sunhouse.refreshing import REFUSALS, Refresh
+from sunhouse.flows.refresh import cluster
+from sunhouse.flows.refresh.request import REFUSALS, Refresh
+from sunhouse.flows.refresh.runs import record_run
+from sunhouse.flows.refresh.work import Work, current_work, working_on
+from sunhouse.flows.storage import write_meta
+from sunhouse.flows.storage.bookkeeping import prepare_build
+from sunhouse.flows.storage.draft import make_draft, open_draft, publish
+from sunhouse.flows.storage.loading import Job, forget_files, plan_reading, store_readings
 from sunhouse.warehouse import read_meta
 
 _READING_TASKS = 16

@@ -14,11 +14,11 @@ from queue import SimpleQueue
 def child_process(
     module: str, arguments: Sequence[str], folder: Path, log: Path, environment: Mapping[str, str]
 ) -> Iterator["subprocess.Popen[str]"]:
-    """Run `module` in `folder`, with pipes to it. The module must call `parent_messages`."""
+    """Run `module.main` in `folder`, with pipes to it. It must call `parent_messages`."""
     with log.open("w") as errors:
         process = subprocess.Popen(
             # -P: a script in the workspace must not shadow a library.
-            [sys.executable, "-P", "-m", module, *arguments],
+            [sys.executable, "-P", "-c", f"from {module} import main; main()", *arguments],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=errors,

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sunhouse.flows.comments import column_descriptions, description_of
 from sunhouse.flows.dbt import Dbt, dbt_process, project_folder, share_parse
+from sunhouse.flows.dbt.comments import column_descriptions, description_of
 from sunhouse.warehouse import open_published
 from sunhouse.workspace import Workspace
 

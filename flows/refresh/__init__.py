@@ -1,0 +1,1 @@
+"""The refresh flow, and what starts it, records it and spreads it over a cluster."""
