@@ -12,7 +12,11 @@ seeds:
 models:
   sunhouse:
     +materialized: table
+    marts:
+      +materialized: replaced_table
     staging:
+      +materialized: replaced_table
       +schema: internal
     intermediate:
+      +materialized: replaced_table
       +schema: internal

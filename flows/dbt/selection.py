@@ -7,7 +7,14 @@ _VALIDATION, _REST_OF_VALIDATION = "model.sunhouse.validation", "model.sunhouse.
 
 def build_arguments(select: str | None) -> list[str]:
     """`dbt build` for the selected models and everything that they need."""
-    arguments = ["build", "--fail-fast", "--exclude", "tag:unstored"]
+    arguments = [
+        "build",
+        "--fail-fast",
+        "--vars",
+        '{"only_new": true}',
+        "--exclude",
+        "tag:unstored",
+    ]
     if select:
         terms = [t if t.startswith(("+", "@")) else f"+{t}" for t in select.split()]
         arguments += ["--select", *terms, "tag:always", "--indirect-selection", "cautious"]

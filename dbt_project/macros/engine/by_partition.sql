@@ -3,7 +3,12 @@
     {% set meta = config.get("meta") %}
     {% set is_ours = "model = '" ~ this.identifier ~ "'" %}
     {% set plan %}
-        {% if not load_cached_relation(this) %} delete from internal.partitions where {{ is_ours }}; {% endif %}
+        {% if not load_cached_relation(this) %}
+            delete from internal.partitions where {{ is_ours }};
+        {% elif should_full_refresh() %}
+            -- What is new came from a worker, within this same refresh.
+            delete from internal.partitions where {{ is_ours }} and not is_new;
+        {% endif %}
         create or replace temporary table stale as
         select
             partition_id,
@@ -33,13 +38,14 @@
             );
         {% endif %}
         {% for batch in range(1, [n_batches | int, 0 if n_kept else 1] | max + 1) %}
-            set variable batch = (select list(partition_id) from stale where batch = {{ batch }});
+            set variable batch = (select coalesce(list(partition_id), []) from stale where batch = {{ batch }});
             {% if loop.first and not n_kept %} create or replace table {{ this }} as
             {% else %} insert into {{ this }}
             {% endif %}
             {{ compiled_code }}
             ;
         {% endfor %}
+        reset variable batch;
         insert into internal.partitions
         select '{{ this.identifier }}', partition_id, build_key, true from stale
     {% endcall %}

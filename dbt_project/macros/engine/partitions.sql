@@ -14,9 +14,12 @@
 -- depends_on: {{ ref(keys) }}
 {% endmacro %}
 
-{# True for the rows of the batch in hand. Builds are a fifth quicker so than with list_contains. #}
+{# True for the rows of the batch in hand; outside a build, for all. #}
 {% macro is_in_batch(column="site_id") -%}
-    {{ column }} in (select unnest(getvariable('batch')::varchar[]))
+    (
+        getvariable('batch') is null
+        or {{ column }} in (select unnest(getvariable('batch')::varchar[]))
+    )
 {%- endmacro %}
 
 {% macro in_batch(model, column="site_id") -%}
