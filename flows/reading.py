@@ -105,6 +105,8 @@ def read_file(
             raise Refusal("it holds no values.")
     except Refusal as refusal:
         reading.refusal = refusal.about(label)
+    except MemoryError:
+        raise  # No fault of the file.
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             raise

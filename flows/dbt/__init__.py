@@ -12,6 +12,7 @@ from pathlib import Path
 from sunhouse.child import child_process
 from sunhouse.errors import SunhouseError, UsageError
 from sunhouse.inputs import files_under, package_folder
+from sunhouse.memory import ADVICE, with_memory_advice
 from sunhouse.workspace import Workspace
 
 UNIT_TESTS = "*.unit.yml"
@@ -65,10 +66,14 @@ class Dbt:
                     return int(n_nodes)
                 case {"failures": failures}:
                     log = self.project / "logs" / "dbt.log"
-                    raise SunhouseError("\n".join(["the build failed.", *failures, f"See {log}."]))
+                    raise SunhouseError(
+                        "\n".join(
+                            ["the build failed.", *map(with_memory_advice, failures), f"See {log}."]
+                        )
+                    )
         raise SunhouseError(
-            f"dbt stopped unexpectedly (status {self.process.wait()}). If memory ran out, set "
-            f"memory_limit under [engine]. See {self.project.parent / 'stderr.log'}."
+            f"dbt stopped unexpectedly (status {self.process.wait()}). Memory may have run out. "
+            f"{ADVICE} See {self.project.parent / 'stderr.log'}."
         )
 
 

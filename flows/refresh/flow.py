@@ -19,6 +19,7 @@ from sunhouse.flows.refresh.work import Work, current_work, working_on
 from sunhouse.flows.storage import write_meta
 from sunhouse.flows.storage.bookkeeping import prepare_build
 from sunhouse.flows.storage.draft import make_draft, open_draft, publish
+from sunhouse.flows.storage.identity import RIVALS
 from sunhouse.flows.storage.loading import Job, forget_files, plan_reading, store_readings
 from sunhouse.warehouse import read_meta
 
@@ -54,7 +55,8 @@ def load_raw_tables(batches: list[Batch]) -> None:
     work = current_work()
     readings = [pair for b in batches for pair in zip(b.jobs, b.readings, strict=True)]
     with open_draft(work.workspace, work.settings.engine) as draft:
-        store_readings(draft, sorted(readings, key=lambda pair: pair[0].file.path))
+        readings.sort(key=lambda pair: pair[0].file.path)
+        store_readings(draft, readings, work.settings.sources)
         drop_withdrawn_models(draft, work.dbt.project)
         prepare_build(draft, work.settings, work.request.full)
 
@@ -70,6 +72,7 @@ def publish_warehouse(original: tuple[str, str], n_files_read: int) -> Refresh:
     work = current_work()
     with open_draft(work.workspace) as draft:
         refused = tuple(message for (message,) in draft.execute(REFUSALS).fetchall())
+        rivals = [message for (message,) in draft.execute(RIVALS).fetchall()]
         # After a partial build, the next refresh has work to do even if nothing changes.
         was_current = read_meta(draft).get("inputs_key") == work.inputs_key
         is_still_whole = was_current and not (work.request.full or work.request.forget)
@@ -86,7 +89,7 @@ def publish_warehouse(original: tuple[str, str], n_files_read: int) -> Refresh:
             flow_run_id=flow_run.get_id(),
         )
         draft.execute("checkpoint")
-    return Refresh(True, refused, n_files_read, tuple(publish(work.workspace, original)))
+    return Refresh(True, refused, n_files_read, (*rivals, *publish(work.workspace, original)))
 
 
 @flow(name="sunhouse-refresh", persist_result=False)

@@ -13,6 +13,7 @@ from sunhouse.flows.refresh.request import Progress, Refresh, Request
 from sunhouse.flows.refresh.runs import forget_failures, record_failure
 from sunhouse.flows.refresh.work import Work
 from sunhouse.inputs import InboxFile
+from sunhouse.memory import with_memory_advice
 from sunhouse.settings import load_settings
 from sunhouse.workspace import Workspace
 
@@ -21,6 +22,7 @@ def launch(
     workspace: Workspace, inbox: list[InboxFile], key: str, request: Request, progress: Progress
 ) -> Refresh:
     started, settings = datetime.now(UTC), load_settings(workspace.settings)
+    settings = settings.model_copy(update={"engine": settings.engine.within_limits()})
     progress("Starting", 0, 0)
     try:
         with ExitStack() as stack:
@@ -34,10 +36,13 @@ def launch(
             done = run_refresh(
                 Work(workspace, settings, inbox, key, request, dbt, progress, started)
             )
-    except (SunhouseError, duckdb.Error, OSError) as error:
+    except (SunhouseError, duckdb.Error, OSError, MemoryError) as error:
         record_failure(workspace, request, started, str(error))
         if isinstance(error, SunhouseError):
             raise
-        raise SunhouseError(f"{error}. Nothing was published.") from error
+        cause = repr(error) if isinstance(error, MemoryError) else str(error)
+        raise SunhouseError(
+            f"{with_memory_advice(cause).rstrip('.')}. Nothing was published."
+        ) from error
     forget_failures(workspace)
     return done

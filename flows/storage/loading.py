@@ -16,6 +16,12 @@ from sunhouse.errors import UsageError
 from sunhouse.flows.readers import formats
 from sunhouse.flows.reading import Reading, read_file
 from sunhouse.flows.shapes import raw_tables
+from sunhouse.flows.storage.identity import (
+    former_names,
+    note_rivals,
+    records,
+    renamed_while_forgotten,
+)
 from sunhouse.inputs import InboxFile, digest, readers_key, signature_of
 from sunhouse.settings.sources import Source
 from sunhouse.warehouse import sql_path
@@ -23,6 +29,11 @@ from sunhouse.workspace import Workspace
 
 Connection = duckdb.DuckDBPyConnection
 _SEGMENT_BITS = 20
+
+
+def _file_id(path: str) -> int:
+    """The same in every warehouse. Its low bits are left free to number the segments."""
+    return int(digest(path)[:16], 16) >> (_SEGMENT_BITS + 1) << _SEGMENT_BITS
 
 
 @dataclass(frozen=True)
@@ -35,12 +46,14 @@ class Job:
 
     @property
     def file_id(self) -> int:
-        """The same in every warehouse. Its low bits are left free to number the segments."""
-        return int(digest(self.file.path)[:16], 16) >> (_SEGMENT_BITS + 1) << _SEGMENT_BITS
+        return _file_id(self.file.path)
 
     @property
     def read_key(self) -> str:
-        return digest(self.file.sha256, [s.model_dump() for s in self.sources], readers_key())
+        """Its first part is the same for all files that are read with the same settings."""
+        stated = [s.model_dump(exclude={"files"}, exclude_defaults=True) for s in self.sources]
+        whole = [s.model_dump(exclude={"files"}) for s in self.sources]
+        return f"{digest(stated)[:16]}:{digest(self.file.sha256, whole, readers_key())}"
 
     @property
     def spool(self) -> Path:
@@ -93,7 +106,7 @@ def forget_files(
     draft: Connection, workspace: Workspace, inbox: list[InboxFile], names: Sequence[str]
 ) -> None:
     """Drop the files' rows, and keep the files out for as long as they stay as they are."""
-    known = dict(draft.execute("select path, file_id from raw.files").fetchall())
+    known = records(draft)
     current = {file.path: file.sha256 for file in inbox}
     for name in names:
         spellings = [name, name.removeprefix("inbox/")]
@@ -104,16 +117,16 @@ def forget_files(
             nearest = get_close_matches(name, known, n=1)
             hint = f'Did you mean "{nearest[0]}"?' if nearest else "The table `files` lists them."
             raise UsageError(f'the warehouse holds no file "{name}". {hint}')
-        _drop_rows(draft, [known[path]])
-        draft.execute(
-            """
-            update raw.files
-            set status = 'forgotten', sha256 = ?, read_key = null, rows_key = null,
-                rows_loaded = 0, rows_rejected = 0
-            where path = ?
-            """,
-            [current.get(path), path],
-        )
+        _forget(draft, path, current.get(path))
+
+
+def _forget(draft: Connection, path: str, sha256: str | None) -> None:
+    _remove(draft, [path])
+    draft.execute(
+        "insert into raw.files (file_id, path, sha256, status, rows_loaded, rows_rejected) "
+        "values (?, ?, ?, 'forgotten', 0, 0)",
+        [_file_id(path), path, sha256],
+    )
 
 
 def plan_reading(
@@ -124,29 +137,37 @@ def plan_reading(
     full: bool,
 ) -> list[Job]:
     """Note which files are in the inbox, and return those that need reading."""
+    for file in renamed_while_forgotten(records(draft), inbox):
+        _forget(draft, file.path, file.sha256)
     paths = [file.path for file in inbox]
     draft.execute("update raw.files set is_in_inbox = path in (select unnest(?::text[]))", [paths])
     draft.execute("delete from raw.files where not is_in_inbox and rows_key is null")
-    rows = draft.execute("select path, status, sha256, read_key from raw.files").fetchall()
-    known = {path: rest for path, *rest in rows}
-
-    jobs, matched = [], set()
+    known, jobs = records(draft), []
     for file in inbox:
         job = Job(file, sources_of(file.path, sources), workspace.build / "spool")
-        matched |= {source.files for source in job.sources}
-        status, sha256, read_key = known.get(file.path, (None, None, None))
-        if status == "forgotten" and sha256 == file.sha256:
+        record = known.get(file.path)
+        if record and (record.status, record.sha256) == ("forgotten", file.sha256):
             continue
-        if full or status == "refused" or read_key != job.read_key:
+        if full or not record or record.status == "refused" or record.read_key != job.read_key:
             jobs.append(job)
-    matched |= {s.files for path in known.keys() - set(paths) for s in sources_of(path, sources)}
-    draft.execute("delete from raw.unmatched_sources")
-    unmatched = sorted({source.files for source in sources} - matched)
-    draft.execute("insert into raw.unmatched_sources select unnest(?::text[])", [unmatched])
     return jobs
 
 
-def store_readings(draft: Connection, readings: Sequence[tuple[Job, Reading]]) -> None:
+def store_readings(
+    draft: Connection, readings: Sequence[tuple[Job, Reading]], sources: Sequence[Source]
+) -> None:
+    """Store what was read, in place of what those files held before under any name."""
+    before = records(draft)
+    _replace_rows(draft, readings)
+    _remove(draft, former_names(before, records(draft)))
+    note_rivals(draft)
+    matched = {source.files for path in records(draft) for source in sources_of(path, sources)}
+    draft.execute("delete from raw.unmatched_sources")
+    unmatched = sorted({source.files for source in sources} - matched)
+    draft.execute("insert into raw.unmatched_sources select unnest(?::text[])", [unmatched])
+
+
+def _replace_rows(draft: Connection, readings: Sequence[tuple[Job, Reading]]) -> None:
     """Replace each file's rows. A refused file keeps those of its last good version."""
     if not readings:
         return
@@ -168,8 +189,8 @@ def store_readings(draft: Connection, readings: Sequence[tuple[Job, Reading]]) -
             "select path, rows_loaded, rows_rejected, rows_key from raw.files where rows_loaded > 0"
         ).fetchall()
     }
-    records = [_record(job, reading, earlier.get(job.file.path)) for job, reading in readings]
-    draft.register("records", pa.Table.from_pylist(records))
+    rows = [_record(job, reading, earlier.get(job.file.path)) for job, reading in readings]
+    draft.register("records", pa.Table.from_pylist(rows))
     draft.execute("delete from raw.files where path in (select path from records)")
     draft.execute("insert into raw.files by name from records")
 
@@ -191,6 +212,12 @@ def _record(job: Job, reading: Reading, earlier: list[object] | None) -> dict[st
         "is_in_inbox": True,
         "read_key": job.read_key,
     }
+
+
+def _remove(draft: Connection, paths: list[str]) -> None:
+    if paths:
+        _drop_rows(draft, [*map(_file_id, paths)])
+        draft.execute("delete from raw.files where path in (select unnest(?::text[]))", [paths])
 
 
 def _drop_rows(draft: Connection, file_ids: list[int]) -> None:

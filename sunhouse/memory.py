@@ -1,0 +1,61 @@
+"""How much memory DuckDB may take when the settings do not say."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+ADVICE = (
+    "Set [engine] memory_limit in sunhouse.toml to about half of the memory that is free, so that "
+    "the rest of the work spills to disk; fewer threads there need less."
+)
+_MIB = 2**20
+_BESIDE_DUCKDB = 1200 * _MIB  # Python, dbt and Prefect.
+_LEAST = 256 * _MIB
+
+
+def default_memory_limit(root: Path = Path("/")) -> str | None:
+    """None if only the machine limits this process: DuckDB's own default then holds."""
+    limits = [min(0.8 * size, size - _BESIDE_DUCKDB) for size in _container_limits(root)]
+    # These count address space, of which libraries and threads reserve far more than they use.
+    limits += [(size - _BESIDE_DUCKDB) / 2 for size in _process_limits()]
+    if not limits or min(limits) >= 0.8 * _machine_size():
+        return None
+    return f"{int(max(min(limits), _LEAST)) // _MIB}MiB"
+
+
+def with_memory_advice(message: str) -> str:
+    """DuckDB's advice is in SQL, which a refresh gives no way to run."""
+    if not any(sign in message for sign in ("Out of Memory", "MemoryError", "bad_alloc")):
+        return message
+    return f"{message.partition('Possible solutions')[0].strip()}\nMemory ran out. {ADVICE}"
+
+
+def _container_limits(root: Path) -> Iterator[int]:
+    """Those of this process's control group and its parents, in either version of cgroups."""
+    groups = []
+    with suppress(OSError):
+        groups = (root / "proc/self/cgroup").read_text().splitlines()
+    for _, controllers, group in (line.split(":", 2) for line in groups):
+        if controllers and "memory" not in controllers.split(","):
+            continue
+        mount, name = ("memory", "memory.limit_in_bytes") if controllers else ("", "memory.max")
+        own = Path(group.lstrip("/"))
+        for folder in (own, *own.parents):
+            with suppress(OSError, ValueError):  # "max" is no limit.
+                yield int((root / "sys/fs/cgroup" / mount / folder / name).read_text())
+
+
+def _process_limits() -> Iterator[int]:
+    if sys.platform != "win32":
+        import resource
+
+        for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA):
+            if (size := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+                yield size
+
+
+def _machine_size() -> int:
+    """Asked only where a limit was found, so never on Windows."""
+    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
