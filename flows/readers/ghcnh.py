@@ -8,9 +8,11 @@ import pyarrow.compute as pc
 
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.airport import station_ids, stations_of
+from sunhouse.flows.readers.airport.isd_groups import share_of_sky
 from sunhouse.flows.readers.airport.metar_groups import weather_words
 from sunhouse.flows.readers.airport.sky import (
     Amount,
+    amount_of_cover,
     ceiling_text,
     cover_code,
     hundreds_of_feet,
@@ -53,7 +55,18 @@ def _checked(sheet: Sheet, name: str) -> Floats:
     return np.where(_is_doubted(sheet, name), np.nan, sheet.optional_numbers(name))
 
 
-def _sky(sheet: Sheet, prefix: str) -> pa.Array:
+def _covers(sheet: Sheet) -> tuple[Floats, Floats]:
+    """`sky_condition` holds the total, opaque and lowest cover, as in `06;;04`."""
+    pattern = r"^[A-Z:]*(?P<total>\d\d?)?(?:;[A-Z:]*(?P<opaque>\d\d?))?"
+    fields = pc.extract_regex(sheet.optional_texts("sky_condition"), pattern).flatten()
+    is_doubted = _is_doubted(sheet, "sky_condition")
+    total, opaque = (
+        np.where(is_doubted, np.nan, share_of_sky(parse_numbers(field)[0])) for field in fields
+    )
+    return total, opaque
+
+
+def _sky(sheet: Sheet, prefix: str, total: Floats) -> pa.Array:
     amounts, marks, bases, is_doubted = [], [], [], np.zeros(len(sheet), bool)
     for slot in (1, 2, 3, 4):
         texts = sheet.optional_texts(f"{prefix}_{slot}")
@@ -64,6 +77,12 @@ def _sky(sheet: Sheet, prefix: str) -> pa.Array:
         marks.append(mark)
         bases.append(hundreds_of_feet(_checked(sheet, f"{prefix}_baseht_{slot}")))
         is_doubted |= _is_doubted(sheet, f"{prefix}_{slot}")
+    if prefix == "sky_cover_layer":
+        # A synoptic report may give only its lowest layer; the total tells of cloud above that.
+        overall, most = amount_of_cover(total), np.max(amounts, axis=0)
+        amounts.append(np.where((most > Amount.NONE) & (overall > most), overall, Amount.NONE))
+        marks.append(np.zeros_like(overall))
+        bases.append(np.full(len(sheet), np.nan))
     layers = np.where(is_doubted[:, None], Amount.NONE, np.column_stack(amounts))
     return sky_text(layers, np.column_stack(bases), np.column_stack(marks))
 
@@ -77,11 +96,14 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     ids = station_ids("ghcnh", sheet.optional_texts("STATION", "Station_ID"))
     weather = [sheet.optional_texts(f"pres_wx_{k}{n}") for k in ("AU", "MW", "AW") for n in (1, 2)]
     prefixes = ("sky_cover_summation", "sky_cover_layer", "sky_cover")
+    total, opaque = _covers(sheet)
     yield Reports(
         stations=ids,
         times=times,
         lines=sheet.lines,
-        sky=pc.coalesce(*(_sky(sheet, prefix) for prefix in prefixes)),
+        sky=pc.coalesce(*(_sky(sheet, prefix, total) for prefix in prefixes)),
+        total_cover=total,
+        opaque_cover=opaque,
         ceiling=ceiling_text(_checked(sheet, "ceiling_height"), unlimited=22000),
         weather=weather_words(pc.binary_join_element_wise(*weather, " ", null_handling="replace")),
         temperature_c=_checked(sheet, "temperature"),

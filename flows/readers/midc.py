@@ -1,4 +1,4 @@
-"""NREL's Measurement and Instrumentation Data Center, in its daily and raw forms."""
+"""NREL's Measurement and Instrumentation Data Center, in its daily, hourly and raw forms."""
 
 import re
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
 from sunhouse.flows.readers.text.sheet import find_header, sheet_under
-from sunhouse.flows.readers.text.stamps import TimeColumns
+from sunhouse.flows.readers.text.stamps import Role
 from sunhouse.flows.readers.text.timeline import Timing, read_timeline
 from sunhouse.flows.shapes import Part
 from sunhouse.settings.sources import Source, Variable
@@ -16,14 +16,19 @@ from sunhouse.settings.sources import Source, Variable
 _ZONES_H = {"EST": -5, "CST": -6, "MST": -7, "PST": -8, "AKST": -9, "HST": -10}
 _SENSORS: dict[Variable, str] = {"ghi": "global", "dni": "direct", "dhi": "diffuse"}
 _OTHER_QUANTITY = (
-    r"uv|par\b|tilt|\d\d-?[nsew]|normal.*global|global.*normal|extraterr|axis|rg\d|accum"
+    r"uv|par\b|tilt|\d\d-?[nsew]|normal.*global|global.*normal|extraterr|axis|rg\d|accum|"
+    r"std|direct.*horiz"
 )
 _BEST_SENSOR = r"cmp?22|platform|chp1"
 
 
+def _clock_of(names: list[str]) -> str | None:
+    """The time column: `MST`, or `HOUR-MST` in a file of hourly means."""
+    return next((name for name in names if name.upper().removeprefix("HOUR-") in _ZONES_H), None)
+
+
 def _is_header(names: list[str]) -> bool:
-    has_zone = any(name.upper() in _ZONES_H for name in names)
-    return has_zone and any("w/m" in name.lower() for name in names)
+    return _clock_of(names) is not None and any("w/m" in name.lower() for name in names)
 
 
 def _channels(names: list[str]) -> Iterator[Channel]:
@@ -31,7 +36,7 @@ def _channels(names: list[str]) -> Iterator[Channel]:
     for variable, word in _SENSORS.items():
         found = [
             position
-            for position, name in enumerate(name.lower() for name in names)
+            for position, name in enumerate(name.lower().removeprefix("avg ") for name in names)
             if name.startswith(word) and "[w/m" in name and not re.search(_OTHER_QUANTITY, name)
         ]
         best = [n for n in found if re.search(_BEST_SENSOR, names[n].lower())]
@@ -43,12 +48,14 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     if not (header := find_header(file, _is_header)):
         raise Refusal("it has no time column named for its zone, such as MST.")
     sheet = sheet_under(file, source, *header)
-    zone = next(name for name in sheet.names if name.upper() in _ZONES_H)
+    clock = _clock_of(sheet.names) or ""
+    zone = clock.upper().removeprefix("HOUR-")
     is_raw = sheet.find("DATE") is None
-    columns: TimeColumns = (
-        {"year": "Year", "doy": "DOY", "hhmm": zone} if is_raw else {"date": "DATE", "hhmm": zone}
-    )
-    timing = Timing(_ZONES_H[zone.upper()] * 3600, "end", order="mdy")
+    columns: dict[Role, str] = {"year": "Year", "doy": "DOY"} if is_raw else {"date": "DATE"}
+    columns["hhmm" if zone == clock.upper() else "hour"] = clock
+    if sheet.find(f"MINUTE-{zone}") is not None:
+        columns["minute"] = f"MINUTE-{zone}"
+    timing = Timing(_ZONES_H[zone] * 3600, "end", order="mdy")
     timeline = read_timeline(sheet, columns, timing)
     origin = Origin(None, "midc", "ground", [-7999, -99999])
     yield from read_channels(sheet, timeline, origin, list(_channels(sheet.names)))

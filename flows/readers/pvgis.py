@@ -1,60 +1,104 @@
-"""PVGIS hourly series and typical years, as CSV."""
+"""PVGIS hourly series and typical years, as CSV or JSON."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
-from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
+from sunhouse.flows.readers.text import own_sun
+from sunhouse.flows.readers.text.channels import Origin, read_channels
+from sunhouse.flows.readers.text.layouts import Known, known_channels, place
 from sunhouse.flows.readers.text.numbers import labelled_number
-from sunhouse.flows.readers.text.sheet import read_sheet
+from sunhouse.flows.readers.text.sheet import Sheet, read_sheet, sheet_of_records
 from sunhouse.flows.readers.text.timeline import Timing, read_timeline
 from sunhouse.flows.shapes import Part
 from sunhouse.flows.shapes.samples import Samples
-from sunhouse.flows.shapes.stations import Station, station_at
-from sunhouse.settings.sources import Source, Variable
+from sunhouse.flows.shapes.stations import Station
+from sunhouse.settings.sources import Kind, Source
 
-_COLUMNS: dict[str, Variable] = {
-    "G(h)": "ghi",
-    "G(i)": "ghi",
-    "Gb(n)": "dni",
-    "Gd(h)": "dhi",
-    "Gd(i)": "dhi",
-    "IR(h)": "lwd",
-}
+_COLUMNS = (
+    Known("ghi", "g[hi]"),
+    Known("dni", "gbn"),
+    Known("dhi", "gd[hi]"),
+    Known("lwd", "irh"),
+)
+_REANALYSES = "ERA5|COSMO"
+
+
+@dataclass(frozen=True)
+class _Header:
+    station: Station
+    offset_h: float | None
+    """How long after its stamp a typical year's irradiance was seen."""
+    is_level: bool
+    database: str
+
+
+def _from_csv(file: InputFile, source: Source) -> tuple[_Header, Sheet]:
+    text = "\n".join(file.head[:30])
+    north, east, height, slope, offset_h = (
+        labelled_number(text, name)
+        for name in ("Latitude", "Longitude", "Elevation", "Slope", "Irradiance Time Offset")
+    )
+    is_tracking = re.search(r"Azimuth:[\s,;]*-\s*deg", text)
+    database = "".join(re.findall("Radiation database.*", text))
+    header = _Header(place(north, east, height), offset_h, slope == 0 and not is_tracking, database)
+    return header, read_sheet(file, source, "time", "T2m")
+
+
+def _from_json(file: InputFile, source: Source) -> tuple[_Header, Sheet]:
+    try:
+        inputs, outputs = file.json["inputs"], file.json["outputs"]
+        where = inputs["location"]
+        records = outputs.get("tmy_hourly") or outputs["hourly"]
+        slope = inputs.get("mounting_system", {}).get("fixed", {}).get("slope", {}).get("value")
+        header = _Header(
+            place(*(where.get(name) for name in ("latitude", "longitude", "elevation"))),
+            where.get("irradiance_time_offset"),
+            slope == 0,
+            str(inputs.get("meteo_data", {}).get("radiation_db")),
+        )
+        names = list(records[0])
+        rows = [[record.get(name) for name in names] for record in records]
+    except (LookupError, TypeError, AttributeError):
+        cause = "it holds no hourly series or typical year. Download one of those from PVGIS."
+        raise Refusal(cause) from None
+    return header, sheet_of_records(names, rows, source)
 
 
 def _read(file: InputFile, source: Source) -> Iterator[Part]:
-    header = "\n".join(file.head[:30])
-    north, east, height, slope, offset_h = (
-        labelled_number(header, name)
-        for name in ("Latitude", "Longitude", "Elevation", "Slope", "Irradiance Time Offset")
-    )
-    if north is None or east is None:
-        raise Refusal("its header lacks the latitude or longitude.", 1)
-    sheet = read_sheet(file, source, "time", "T2m")
-    is_typical_year = "G(h)" in sheet.names
-    if not is_typical_year and slope != 0:
+    header, sheet = (_from_json if file.is_json else _from_csv)(file, source)
+    is_typical = sheet.find("G(h)") is not None
+    if not is_typical and not header.is_level:
         raise Refusal(
             "it holds irradiance on a tilted or tracking plane, which is not GHI. "
             "Download it again with a fixed slope of 0."
         )
     timeline = read_timeline(sheet, {"date": "time"}, Timing(0, "instant", 3600))
-    timeline = replace(
-        timeline, starts=timeline.starts + np.timedelta64(round((offset_h or 0) * 3600), "s")
-    )
-    station = Station(station_at(north, east), None, north, east, height)
-    origin = Origin(station.station_id, "pvgis", "satellite", is_typical_year=is_typical_year)
-    channels = [Channel(n, v, "W/m2") for n, v in _COLUMNS.items() if n in sheet.names]
-    yield station
-    for part in read_channels(sheet, timeline, origin, channels):
+    lag_s = round((header.offset_h or 0) * 3600)
+    if is_typical and header.offset_h is None and not source.stamp:
+        components = map(sheet.optional_numbers, ("G(h)", "Gb(n)", "Gd(h)"))
+        cosines = own_sun.cosines_of_components(*components)
+        lag_s = own_sun.lag_s(timeline.starts, cosines, header.station) or 0
+    timeline = replace(timeline, starts=timeline.starts + np.timedelta64(lag_s, "s"))
+    kind: Kind = "model" if re.search(_REANALYSES, header.database) else "satellite"
+    origin = Origin(header.station.station_id, "pvgis", kind, is_typical_year=is_typical)
+    yield header.station
+    for part in read_channels(sheet, timeline, origin, known_channels(sheet, _COLUMNS)):
         yield part
         if isinstance(part, Samples) and part.variable == "dhi" and "Gb(i)" in sheet.names:
             total = part.values_w_m2 + sheet.quiet_numbers("Gb(i)")
             yield replace(part, variable="ghi", values_w_m2=total)
 
 
-FORMATS = (Format("pvgis", lambda f: f.mentions("Latitude (decimal degrees)", "T2m"), _read),)
+def _detect(file: InputFile) -> bool:
+    if file.is_json:
+        return file.mentions("inputs location", "radiation_db")
+    return file.mentions("Latitude (decimal degrees)", "T2m")
+
+
+FORMATS = (Format("pvgis", _detect, _read),)

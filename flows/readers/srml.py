@@ -11,8 +11,8 @@ from sunhouse.flows.readers.airport.times import clock_seconds
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.calendar import days_of_year
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
+from sunhouse.flows.readers.text.layouts import dated_rows, first_of_each
 from sunhouse.flows.readers.text.sheet import sheet_under
-from sunhouse.flows.readers.text.stamps import Stamps
 from sunhouse.flows.readers.text.timeline import Timing, timeline_of
 from sunhouse.flows.shapes import Part
 from sunhouse.settings.quantities import DAY_S
@@ -30,18 +30,16 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     day, clock = sheet.quiet_numbers(0), sheet.quiet_numbers(1)
     seconds = days_of_year(np.full_like(day, int(header[3])), day) * DAY_S
     seconds += clock_seconds(clock // 100, clock % 100)
-    sheet.drop(np.isnan(seconds), "the date or time cannot be read")
-    if not len(sheet):
-        raise Refusal("it holds no complete rows.")
-    timeline = timeline_of(sheet, Stamps(seconds[~np.isnan(seconds)]), Timing("site", "end"))
-    channels: dict[Variable, Channel] = {}
+    timeline = timeline_of(sheet, dated_rows(sheet, seconds), Timing("site", "end"))
+    channels = []
     for n in range(2, len(sheet.names), 2):
-        # The fourth digit numbers the sensors of one element; the first sensor is read.
-        if (variable := _ELEMENTS.get(sheet.names[n][:3])) and variable not in channels:
-            is_given = sheet.quiet_numbers(n + 1) != _FLAG_MISSING
-            channels[variable] = Channel(n, variable, "W/m2", n + 1, "srml", only=is_given)
+        # The fourth digit numbers the sensors of one element; the first with values is read.
+        is_given = sheet.quiet_numbers(n + 1) != _FLAG_MISSING
+        if (variable := _ELEMENTS.get(sheet.names[n][:3])) and is_given.any():
+            channels.append(Channel(n, variable, "W/m2", n + 1, "srml", only=is_given))
     origin = Origin(f"srml_{header[1]}", "srml", "ground", [-999])
-    yield from read_channels(sheet, timeline, origin, list(channels.values()))
+    chosen = channels if source.series else first_of_each(channels)
+    yield from read_channels(sheet, timeline, origin, chosen)
 
 
 FORMATS = (Format("srml", lambda file: any(map(_HEADER.match, file.head[:1])), _read),)

@@ -13,10 +13,12 @@ from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.calendar import days_of
 from sunhouse.flows.readers.text.cells import split_fixed, split_line
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
+from sunhouse.flows.readers.text.layouts import place
 from sunhouse.flows.readers.text.numbers import matches, number_in
 from sunhouse.flows.readers.text.sheet import Sheet, read_sheet
 from sunhouse.flows.readers.text.stamps import Stamps
 from sunhouse.flows.readers.text.timeline import Timeline, Timing, read_timeline, timeline_of
+from sunhouse.flows.readers.text.weather_years import repeats_months
 from sunhouse.flows.shapes import Part
 from sunhouse.flows.shapes.reports import Reports
 from sunhouse.flows.shapes.stations import Station
@@ -84,21 +86,34 @@ def _read_tmy2(file: InputFile, source: Source) -> Iterator[Part]:
     yield _reports(sheet, timeline, station, per_degree=10)
 
 
-def _read_tmy3(file: InputFile, source: Source) -> Iterator[Part]:
-    sheet = read_sheet(file, source, "Date", "Time", "GHI")
-    for line in reversed(file.head[: (sheet.header_line or 1) - 1]):
-        cells = split_line(line, sheet.cells.delimiter)
+def station_above(file: InputFile, sheet: Sheet) -> Station:
+    """From the TMY3 station line. A place that is no station has the number 0."""
+    for index in reversed(range((sheet.header_line or 1) - 1)):
+        cells = split_line(file.head[index], sheet.cells.delimiter)
         numbers = [number_in(cell) for cell in cells[3:7]]
         if len(numbers) == 4 and None not in numbers and cells[0].isdigit():
             break
     else:
         raise Refusal("the TMY3 station line, with zone and coordinates, is missing.", 1)
     zone, latitude, longitude, elevation = numbers
-    name = f"{cells[1].title()}, {cells[2]}"
-    station = Station(f"tmy3_{cells[0]}", name, latitude, longitude, elevation, zone)
-    timeline = read_timeline(sheet, {"date": "Date", "clock": "Time"}, _timing(station))
+    station = place(latitude, longitude, elevation, zone, " ".join(cells[1].split()), index + 1)
+    if not cells[0].strip("0"):
+        return station
+    return replace(station, station_id=f"tmy3_{cells[0]}", name=f"{cells[1].title()}, {cells[2]}")
+
+
+def is_solaranywhere(file: InputFile) -> bool:
+    return file.mentions("Clean Power Research") or file.mentions("LatLon Resolution")
+
+
+def _read_tmy3(file: InputFile, source: Source) -> Iterator[Part]:
+    sheet = read_sheet(file, source, "Date", "Time", "GHI")
+    station = station_above(file, sheet)
+    # Programs that read only this layout are given records of any step and length in it.
+    timing = replace(_timing(station), step=None)
+    timeline = read_timeline(sheet, {"date": "Date", "clock": "Time"}, timing)
     yield from _series(sheet, timeline, station, "tmy3")
-    if sheet.find("TotCld") is not None:
+    if not np.isnan(sheet.optional_numbers("TotCld")).all():
         yield _reports(sheet, timeline, station, per_degree=1)
 
 
@@ -119,7 +134,8 @@ def _series(sheet: Sheet, timeline: Timeline, station: Station, product: str) ->
             is_measured = matches(sheet.texts(flags), "^[ABC]$")
             channels.append(replace(whole, product="measured", kind="ground", only=is_measured))
     yield station
-    origin = Origin(station.station_id, product, "model", [9999, -9900], is_typical_year=True)
+    is_typical = not repeats_months(timeline)
+    origin = Origin(station.station_id, product, "model", [9999, -9900], is_typical)
     yield from read_channels(sheet, timeline, origin, channels)
 
 
@@ -131,7 +147,7 @@ def _reports(sheet: Sheet, timeline: Timeline, station: Station, per_degree: int
         times=timeline.starts,
         lines=sheet.lines,
         is_site_time=timeline.is_site_time,
-        is_typical_year=True,
+        is_typical_year=not repeats_months(timeline),
         total_cover=sheet.optional_numbers("TotCld") / 10,
         opaque_cover=sheet.optional_numbers("OpqCld") / 10,
         ceiling=ceiling_text(sheet.optional_numbers("CeilHgt"), unlimited=77777, cirroform=88888),
@@ -142,7 +158,11 @@ def _reports(sheet: Sheet, timeline: Timeline, station: Station, per_degree: int
     )
 
 
+def _is_tmy3(file: InputFile) -> bool:
+    return file.mentions("Date (MM/DD/YYYY)", "GHI source") and not is_solaranywhere(file)
+
+
 FORMATS = (
     Format("tmy2", lambda file: _tmy2_header(file) is not None, _read_tmy2),
-    Format("tmy3", lambda file: file.mentions("Date (MM/DD/YYYY)", "GHI source"), _read_tmy3),
+    Format("tmy3", _is_tmy3, _read_tmy3),
 )

@@ -10,8 +10,6 @@ from sunhouse.settings.sources import Source
 from support import samples
 from support.reading import read, series
 
-KEYS = {"site": "here", "year": 2020, "month": 6}
-
 
 def test_every_format_has_a_sample():
     assert {name for name, _ in samples.EVERY.values()} == set(formats()) - {"table", "netcdf"}
@@ -20,7 +18,7 @@ def test_every_format_has_a_sample():
 @pytest.mark.parametrize("name", samples.EVERY)
 def test_formats_are_told_from_content_even_gzipped(tmp_path, name):
     expected, text = samples.EVERY[name]
-    tables = read(tmp_path / "x", gzip.compress(text.encode()), **KEYS)
+    tables = read(tmp_path / "x", gzip.compress(text.encode()), **samples.keys_for(name))
     assert tables["formats"] == [expected]
     assert tables["rejects"].empty
 
@@ -28,7 +26,7 @@ def test_formats_are_told_from_content_even_gzipped(tmp_path, name):
 @pytest.mark.parametrize("name", samples.IRRADIANCE)
 def test_time_convention_and_unit(tmp_path, name):
     _, text, start, value = samples.IRRADIANCE[name]
-    ghi = series(read(tmp_path / "x", text, **KEYS))
+    ghi = series(read(tmp_path / "x", text, **samples.keys_for(name)))
     assert (ghi.index[0], ghi.iloc[0]) == (pd.Timestamp(start), pytest.approx(value, rel=1e-4))
 
 
@@ -53,7 +51,7 @@ def test_suny_cells_without_a_site_are_a_grid(tmp_path):
 @pytest.mark.parametrize("name", samples.REPORTS)
 def test_airport_formats_give_one_shape(tmp_path, name):
     _, text, time = samples.REPORTS[name]
-    [report] = read(tmp_path / "x", text, **KEYS)["reports"].itertuples()
+    [report] = read(tmp_path / "x", text, **samples.keys_for(name))["reports"].itertuples()
     assert (report.stamp, report.sky) == (pd.Timestamp(time), "SCT008 OVC040")
     assert report.dew_point_c == pytest.approx(-3, abs=0.01)
 
@@ -88,7 +86,11 @@ def test_damaged_files_are_loaded_or_refused_with_a_cause(tmp_path, name):
             )
         (tmp_path / "x").write_bytes(data)
         reading = read_file(
-            tmp_path / "x", "inbox/x", [Source(files="*", **KEYS)], 0, tmp_path / "rows"
+            tmp_path / "x",
+            "inbox/x",
+            [Source(files="*", **samples.keys_for(name))],
+            0,
+            tmp_path / "rows",
         )
         assert bool(reading.rows_loaded) != bool(reading.refusal), data
         assert "Error(" not in (reading.refusal or ""), data

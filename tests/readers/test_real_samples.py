@@ -1,3 +1,5 @@
+import gzip
+import io
 from pathlib import Path
 
 import numpy as np
@@ -6,26 +8,13 @@ import pvlib
 import pytest
 from pvlib import iotools
 
-from sunhouse.flows.reading import read_file
-from sunhouse.settings.sources import Source
 from support.reading import read, series
 
 PVLIB_DATA = Path(pvlib.__file__).parent / "data"
 
 
-def test_every_sample_loads_or_is_refused_for_a_good_reason(shared, tmp_path):
-    refusals = {}
-    for path in sorted((shared / "formats").glob("*/*")):
-        source = Source(
-            files="*", year=2020, month=1, site="x" if path.parent.name == "midc" else None
-        )
-        refusals[path.name] = read_file(path, "", [source], 0, tmp_path / "rows").refusal
-    assert "tilted" in refusals.pop(
-        "pvgis_hourly_Timeseries_45.000_8.000_SA_30deg_0deg_2016_2016.csv"
-    )
-    assert "not a format" in refusals.pop("vcr_daily_sb_point_UTC.json")  # A recording of HTTP.
-    assert {name: why for name, why in refusals.items() if why} == {}
-    assert len(refusals) >= 40
+def _text(path):
+    return io.StringIO(gzip.decompress(path.read_bytes()).decode())
 
 
 # By file: pvlib's GHI, and how many seconds its index is after the start that Sunhouse stores.
@@ -46,6 +35,13 @@ BY_PVLIB = {
     "cams/cams_radiation_1min_verbose.csv": (lambda p: iotools.read_cams(p)[0].ghi, 0),
     "cams/cams_radiation_monthly.csv": (lambda p: iotools.read_cams(p, label="left")[0].ghi, 0),
     "pvgis/tmy_45.000_8.000_2005_2023.csv": (lambda p: iotools.read_pvgis_tmy(p)[0].ghi, -634),
+    "pvgis/tmy_45.000_8.000_2005_2023.json.gz": (
+        lambda p: iotools.read_pvgis_tmy(_text(p), pvgis_format="json")[0].ghi,
+        -634,
+    ),
+    "epw/USA_NJ_McGuire.AFB.724096_TMY3.epw.gz": (lambda p: iotools.read_epw(_text(p))[0].ghi, 0),
+    # pvlib believes the header's zone, which is an hour ahead of the rows.
+    "epw/tmy_45.000_8.000_2005_2023.epw.gz": (lambda p: iotools.read_epw(_text(p))[0].ghi, -4234),
 }
 
 

@@ -2,14 +2,19 @@
 
 import json
 
+from support import providers
 from support.lab.airports import record
+from support.providers import HOURS
+from support.providers import rows as _rows
 
-HOURS = range(9, 21)
 METAR = "KSIM 011853Z 27010KT 2 1/2SM -RA BR SCT008 OVC040 12/M03 A2992"
 
 
-def _rows(pattern, header="", values=HOURS):
-    return header + "".join(pattern.format(h=h, v=10 * h, m=h) + "\n" for h in values)
+def keys_for(name):
+    """The settings that some formats need."""
+    return {"site": "here", "year": 2020, "month": 6} | (
+        {"time_zone": "UTC"} if name == "toa5" else {}
+    )
 
 
 def _tmy2_row(hour):
@@ -206,6 +211,10 @@ IRRADIANCE = {
         90,
     ),
 }
+IRRADIANCE |= {
+    name: (format_name, text, f"2020-06-01 {start}", 90)
+    for name, (format_name, text, start, _) in providers.SAMPLES.items()
+}
 
 _LCD = "STATION,DATE,REPORT_TYPE,HourlyDewPointTemperature,HourlySkyConditions\n"
 _GHCNH = (
@@ -271,6 +280,7 @@ REPORTS = {
 }
 
 OTHERS = {
+    "dwd_stations": ("dwd_stations", providers.DWD_PLACES),
     "isd_lite": (
         "isd_lite",
         _rows("2020 06 01 {h:02}   120   -30 10130   260    67     4 -9999 -9999"),

@@ -22,6 +22,21 @@ source = "metstat"
 reference = "suny"
 train = [2002-01-01, 2009-12-31]
 """
+_FORMATS = """
+sources = [
+  { files = "toa5/*GWI*", site = "gwi", time_zone = "-05:00" },
+  { files = "toa5/*MSM*", time_zone = "-05:00" },
+  { files = "midc/*", site = "midc" },
+  { files = "metar/*", year = 2020, month = 1 },
+  { files = "pvgis/*.json.gz", site = "pvgis_json" },
+  { files = "epw/tmy_*", site = "pvgis_epw" },
+]
+[sites]
+gwi = { latitude = 37.2189, longitude = -76.4101, utc_offset_h = -5 }
+ameriflux_us_crt = { latitude = 41.6285, longitude = -83.3471, utc_offset_h = -5 }
+dwd_1766 = { latitude = 52.1344, longitude = 7.6969 }
+knmi_260 = { latitude = 52.1, longitude = 5.18 }
+"""
 
 
 def _copy(source, target):
@@ -48,7 +63,17 @@ def _wrong_clocks(inbox):
     ]
 
 
+def _formats(folder):
+    """Every sample, with only the settings that its file cannot supply, beside Rajasthan."""
+    _copy(SHARED / "formats", folder / "inbox")
+    _copy(SHARED / "rajasthan/inbox", folder / "inbox/rajasthan")
+    (folder / "sunhouse.toml").write_text(_FORMATS)
+
+
 def copy(name, folder):
+    if name == "formats":
+        _formats(folder)
+        return
     if name != "others":
         _copy(SHARED / name, folder)
         return

@@ -1,0 +1,104 @@
+"""Campbell Scientific loggers' TOA5: a line about the logger, then names, units and processing."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sunhouse.errors import Refusal
+from sunhouse.flows.readers import Format
+from sunhouse.flows.readers.intake import InputFile
+from sunhouse.flows.readers.text import key_of
+from sunhouse.flows.readers.text.cells import split_line
+from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
+from sunhouse.flows.readers.text.layouts import Known, first_of_each, is_named
+from sunhouse.flows.readers.text.sheet import Sheet, find_header, sheet_under
+from sunhouse.flows.readers.text.stamps import read_stamps
+from sunhouse.flows.readers.text.timeline import Timing, timeline_of
+from sunhouse.flows.shapes import Part
+from sunhouse.settings.quantities import parse_unit
+from sunhouse.settings.sources import Source
+
+# Each logger's program has names of its own. A column belongs to the first row that fits it.
+_COLUMNS = (
+    Known("dni", ".*(dni|dirn|directn|beam|pyrhel|chp1).*", None),
+    Known("dhi", ".*(dhi|dif).*", None),
+    Known("lwd", "(lw|longwave|rl)in.*|incoming(lw|long).*", None),
+    Known("ghi", ".*(ghi|glob).*", None),
+    Known("ghi", "(sw|short(wave)?|rs)in.*|incoming(sw|short).*", None),
+    Known("ghi", ".*(slr|solar|solrad|srad|pyran|irrad).*|pyr(?!g).*", None),
+)
+# "Up" and "down" name the light's way in some programs and the sensor's face in others.
+_ANOTHER_QUANTITY = (
+    r"net|out|refl|albedo|poa|gti|tilt|plane|rear|back|uv|calc|clear|pot|toa|extra|"
+    r"(^|_)par|up|down|dn(?!i)|direct(?!_?n)"
+)
+_PROCESSES = ("avg", "tot", "smp")
+_MISSING = ("NAN", "INF", "-INF", 7999, -7999, 6999, -6999, -9999)
+
+
+def _logger_line(file: InputFile) -> tuple[int, str] | None:
+    return find_header(file, lambda cells: bool(cells) and cells[0].upper() == "TOA5")
+
+
+def _station_id(cells: list[str]) -> str | None:
+    """A logger that was given no name goes by its model's, so the serial number is added."""
+    name, _, serial = [*cells, "", "", ""][1:4]
+    label = f"{name} {serial}" if re.match(r"CR\d", name) else name
+    words = re.findall(r"[a-z0-9]+", label.lower())
+    return "_".join(["toa5", *words]) if words else None
+
+
+def _candidates(sheet: Sheet, units: list[str], processes: list[str]) -> list[Channel]:
+    """Columns named for a component, in a unit of it: means first, then totals, then samples."""
+    ranked = []
+    for position, (name, text, process) in enumerate(
+        zip(sheet.names, units, processes, strict=False)
+    ):
+        unit = parse_unit(text)
+        fitting = [n for n, known in enumerate(_COLUMNS) if is_named(name, known.names)]
+        if not unit or not fitting or re.search(_ANOTHER_QUANTITY, name.lower()):
+            continue
+        if process in _PROCESSES and unit.is_energy == (process == "tot"):
+            channel = Channel(position, _COLUMNS[fitting[0]].variable, text)
+            ranked.append((_PROCESSES.index(process), fitting[0], position, channel))
+    return [channel for *_, channel in sorted(ranked)]
+
+
+def _read(file: InputFile, source: Source) -> Iterator[Part]:
+    if not (found := _logger_line(file)):
+        raise Refusal('it does not start with "TOA5".', 1)
+    first, delimiter = found
+    filled = [n for n in range(first, len(file.head)) if file.head[n].strip(',;\t" ')][:4]
+    if len(filled) < 4:
+        raise Refusal("it ends within its four lines of header.")
+    logger, _, units, processes = (split_line(file.head[n], delimiter) for n in filled)
+    processes = [key_of(process) for process in processes]
+    sheet = sheet_under(file, source, filled[1], delimiter)
+    channels = _candidates(sheet, units, processes)
+    if not channels and not source.series:
+        likely = [name for name, unit in zip(sheet.names, units, strict=False) if parse_unit(unit)]
+        raise Refusal(
+            f"no column's name and unit show it to be sunlight on a level surface. Set series = "
+            f'[{{ column = "..." }}] for this source{", from " * bool(likely)}{", ".join(likely)}.',
+            sheet.header_line,
+        )
+    stamps = read_stamps(sheet, {"date": 0})
+    origin = Origin(_station_id(logger), "toa5", "ground", _MISSING)
+
+    def is_sampled(column: int | str) -> bool:
+        return processes[sheet.position(column) :][:1] == ["smp"] and not source.stamp
+
+    chosen = channels if source.series else first_of_each(channels)
+    for sampled in (False, True):
+        own = [channel for channel in chosen if is_sampled(channel.column) == sampled]
+        listed = [series for series in source.series if is_sampled(series.column) == sampled]
+        if not (listed if source.series else own):
+            continue
+        some = replace(sheet, source=source.model_copy(update={"series": listed}))
+        timeline = timeline_of(some, stamps, Timing(label="instant" if sampled else "end"))
+        if sampled and timeline.period:
+            raise Refusal("it samples sunlight once a day, which gives no mean. Use a finer table.")
+        yield from read_channels(some, timeline, origin, own)
+
+
+FORMATS = (Format("toa5", lambda f: f.mentions("TOA5") and bool(_logger_line(f)), _read),)
