@@ -1,17 +1,15 @@
-"""Puts together what `sunhouse inspect` prints."""
+"""What `sunhouse inspect FILE` says."""
 
 import glob
-import re
-import tempfile
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from sunhouse.errors import Refusal, SunhouseError, UsageError
-from sunhouse.flows.readers.intake import Unrecognised, unpack
 from sunhouse.flows.storage.loading import sources_of
+from sunhouse.inspection.entries import Entry, Found, Plan, native_format, refusal_of
 from sunhouse.inspection.native import describe
-from sunhouse.inspection.table import Proposal, propose, quoted
+from sunhouse.inspection.proposal import Proposal
 from sunhouse.settings import load_settings
 from sunhouse.settings.sites import Site
 from sunhouse.settings.sources import Source
@@ -19,23 +17,28 @@ from sunhouse.summary import paragraph
 from sunhouse.workspace import Workspace
 
 
-def _as_table(path: Path, source: Source, site: Site) -> Proposal:
-    place = None
-    if site.longitude is not None:
-        east = (site.longitude + 180) % 360 - 180
-        place = east, round(east / 15) if site.utc_offset_h is None else site.utc_offset_h
-    with tempfile.TemporaryDirectory() as scratch:
-        for file in unpack(path, Path(scratch), source.encoding):
-            return propose(file, source, place)
-    raise Refusal("it is empty.")
+@dataclass
+class Advice:
+    notes: list[str] = field(default_factory=list)
+    settings: list[str] = field(default_factory=list)
+    """Lines of TOML."""
+    n_new: int = 0
+    """The sources among them that the settings lack. If none, the lines are not for appending."""
+
+    def __str__(self) -> str:
+        notes = (paragraph(n.lstrip(), "  " * n.startswith(" ")) for n in self.notes)
+        return "\n".join([*notes, "", *self.settings]).rstrip()
 
 
-def _site_lines(site_id: str, site: Site) -> list[str]:
-    key = site_id if re.fullmatch(r"[A-Za-z0-9_-]+", site_id) else quoted(site_id)
-    examples = {"latitude": 40.05, "longitude": -88.37, "elevation_m": 230, "utc_offset_h": -6}
-    given = site.model_dump(exclude_none=True)
-    facts = [f"{n} = {given[n]:.8g}" if n in given else f"# {n} = {v}" for n, v in examples.items()]
-    return [f"[sites.{key}]", *facts, ""]
+def plan_for(
+    workspace: Workspace, site_id: str | None, latitude: float | None, longitude: float | None
+) -> Plan:
+    if site_id is not None and not 0 < len(site_id) <= 200:
+        raise UsageError("--site takes a name of 1 to 200 characters.")
+    place = (
+        Site() if None in (latitude, longitude) else Site(latitude=latitude, longitude=longitude)
+    )
+    return Plan(load_settings(workspace.settings), site_id, place)
 
 
 def advice(
@@ -45,74 +48,60 @@ def advice(
     latitude: float | None,
     longitude: float | None,
 ) -> str:
+    return str(file_advice(path, workspace, plan_for(workspace, site_id, latitude, longitude)))
+
+
+def file_advice(path: Path, workspace: Workspace, plan: Plan) -> Advice:
     path = next(
         (p for p in (path, workspace.root / path, workspace.inbox / path) if p.is_file()), path
     )
     if not path.is_file():
         raise UsageError(f"there is no file {path}.")
-    settings, whole = load_settings(workspace.settings), path.parent.resolve() / path.name
-    name = (
-        whole.relative_to(workspace.inbox).as_posix()
-        if whole.is_relative_to(workspace.inbox)
-        else path.name
-    )
-    sources = sources_of(name, settings.sources)
-    site_id = site_id or next((s.site for s in sources if s.site), None)
-    site_id = site_id or (
-        next(iter(settings.sites)) if len(settings.sites) == 1 else path.name.partition(".")[0]
-    )
-    site = settings.sites.get(site_id, Site())
-    if latitude is not None and longitude is not None:
-        site = site.model_copy(update={"latitude": latitude, "longitude": longitude})
-    entry = ["[[sources]]", f"files = {quoted(glob.escape(name))}"]
-    placing = [
-        *([] if site_id in settings.sites else _site_lines(site_id, site)),
-        *entry,
-        f"site = {quoted(site_id)}",
-    ]
+    whole, inbox = path.parent.resolve() / path.name, workspace.inbox.resolve()
+    name = whole.relative_to(inbox).as_posix() if whole.is_relative_to(inbox) else path.name
+    file, sources = Found(name, path), sources_of(name, plan.settings.sources)
     try:
-        proposal = _proposal(path, sources, site_id, site, placing, entry)
+        return _described(file, sources, plan) if sources else _new(file, plan)
     except Refusal as refusal:
         raise SunhouseError(refusal.about(str(path))) from None
-    return "\n".join(
-        [*(paragraph(note, "") for note in proposal.notes), "", *proposal.settings]
-    ).rstrip()
 
 
-def _proposal(
-    path: Path,
-    sources: list[Source],
-    site_id: str,
-    site: Site,
-    placing: list[str],
-    entry: list[str],
-) -> Proposal:
-    is_table = any(source.time for source in sources)
-    try:
-        try:
-            lines, is_placed = describe(path, sources)
-        except Refusal as refusal:
-            if "names no station" not in refusal.cause:
-                raise
-            lines, is_placed = describe(path, [Source(files="*", site=site_id)])[0], False
-    except Refusal as refusal:
-        if not (is_table or isinstance(refusal, Unrecognised)):
-            raise
-        table = _as_table(path, sources[0] if sources else Source(files="*"), site)
-        refused = [f"As its source stands, it is refused: {refusal.cause}"] * is_table
-        return Proposal([*refused, *table.notes], [*placing, *table.settings])
-    if is_table:
-        with suppress(Refusal):
-            table = _as_table(path, sources[0], site)
-            notes = [*lines, "That is as its source stands. Judged afresh:", *table.notes[1:]]
-            return replace(table, notes=notes, settings=[*placing, *table.settings])
-    if sources:
-        return Proposal([*lines, "A source in the settings already applies to it."])
-    if is_placed:
-        product = f"format = {quoted(lines[0].removeprefix('Format: ').split(', ')[0])}"
-        return Proposal(
-            [*lines, "It needs no settings. To add site or product, start from:"], [*entry, product]
-        )
-    return Proposal(
-        [*lines, "It gives no coordinates. Add a station list to the inbox, or:"], placing
-    )
+def _new(file: Found, plan: Plan) -> Advice:
+    files = glob.escape(file.name)
+    if not (name := native_format(file.path)):
+        entry = plan.for_table([file])
+    elif refusal_of(file, []):
+        entry = plan.for_native([file], name)
+    else:
+        lines, is_placed = describe(file.path, [])
+        if is_placed:
+            note = "It needs no settings. To add site or product, start from:"
+            return Advice([*lines, note], Proposal(keys={"format": name}).entry(files, None))
+        entry = plan.for_native([file], name)
+        entry.proposal.notes = [*lines, "It gives no coordinates. Add a station list, or:"]
+    settings = plan.add(entry, [files])
+    if name and entry.proposal.is_complete and len(entry.proposal.notes) == 1:
+        entry.proposal.notes = describe(file.path, [Source(files="*", site=entry.site_id)])[0]
+    return Advice(entry.proposal.notes, settings, int(entry.proposal.is_valid))
+
+
+def _described(file: Found, sources: list[Source], plan: Plan) -> Advice:
+    """A second source would read the file twice, so what is proposed replaces the first."""
+    plan.site_id = plan.site_id or next((s.site for s in sources if s.site), None)
+    refusal = refusal_of(file, sources)
+    notes = [f"As its source stands, a refresh refuses {refusal}"] if refusal else []
+    notes = notes or describe(file.path, sources)[0]
+    source = next((s for s in sources if s.time), sources[0])
+    entry: Entry | None = None
+    with suppress(Refusal):
+        if source.time or not (name := native_format(file.path)):
+            entry = plan.for_table([file], source)
+        elif refusal:
+            entry = plan.for_native([file], name)
+    if entry is None:
+        if refusal:
+            raise SunhouseError(refusal)
+        return Advice([*notes, "A source in the settings already applies to it."])
+    settings = plan.add(entry, [source.files])
+    afresh = "Judged afresh, to go in place of its source:"
+    return Advice([*notes, afresh, *entry.proposal.notes[1:]], settings)

@@ -1,187 +1,189 @@
-"""Proposes a `[[sources]]` entry for a table that no reader knows."""
+"""Proposes how to read tables that no reader knows: one, or several that are alike."""
 
-import json
-import re
-from dataclasses import dataclass, field
+import tempfile
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from sunhouse.errors import Refusal
-from sunhouse.flows.readers.intake import InputFile
-from sunhouse.flows.readers.table import role_of, time_columns
-from sunhouse.flows.readers.text import commonest, key_of
-from sunhouse.flows.readers.text.channels import written_units
-from sunhouse.flows.readers.text.numbers import matches
-from sunhouse.flows.readers.text.sheet import Sheet, find_header, sheet_under
-from sunhouse.flows.readers.text.stamps import Stamps, read_stamps
-from sunhouse.flows.readers.text.timeline import describe_step, nominal_steps
-from sunhouse.inspection.clock import judge
-from sunhouse.settings.quantities import DAY_S, parse_unit
+from sunhouse.flows.readers.intake import InputFile, unpack
+from sunhouse.flows.readers.text.timeline import describe_step
+from sunhouse.inspection.clock import SHORT_STEP_S, Clock, judge
+from sunhouse.inspection.columns import Column, find_columns
+from sunhouse.inspection.daylight import daily_leads
+from sunhouse.inspection.layout import Layout, find_layout
+from sunhouse.inspection.names import is_station, origin_of, words_of
+from sunhouse.inspection.proposal import Doubt, Proposal, ProposedSeries
+from sunhouse.inspection.times import OpenDates, Times, find_times, stated_label, stated_zone
+from sunhouse.settings.quantities import DAY_S
+from sunhouse.settings.sites import Site
 from sunhouse.settings.sources import Source
 
-_VARIABLES = {
-    "lwd": "lwd|longwave|lwdn",
-    "dni": "dni|direct|beam|bni",
-    "dhi": "dhi|diff",
-    "ghi": "ghi|global|solrad|solar|swd|shortwave|irrad|radiation|pyran|insol",
-}
-_NOT_IRRADIANCE = "flag|qc|zenith|azimuth|angle|elev|temp|std|tilt|poa|clear|clrsky"
-_ESTIMATE = "sat|model|nsrdb|era5|merra|cams|sarah|solcast|solargis|estimat|suny"
-_CODES = (-99, -99.9, -999, -999.9, -6999, -7999, -9900, -9999, -9999.9, -99999)
+_MOST_BYTES = 60_000_000
+"""Of rows that are judged. A proposal is then tried on the whole of each file."""
 
 
-@dataclass
-class Proposal:
-    notes: list[str] = field(default_factory=list)
-    settings: list[str] = field(default_factory=list)
+class Mixed(Refusal):
+    """The rows are not one record from one station."""
 
 
-def quoted(value: object) -> str:
-    """As TOML."""
-    return json.dumps(value, ensure_ascii=False)
+def layouts_in(path: Path, source: Source, most_bytes: int = _MOST_BYTES) -> list[Layout]:
+    """A file's table; of an archive or a workbook, the largest and those that are like it."""
+    found, refusals = [], []
+    with tempfile.TemporaryDirectory() as scratch:
+        for file in unpack(path, Path(scratch), source.encoding):
+            try:
+                layout = find_layout(file)
+            except Refusal as refusal:
+                refusals.append(file.blamed(refusal))
+                continue
+            end = file.text.find(b"\n", layout.rows_start + most_bytes) + 1
+            found.append(replace(layout, file=_holding(file, file.text[: end or None])))
+    if not found:
+        raise refusals[0] if refusals else Refusal("it is empty.")
+    largest = max(found, key=lambda layout: len(layout.file.text)).heading
+    return [layout for layout in found if layout.heading == largest]
 
 
-def _is_header(names: list[str]) -> bool:
-    words = [name for name in names if re.search(r"[^\W\d]", name)]
-    is_about_time = any(role_of(n) or re.search("(?i)time|date|stamp|utc|period", n) for n in words)
-    return len(words) >= 1 and len(names) >= 2 and (is_about_time or not names[0])
+def _holding(file: InputFile, text: bytes) -> InputFile:
+    """A file of that text, which outlives the unpacked one."""
+    held = replace(file)
+    vars(held).update(text=text, is_binary=False)
+    return held
 
 
-def _time_names(sheet: Sheet) -> list[str]:
-    roles: dict[str, str] = {
-        role: name for name in reversed(sheet.names) if (role := role_of(name))
-    }
-    for name in sheet.names:
-        sample = sheet.texts(sheet.names.index(name)).drop_null()[:50]
-        if (
-            matches(
-                sample, r"^\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|^\d{8,}|^[A-Z][a-z]+ \d+,? \d{4}"
-            ).sum()
-            > len(sample) / 2
-        ):
-            has_clock = matches(sample, r"\d:\d\d|^\d{10}").any()
-            clock = [
-                roles[r]
-                for r in ("clock", "hhmm", "hour", "minute")
-                if r in roles and roles[r] != name
-            ]
-            return [name, *([] if has_clock else clock)]
-    order = (
-        ("year", "month", "day", "hhmm", "hour", "minute")
-        if "month" in roles
-        else ("year", "doy", "hhmm", "hour", "minute")
+def pooled(paths: Sequence[Path], source: Source) -> Layout:
+    """The files' rows under the first one's header."""
+    share = _MOST_BYTES // len(paths)
+    first, *rest = (layout for path in paths for layout in layouts_in(path, source, share))
+    rows = (layout.file.text[layout.rows_start :] for layout in rest)
+    return replace(first, file=_holding(first.file, b"".join([first.file.text, *rows])))
+
+
+def _check_one_record(times: Times, column: Column) -> None:
+    for position, name in enumerate(times.sheet.names):
+        if is_station(words_of(name)) and len(times.sheet.texts(position).drop_null().unique()) > 1:
+            raise Mixed(f'"{name}" names several stations. Give each station a file of its own.')
+    is_lit = column.values > 0
+    order = np.argsort(times.stamps.seconds[is_lit], kind="stable")
+    seconds, values = times.stamps.seconds[is_lit][order], column.values[is_lit][order]
+    if ((np.diff(seconds) == 0) & (np.diff(values) != 0)).sum() > max(2, len(values) / 20):
+        raise Mixed(
+            f"rows with the same {' and '.join(times.names)} hold different values. If they are "
+            "of several stations or sensors, give each a file; else a part of the time is missing."
+        )
+
+
+def clock_of(layout: Layout, times: Times, columns: list[Column], site: Site) -> Clock:
+    offsets = times.stamps.offsets_s
+    stated = Clock(
+        "UTC" if offsets is not None else stated_zone(layout, times), stated_label(layout, times)
     )
-    if "year" not in roles:
-        raise Refusal(f"none of its columns ({', '.join(sheet.names[:20])}) looks like a date.")
-    return [name for role in order for found, name in roles.items() if found == role]
+    lit = [c for variable in ("ghi", "dhi") for c in columns if c.variable == variable]
+    if site.latitude is None or site.longitude is None:
+        note = "Give --latitude and --longitude to have the sun judge its clock."
+        return replace(stated, notes=[note])
+    if not lit:
+        return replace(stated, notes=["Without global irradiance, the sun cannot judge its clock."])
+    seconds = times.stamps.seconds - (0 if offsets is None else np.nan_to_num(offsets))
+    leads, *others = (
+        daily_leads(seconds, column.values, times.step_s, site.latitude, site.longitude)
+        for column in lit
+    )
+    leads = next((other for other in others if len(other.noons) > 4 * len(leads.noons)), leads)
+    is_mid_step = np.median(times.stamps.seconds % times.step_s) == times.step_s / 2
+    return judge(leads, times.step_s, bool(is_mid_step), site, stated)
 
 
-def _series(sheet: Sheet, times: list[str]) -> dict[str, dict[str, str]]:
-    others = [
-        n for n in sheet.names if n and n not in times and not re.search(_NOT_IRRADIANCE, key_of(n))
-    ]
-    numeric = [name for name in others if not np.isnan(sheet.quiet_numbers(name)).all()]
-    named = {
-        n: v
-        for n in numeric
-        for v, words in reversed(_VARIABLES.items())
-        if re.search(words, key_of(n))
-    }
-    found: dict[str, dict[str, str]] = {}
-    for name, variable in (named or dict.fromkeys(numeric[:2], "ghi")).items():
-        kind = "satellite" if re.search(_ESTIMATE, key_of(name)) else "ground"
-        product = "satellite" if kind == "satellite" else "measured"
-        if any((s["product"], s["variable"]) == (product, variable) for s in found.values()):
-            product = key_of(name)
-        found[name] = {"column": name, "product": product, "kind": kind, "variable": variable}
-        if not any(map(parse_unit, written_units(sheet, name))):
-            found[name]["unit"] = "W/m2"
-    return found
+def _with_clock(proposal: Proposal, clock: Clock, times: Times) -> None:
+    proposal.notes += clock.notes
+    proposal.clock_notes, proposal.is_mixed = clock.notes, clock.is_mixed
+    if times.stamps.offsets_s is None:
+        proposal.keys["time_zone"] = clock.zone or Doubt(
+            "",
+            'Its clock: "UTC", an offset ("-06:00"), a name ("Asia/Tokyo") or "site".',
+        )
+    proposal.keys["stamp"] = clock.label or Doubt("", 'One of "start", "centre", "end", "instant".')
+    if not clock.label and times.step_s <= SHORT_STEP_S:
+        proposal.keys["stamp"] = "end"
+        proposal.notes.append(
+            'At so short a step the sun cannot tell start from end. stamp = "end" is assumed, as '
+            "most loggers write it; if that is wrong, times are up to "
+            f"{describe_step(times.step_s)} early."
+        )
 
 
-def _clock_lines(
-    sheet: Sheet, stamps: Stamps, step_s: int, ghi: str | None, place: tuple[float, float] | None
-) -> Proposal:
-    has_offsets, verdict = stamps.offsets_s is not None, None
-    if place and ghi:
-        longitude, offset_h = place
-        seconds = stamps.seconds - (
-            0 if stamps.offsets_s is None else np.nan_to_num(stamps.offsets_s)
-        )
-        zones = [0] if has_offsets else [0, round(offset_h * 3600)]
-        verdict = judge(seconds, sheet.quiet_numbers(ghi), step_s, longitude, zones)
-    if verdict is None:
-        zone = (
-            []
-            if has_offsets
-            else ['# time_zone = "UTC"  # Or "-06:00", "America/Chicago", "site".']
-        )
-        return Proposal(
-            [
-                (
-                    "Fill in the commented lines, or give --latitude "
-                    "and --longitude to have the sun judge them."
-                )
-            ],
-            [*zone, '# stamp = "end"  # Or start, centre, instant.'],
-        )
-    hours, minutes = divmod(abs(verdict.zone_s) // 60, 60)
-    name = f"{'-+'[verdict.zone_s > 0]}{hours:02}:{minutes:02}" if verdict.zone_s else "UTC"
-    said = "the stamps' own offsets" if has_offsets and not verdict.zone_s else name
-    notes = [
-        (
-            f"The sun fits {said}, with each stamp at the {verdict.stamp} of its interval, "
-            f"within {verdict.misfit_min:.0f} min."
-        )
-    ]
-    zone = [] if has_offsets else [f'time_zone = "{name}"']
-    if step_s < 900:
-        notes.append(
-            "At so short a step the sun cannot tell start from end; check the logger's manual."
-        )
-    if has_offsets and verdict.zone_s:
-        notes.append(
-            "That disagrees with the offsets in its stamps. Check the longitude and the logger."
-        )
-    if verdict.has_summer_time and not has_offsets:
-        notes.append("Its clock moves an hour in summer, so the zone must be given by name.")
-        zone = [f'# time_zone = "America/Chicago"  # The name of yours, which is {name} in winter.']
-    return Proposal(notes, [*zone, f'stamp = "{verdict.stamp}"'])
+def _series(column: Column, layout: Layout) -> ProposedSeries:
+    product, kind = origin_of(column.name, layout.file.name, " ".join(layout.remarks))
+    return ProposedSeries(column.name, product, kind, column.variable, column.unit, column.doubt)
 
 
-def propose(file: InputFile, source: Source, place: tuple[float, float] | None) -> Proposal:
-    """`place` is the site's longitude and UTC offset in hours."""
-    if not (header := find_header(file, _is_header)):
-        raise Refusal("no reader knows it, and it has no header row with a date or time column.")
-    sheet = sheet_under(file, source, *header)
-    times = _time_names(sheet)
-    notes = ["Format: table", f"Columns: {', '.join(sheet.names)}"]
-    settings = ['format = "table"', f"time = {quoted(times if times[1:] else times[0])}"]
+def propose(layout: Layout, source: Source, site: Site) -> Proposal:
+    """`source` is what the settings say of the file so far. Raises `Refusal` if nothing can be."""
+    pattern: str | Doubt | None
     try:
-        stamps = read_stamps(sheet, time_columns(sheet, times))
-    except Refusal as refusal:
-        notes.append(f"Its times cannot be read as they are: {refusal.about(file.name)}")
-        settings += ['# time_format = "%d/%m/%Y %H:%M"', '# time_zone = "UTC"', '# stamp = "end"']
-        stamps = None
-    series = _series(sheet, times)
-    if stamps is not None:
-        gaps = np.diff(np.unique(stamps.seconds)).astype(np.int64)
-        step_s = commonest(nominal_steps(gaps)) if len(gaps) else DAY_S
-        first, last = np.sort(stamps.seconds)[[0, -1]].astype("datetime64[s]")
-        notes.append(
-            f"Period: {first} to {last} as written; {len(sheet):,} rows, "
-            f"step {describe_step(step_s)}"
-        )
-        if step_s < DAY_S:
-            ghi = next((name for name, s in series.items() if s["variable"] == "ghi"), None)
-            clock = _clock_lines(sheet, stamps, step_s, ghi, place)
-            notes, settings = notes + clock.notes, settings + clock.settings
-        else:
-            settings.append('stamp = "start"')
-    if codes := [c for c in _CODES if any((sheet.quiet_numbers(n) == c).any() for n in series)]:
-        settings.append(f"missing = {quoted(codes)}")
-    entries = [", ".join(f"{k} = {quoted(v)}" for k, v in s.items()) for s in series.values()]
-    notes.append("Check each series' kind and unit: they are guessed from the column's name.")
-    return Proposal(
-        notes, [*settings, "series = [", *(f"  {{ {entry} }}," for entry in entries), "]"]
+        times = find_times(layout, source)
+        pattern, notes = times.pattern, []
+    except OpenDates as open_dates:
+        times, others = open_dates.readings[0], open_dates.readings[1:]
+        pattern = Doubt(str(times.pattern), f'Or "{others[0].pattern}".')
+        notes = [f"Cannot tell its dates: {open_dates.cause}"]
+    columns = find_columns(layout, times, site)
+    first, last = np.sort(times.stamps.seconds)[[0, -1]].astype("datetime64[s]")
+    proposal = Proposal(
+        [
+            "Format: table",
+            f"Columns, on line {layout.header + 1}: {', '.join(times.sheet.names)}",
+            *(
+                notes
+                or [
+                    f"Period: {first} to {last} as written; {len(times.sheet):,} rows, "
+                    f"step {describe_step(times.step_s)}"
+                ]
+            ),
+            *columns.notes,
+        ],
+        {
+            "format": "table",
+            "time": times.names if times.names[1:] or not times.names[0] else times.names[0],
+        },
+        [_series(column, layout) for column in (*columns.sure, *columns.doubtful)],
+        period=(float(times.stamps.seconds.min()), float(times.stamps.seconds.max())),
     )
+    if not proposal.series:
+        raise Refusal(
+            " ".join(
+                [
+                    f"none of its columns ({', '.join(times.sheet.names[:40])}) looks like irradiance.",
+                    *columns.notes,
+                ]
+            )
+        )
+    _check_one_record(times, (*columns.sure, *columns.doubtful)[0])
+    if pattern:
+        proposal.keys["time_format"] = pattern
+    if times.step_s >= DAY_S:
+        proposal.keys["stamp"] = (
+            stated_label(layout, times) if times.stamps.precision == "clock" else None
+        )
+        proposal.keys["stamp"] = proposal.keys["stamp"] or "start"
+    elif notes:  # The sun of the wrong month would mislead.
+        _with_clock(proposal, clock_of(layout, times, [], site), times)
+    else:
+        _with_clock(
+            proposal, clock_of(layout, times, columns.sure or columns.doubtful, site), times
+        )
+    missing = [*source.missing, *(code for column in columns.sure for code in column.missing)]
+    given = {
+        "missing": list(dict.fromkeys(missing)),
+        "decimal": source.decimal,
+        "encoding": source.encoding,
+    }
+    proposal.keys |= {key: value for key, value in given.items() if value}
+    proposal.notes += [f'Cannot tell "{c.name}": {c.doubt}.' for c in columns.doubtful]
+    if guessed := [f'"{c.name}"' for c in columns.sure if not c.is_unit_written]:
+        proposal.notes.append(f"No unit is written for {', '.join(guessed)}: it is judged by size.")
+    proposal.notes.append("Check each series' kind: it is taken from names alone.")
+    return proposal

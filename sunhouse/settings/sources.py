@@ -59,8 +59,8 @@ class Source(Section):
     """Detected from content when omitted."""
     product: Product | None = None
     """Renames a native file's product."""
-    time: Name | list[Name] | None = None
-    """The time column, or several, such as ["date", "time"]."""
+    time: Name | list[str] | None = None
+    """The time column, or several, such as ["date", "time"]. [""] is a column with no name."""
     time_format: str | None = None
     """A strftime pattern, for dates that are ambiguous."""
     time_zone: str | None = None

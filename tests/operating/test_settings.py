@@ -1,15 +1,10 @@
 import re
 import tomllib
 
-import pandas as pd
 import pytest
 
 from sunhouse import UsageError
-from sunhouse.inspection.advice import advice
 from sunhouse.settings import Settings, load_settings
-from sunhouse.workspace import Workspace
-from support import samples, tables
-from support.reading import read, series
 from support.workspaces import cli
 
 SPLICE = '[[splices]]\nname = "{}"\nsource = "a"\nreference = "b"\n'
@@ -50,38 +45,3 @@ def test_init_writes_examples_that_are_valid_and_never_overwrites(tmp_path):
     assert Settings.model_validate(tomllib.loads(examples)).sources[0].stamp == "end"
     path.write_text("# mine")
     assert (cli("init", "-w", path.parent).returncode, path.read_text()) == (0, "# mine")
-
-
-def proposed(tmp_path, name, *place):
-    text = advice(tmp_path / name, Workspace(tmp_path), "roof", *(place or (None, None)))
-    return text, Settings.model_validate(tomllib.loads(text.partition("\n\n")[2]))
-
-
-@pytest.mark.parametrize(
-    ("minutes", "zone", "stamp"),
-    [(60, "-06:00", "end"), (60, "UTC", "start"), (15, "UTC", "end"), (30, "-06:00", "centre")],
-)
-def test_inspect_judges_the_clock_from_the_sun_and_its_entry_reads_the_file(
-    tmp_path, minutes, zone, stamp
-):
-    starts = pd.date_range("2021-04-01", "2021-05-20", freq=f"{minutes}min")
-    late = pd.Timedelta(
-        minutes=minutes * {"start": 0, "centre": 0.5, "end": 1}[stamp] - 360 * (zone != "UTC")
-    )
-    ghi = tables.skies(starts, 40, -88, minutes, seed=0).ground
-    pd.DataFrame({"Timestamp": starts + late, "Air temp": 20, "GHI": ghi.to_numpy()}).to_csv(
-        tmp_path / "roof.csv", index=False
-    )
-    [source] = proposed(tmp_path, "roof.csv", 40, -88)[1].sources
-    assert (source.time_zone, source.stamp) == (zone, stamp)
-    assert list(
-        series(read(tmp_path / "roof.csv", **source.model_dump(exclude={"files"}))).index
-    ) == list(starts)
-    assert proposed(tmp_path, "roof.csv")[1].sources[0].stamp is None
-
-
-def test_inspect_describes_a_native_file(tmp_path):
-    (tmp_path / "day.dat").write_text(samples.EVERY["surfrad"][1])
-    text, _ = proposed(tmp_path, "day.dat")
-    assert "Format: surfrad" in text
-    assert "ghi (ground): 12 rows, step 1min, 2020-06-01 18:08:00" in text

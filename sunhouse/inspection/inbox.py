@@ -1,0 +1,116 @@
+"""Proposes settings for all that a refresh would refuse, one source for files that are alike."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import suppress
+
+import duckdb
+
+from sunhouse.errors import Refusal, SunhouseError
+from sunhouse.flows.storage.loading import Job, sources_of
+from sunhouse.inputs import scan_inbox
+from sunhouse.inspection.advice import Advice
+from sunhouse.inspection.entries import ANY, Entry, Found, Plan, native_format, refusal_of
+from sunhouse.inspection.globs import LIKENESSES, globs_for
+from sunhouse.inspection.table import Mixed, layouts_in
+from sunhouse.warehouse import open_published
+from sunhouse.workspace import Workspace
+
+
+def _settled(workspace: Workspace) -> set[tuple[str, str]]:
+    """Paths, each with the key that it was loaded under, or the hash that it was forgotten at."""
+    with suppress(SunhouseError, duckdb.Error), open_published(workspace.warehouse) as warehouse:
+        query = """
+            select path, if(status = 'loaded', read_key, sha256)
+            from raw.files where status != 'refused'"""
+        return set(warehouse.execute(query).fetchall())
+    return set()
+
+
+def _grouped(files: Iterable[Found], key: Callable[[Found], Hashable]) -> list[list[Found]]:
+    groups = defaultdict(list)
+    for file in files:
+        groups[key(file)].append(file)
+    return list(groups.values())
+
+
+def _likeness(file: Found, plan: Plan) -> Hashable:
+    """Equal for files of one format and heading that name no two stations."""
+    with suppress(Refusal, OSError):
+        name = native_format(file.path)
+        with suppress(Refusal):
+            layout = layouts_in(file.path, ANY, 0)[0]
+            return name, layout.heading, layout.station, plan.site_named_by(file.name)
+        if name:
+            return name, plan.site_named_by(file.name)
+    return file
+
+
+def _entry(files: list[Found], plan: Plan, is_alone: bool) -> Entry:
+    if name := native_format(files[0].path):
+        if len(files) > 1:
+            try:
+                if plan.for_table(files).proposal.is_mixed:
+                    raise Mixed("their clocks differ.")
+            except Mixed:
+                raise
+            except Refusal:
+                pass  # Only a table shows whether its files are one record.
+        return plan.for_native(files, name, is_alone)
+    return plan.for_table(files, is_alone=is_alone)
+
+
+def _records(
+    files: list[Found], plan: Plan, depth: int = 0, is_alone: bool = True
+) -> Iterator[tuple[list[Found], Entry | str]]:
+    """Files that disagree at the same times, or in their clocks, are parted by name."""
+    groups = _grouped(files, lambda file: LIKENESSES[depth](file.name))
+    is_alone &= len(groups) == 1
+    for group in groups:
+        outcome: Entry | str
+        try:
+            outcome = _entry(group, plan, is_alone)
+            is_mixed = outcome.proposal.is_mixed
+        except Refusal as refusal:
+            outcome, is_mixed = refusal.cause, isinstance(refusal, Mixed)
+        except OSError as error:
+            outcome, is_mixed = f"it cannot be opened ({error.strerror}).", False
+        if is_mixed and len(group) > 1:
+            yield from _records(group, plan, depth + 1, is_alone)
+        else:
+            yield group, outcome
+
+
+def inbox_advice(workspace: Workspace, plan: Plan) -> Advice:
+    workspace.scratch.mkdir(exist_ok=True)
+    inbox, settled = scan_inbox(workspace), _settled(workspace)
+    advice, undescribed, plan.is_one_file = Advice(), [], False
+    for listed in inbox:
+        sources = sources_of(listed.path, plan.settings.sources)
+        keys = listed.sha256, Job(listed, sources, workspace.build).read_key
+        file = Found(listed.path, listed.location)
+        if any((listed.path, key) in settled for key in keys):
+            continue
+        if (refusal := refusal_of(file, sources)) and sources:
+            advice.notes.append(f"{refusal} It has a source already: correct that one.")
+        elif refusal:
+            undescribed.append(file)
+    everything = [listed.path for listed in inbox]
+    for alike in _grouped(undescribed, lambda file: _likeness(file, plan)):
+        for files, outcome in _records(alike, plan):
+            globs = globs_for([file.name for file in files], everything)
+            title = f"{', '.join(globs[:3])}{f' ({len(files):,} files)' * (len(files) > 1)}"
+            if isinstance(outcome, str):
+                advice.notes.append(f"{title}: no proposal, since {outcome}")
+                continue
+            advice.settings += plan.add(outcome, globs)
+            advice.n_new += len(globs) * outcome.proposal.is_valid
+            advice.notes += [f"{title}, at the site {outcome.site_id}:"]
+            advice.notes += [f" {note}" for note in outcome.proposal.notes]
+    if not advice.notes:
+        advice.notes.append(
+            f"A refresh would refuse none of the inbox's {len(inbox):,} files."
+            if inbox
+            else "The inbox is empty."
+        )
+    return advice
