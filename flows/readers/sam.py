@@ -90,12 +90,14 @@ def _has(names: list[str], *patterns: str) -> bool:
 
 
 def _table_header(file: InputFile) -> tuple[int, str] | None:
-    return find_header(file, lambda names: _has(names, *list(_CLOCK.values())[:4]))
+    return find_header(
+        file, lambda names: _has(names, _CLOCK["year"], _CLOCK["month"], _CLOCK["hour"])
+    )
 
 
 def metadata_of(file: InputFile) -> Metadata | None:
     """None unless the file has this layout."""
-    if not file.mentions("lat", "day") or not (table := _table_header(file)):
+    if not file.mentions("lat", "lon") or not (table := _table_header(file)):
         return None
     found = find_header(file, lambda names: _has(names, _LATITUDE, _LONGITUDE))
     if found is None:
@@ -126,6 +128,7 @@ def contents(file: InputFile, source: Source) -> tuple[Metadata, Sheet, Stamps]:
         )
     sheet = _sheet(file, source, *header)
     named = {role: column_named(sheet.names, pattern) for role, pattern in _CLOCK.items()}
+    named["day"] = named["day"] or "Day"
     return metadata, sheet, read_stamps(sheet, {r: name for r, name in named.items() if name})
 
 

@@ -10,7 +10,7 @@ from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import key_of
 from sunhouse.flows.readers.text.cells import split_line
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
-from sunhouse.flows.readers.text.layouts import Known, first_of_each, is_named
+from sunhouse.flows.readers.text.layouts import Known, column_named, first_of_each, is_named
 from sunhouse.flows.readers.text.sheet import Sheet, find_header, sheet_under
 from sunhouse.flows.readers.text.stamps import read_stamps
 from sunhouse.flows.readers.text.timeline import Timing, timeline_of
@@ -32,6 +32,7 @@ _ANOTHER_QUANTITY = (
     r"net|out|refl|albedo|poa|gti|tilt|plane|rear|back|uv|calc|clear|pot|toa|extra|"
     r"(^|_)par|up|down|dn(?!i)|direct(?!_?n)"
 )
+_CLOCK = "timestamp|tmstamp"
 _PROCESSES = ("avg", "tot", "smp")
 _MISSING = ("NAN", "INF", "-INF", 7999, -7999, 6999, -6999, -9999)
 
@@ -68,12 +69,15 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     if not (found := _logger_line(file)):
         raise Refusal('it does not start with "TOA5".', 1)
     first, delimiter = found
-    filled = [n for n in range(first, len(file.head)) if file.head[n].strip(',;\t" ')][:4]
-    if len(filled) < 4:
+    names = find_header(file, lambda cells: column_named(cells, _CLOCK) is not None)
+    if not names:
+        raise Refusal("it has no TIMESTAMP column. Export the table with its stamps.", first + 2)
+    sheet = sheet_under(file, source, *names)
+    below = [line for line in file.head[names[0] + 1 :] if line.strip(',;\t" ')][:2]
+    if len(below) < 2:
         raise Refusal("it ends within its four lines of header.")
-    logger, _, units, processes = (split_line(file.head[n], delimiter) for n in filled)
+    units, processes = (split_line(line, names[1]) for line in below)
     processes = [key_of(process) for process in processes]
-    sheet = sheet_under(file, source, filled[1], delimiter)
     channels = _candidates(sheet, units, processes)
     if not channels and not source.series:
         likely = [name for name, unit in zip(sheet.names, units, strict=False) if parse_unit(unit)]
@@ -82,8 +86,10 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
             f'[{{ column = "..." }}] for this source{", from " * bool(likely)}{", ".join(likely)}.',
             sheet.header_line,
         )
-    stamps = read_stamps(sheet, {"date": 0})
-    origin = Origin(_station_id(logger), "toa5", "ground", _MISSING)
+    stamps = read_stamps(sheet, {"date": column_named(sheet.names, _CLOCK) or 0})
+    origin = Origin(
+        _station_id(split_line(file.head[first], delimiter)), "toa5", "ground", _MISSING
+    )
 
     def is_sampled(column: int | str) -> bool:
         return processes[sheet.position(column) :][:1] == ["smp"] and not source.stamp
