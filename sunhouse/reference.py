@@ -12,7 +12,7 @@ from sunhouse.inputs import package_folder
 from sunhouse.settings import Settings
 from sunhouse.settings.downloads import Download
 from sunhouse.settings.section import Section
-from sunhouse.settings.sites import Exclusion, Site
+from sunhouse.settings.sites import Adjustment, Exclusion, Site
 from sunhouse.settings.sources import Series, Source
 from sunhouse.settings.splices import Splice
 from sunhouse.sql.completion import function_summaries
@@ -20,6 +20,7 @@ from sunhouse.sql.completion import function_summaries
 _ENTRIES: dict[str, type[Section]] = {
     "`[sites.<id>]`": Site,
     "Each of a site's `exclude`": Exclusion,
+    "Each of a site's `adjust`": Adjustment,
     "`[[sources]]`": Source,
     "Each of a source's `series`": Series,
     "`[[splices]]`": Splice,

@@ -58,8 +58,8 @@ def warnings(warehouse: Connection, most: int | None = _MOST_WARNINGS) -> Iterat
     rows = warehouse.execute(
         """
         select concat_ws(', ', site_id, product), message, fix from warnings
-        order by topic not in ('clock', 'units'), topic != 'file', topic = 'site', site_id,
-            product, message
+        order by topic not in ('place', 'columns', 'clock', 'units', 'sensor', 'repeat'),
+            topic != 'file', topic = 'site', site_id, product, message
         """
     ).fetchall()
     if rows:

@@ -27,7 +27,7 @@
                 max(toa_w_m2) as noon_toa_w_m2
             from hours
             inner join sun using (site_id, start_utc)
-            where is_ghi and failed = 0
+            where is_ghi and failed = 0 and day_test is null
             group by all
         ),
         witnesses as (
@@ -120,6 +120,6 @@
             select *, true
             from faults
         )
-    where not list_contains({{ setting("qc.skip") }}::varchar[], 'envelope')
+    where {{ is_run("'envelope'") }}
     group by all
 {% endmacro %}

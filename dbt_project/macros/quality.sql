@@ -22,6 +22,20 @@
 
 {% macro qc_bit(test) -%} {{ 2 ** qc_tests().index(test) }} {%- endmacro %}
 
+{# The bits of readings that the provider or the user has already disowned. #}
+{% macro disowned_bits() -%}
+    ({{ qc_bit("source_flag") }} | {{ qc_bit("exclusion") }})
+{%- endmacro %}
+
+{# The tests that judge whole days, in the order in which one is given as the reason. #}
+{% macro day_tests() %}
+    {{ return(["misplaced", "unit_change", "dead_sensor", "repeated"]) }}
+{% endmacro %}
+
+{% macro is_run(test) -%}
+    not list_contains({{ setting("qc.skip") }}::varchar[], {{ test }})
+{%- endmacro %}
+
 {# Outcomes are columns named for their tests: true fails, false passes, NULL is untestable. #}
 {% macro qc_bits(condition) -%}
     (

@@ -1,4 +1,4 @@
-"""`[checks]`: the clock, shading and units checks, which warn and never flag."""
+"""`[checks]`: the clock, shading, units and night checks, which warn and never flag."""
 
 from pydantic import Field
 
@@ -18,3 +18,5 @@ class Checks(Section):
     """The fewest hours of clear days that a direction needs."""
     unit_index: tuple[Positive, Positive] = (0.45, 1.6)
     """The range in which the clear-sky index of a series' brightest days must lie."""
+    night_w_m2: Positive = 15
+    """A night whose mean is above this is not dark."""

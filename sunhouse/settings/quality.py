@@ -20,6 +20,10 @@ QcTest = Literal[
     "stuck",
     "straight_line",
     "envelope",
+    "misplaced",
+    "unit_change",
+    "dead_sensor",
+    "repeated",
 ]
 
 Limit = tuple[float, float, float, float]
@@ -119,6 +123,12 @@ class Qc(Section):
     """How many months in a row must be off."""
     envelope_days: int = Field(default=3, ge=1)
     """How many cloudless days make a month testable."""
+    dead_runs: list[tuple[int, Share]] = Field(
+        default=[(1, 0.008), (2, 0.025), (3, 0.045), (6, 0.08), (10, 0.12), (21, 0.2)], min_length=1
+    )
+    """A sensor is dead or covered after so many days in a row under that clear-sky index."""
+    covered_runs: list[tuple[int, Share]] = Field(default=[(2, 0.2), (4, 0.4)], min_length=1)
+    """Or after so many days in a row under that share of every estimate at its site."""
 
 
 class Validation(Section):

@@ -1,14 +1,30 @@
-"""`[sites.<id>]`: where a site is, and which of its readings to distrust."""
+"""`[sites.<id>]`: where a site is, and which of its readings to distrust or to put right."""
 
 from datetime import date, time
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from sunhouse.settings.section import Name, Section
+from sunhouse.settings.section import Name, Positive, Section
+from sunhouse.settings.sources import Variable
+
+Component = Literal["ghi", "dni", "dhi"]
 
 
-class Exclusion(Section):
+class _Dated(Section):
+    first_date: date | None = Field(default=None, alias="from")
+    """First local date."""
+    last_date: date | None = Field(default=None, alias="to")
+    """Last local date, included."""
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        if self.first_date and self.last_date and self.first_date > self.last_date:
+            raise ValueError('"from" is after "to"')
+        return self
+
+
+class Exclusion(_Dated):
     """Ground readings that meet every condition given here fail the `exclusion` test."""
 
     months: list[Annotated[int, Field(ge=1, le=12)]] | None = None
@@ -17,19 +33,34 @@ class Exclusion(Section):
     """Local standard time, such as "11:00". With a later `after`, both ends of the day go."""
     after: time | None = None
     """Local standard time."""
-    first_date: date | None = Field(default=None, alias="from")
-    """First local date."""
-    last_date: date | None = Field(default=None, alias="to")
-    """Last local date, included."""
     product: Name | None = None
     """One product, of any kind. Without it, every ground product."""
     reason: str = "excluded"
     """Free text. A reason that contains "shad" also keeps the station out of pooled fits."""
 
+
+class Adjustment(_Dated):
+    """Puts a product's readings right before QC. Dates are as stamped, before any shift."""
+
+    product: Name
+    """The product."""
+    variables: list[Variable] | None = Field(default=None, min_length=1)
+    """The variables to change, as named after any swap. Without it, all of them."""
+    multiply: Positive | None = None
+    """A factor for the values, such as 3.6."""
+    daylight_means: bool = False
+    """Daily or monthly values are means from sunrise to sunset, not over 24 hours."""
+    shift_minutes: int | None = Field(default=None, ge=-1440, le=1440)
+    """Added to the stamps of samples finer than a day."""
+    swap: tuple[Component, Component] | None = None
+    """Two variables that hold each other's values, such as ["ghi", "dhi"]."""
+
     @model_validator(mode="after")
-    def _dates_in_order(self) -> Self:
-        if self.first_date and self.last_date and self.first_date > self.last_date:
-            raise ValueError('"from" is after "to"')
+    def _changes_something(self) -> Self:
+        if not (self.multiply or self.daylight_means or self.shift_minutes or self.swap):
+            raise ValueError("give one of multiply, daylight_means, shift_minutes and swap")
+        if self.swap and (self.swap[0] == self.swap[1] or self.variables):
+            raise ValueError("swap takes two different variables, in a rule without variables")
         return self
 
 
@@ -54,6 +85,15 @@ class Site(Section):
     """This site's aerosol transmittance at air mass 1, for the Meyers-Dale model."""
     exclude: list[Exclusion] = []
     """Rules for readings to leave out."""
+    adjust: list[Adjustment] = []
+    """Rules that put readings right: their unit, clock or columns."""
+
+    @field_validator("latitude", mode="before")
+    @classmethod
+    def _not_a_longitude(cls, degrees: object) -> object:
+        if isinstance(degrees, int | float) and 90 < abs(degrees) <= 360:
+            raise ValueError(f"{degrees} is beyond the pole. Are latitude and longitude swapped?")
+        return degrees
 
     @field_validator("utc_offset_h")
     @classmethod

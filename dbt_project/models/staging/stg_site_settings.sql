@@ -25,6 +25,18 @@ from
                         "reason": "varchar",
                     }
                 ],
+                "adjust": [
+                    {
+                        "product": "varchar",
+                        "variables": ["varchar"],
+                        "first_date": "date",
+                        "last_date": "date",
+                        "multiply": "double",
+                        "daylight_means": "boolean",
+                        "shift_minutes": "integer",
+                        "swap": ["varchar"],
+                    }
+                ],
             },
         )
     }}

@@ -3,12 +3,13 @@
 with
     offered as (
         select
-            site_id,
-            series_id,
+            streams.site_id,
+            streams.series_id,
             start_utc,
             value_w_m2,
             unscreened_w_m2,
             failed,
+            days.test as day_test,
             utc_offset_s,
             is_ground,
             has_rivals,
@@ -22,7 +23,11 @@ with
                 union all
                 from {{ ref("int_hours_moved") }}
             )
-        inner join {{ ref("int_streams") }} using (stream_id)
+        inner join {{ ref("int_streams") }} as streams using (stream_id)
+        left join
+            {{ ref("int_failed_days") }} as days
+            on streams.series_id = days.series_id
+            and {{ local_time("start_utc") }}::date = days.date
     ),
     hours as materialized(
         select *
@@ -46,9 +51,12 @@ select
     start_utc,
     value_w_m2,
     unscreened_w_m2,
-    failed = 0 and is_off_envelope is not true as is_usable,
+    failed = 0 and day_test is null and is_off_envelope is not true as is_usable,
     coalesce(
-        {{ first_failed_test("failed") }}, if(is_off_envelope, 'envelope', null)
+        {{ first_failed_test("(failed & " ~ disowned_bits() ~ ")") }},
+        day_test,
+        {{ first_failed_test("failed") }},
+        if(is_off_envelope, 'envelope', null)
     ) as unusable_reason,
     is_interpolated,
     is_off_envelope

@@ -5,3 +5,87 @@ models:
       solar noon. Readings are capped at a twilight level, so that cloud hardly counts.
     data_tests:
       - unique_key: {arguments: {columns: [stream_id, date]}}
+
+  - name: int_day_sums
+    description: >-
+      One row per stream and local day, with all that the checks need of its samples.
+    data_tests:
+      - unique_key: {arguments: {columns: [stream_id, date]}}
+
+  - name: int_day_levels
+    description: >-
+      One row per short-wave series and nearly whole day (or month, if it has no days), before QC.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_place_months
+    description: >-
+      One row per GHI series and month, with when, how long and how brightly the sun shone.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, month]}}
+
+  - name: int_place_fits
+    description: >-
+      One row per GHI series and reading of its site's coordinates, with how well that fits the sun.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, mistake]}}
+
+  - name: int_misplaced_sites
+    description: >-
+      One row per site whose data fits the sun only with a sign changed or the coordinates swapped.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id]}}
+
+  - name: int_bright_nights
+    description: >-
+      One row per short-wave series that is not dark at night.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_level_spans
+    description: >-
+      One row per span of a GHI series, or its whole record, that is too dim or too bright for
+      weather.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, is_whole, from_date]}}
+
+  - name: int_level_fits
+    description: >-
+      One row per such span, with the factor that explains it in every season, if one does.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, is_whole, from_date]}}
+
+  - name: int_unit_changes
+    description: >-
+      One row per period in which a GHI series is in another unit than the rest of it.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, from_date]}}
+
+  - name: int_dead_spans
+    description: >-
+      One row per period in which a GHI sensor is dead or covered.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, from_date]}}
+
+  - name: int_repeats
+    description: >-
+      One row per stretch of a series that repeats an earlier one.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, from_date]}}
+
+  - name: int_swaps
+    description: >-
+      One row per period in which two of a product's GHI, DNI and DHI hold each other's values.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, from_date]}}
+
+  - name: int_failed_days
+    description: >-
+      One row per series and local day that fails a test of whole days.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_unit_factors
+    description: >-
+      One row per GHI series and factor by which a slip of unit could leave it wrong, with the unit
+      if the factor takes it to W/m2.

@@ -1,37 +1,12 @@
 -- One row per sub-daily GHI stream and day, with how far the middle of its daylight lies from
 -- solar noon.
-{{ config(materialized="view") }}
+{{ partitioned_by("int_site_builds") }}
 with
-    streams as (
-        select *
-        from {{ in_batch("int_streams") }}
-        where variable = 'ghi' and not is_period and step_s <= 3600 and not is_typical_year
-    ),
-    lit as (
-        select
-            stream_id,
-            divide(epoch_us(start_utc), 1000000) + divide(length_s, 2) + utc_offset_s as local_s,
-            least(value_w_m2, 30) as light
-        from
-            (
-                select * exclude (site_id)
-                from {{ in_batch("int_samples_tested") }}
-                where value_w_m2 > 3
-            )
-        inner join streams using (stream_id)
-    ),
     days as (
-        select
-            stream_id,
-            date '1970-01-01' + floor(local_s / 86400)::integer as date,
-            count(*) as n_lit,
-            atan2(
-                sum(light * sin(local_s * (2 * pi() / 86400))),
-                sum(light * cos(local_s * (2 * pi() / 86400)))
-            )
-            * (720 / pi()) as middle_min
-        from lit
-        group by all
+        select *
+        from {{ ref("int_day_sums") }}
+        inner join {{ ref("int_streams") }} using (site_id, stream_id)
+        where {{ is_in_batch() }} and n_lit > 0 and step_s <= 3600 and not is_typical_year
     ),
     suns as (
         select date, solar_ephemeris(date + interval 12 hour) as sun
@@ -39,13 +14,8 @@ with
     ),
     judged as (
         select
-            site_id,
-            series_id,
-            stream_id,
-            date,
+            *,
             n_lit * step_s / 3600 as lit_h,
-            -- Snapshots place sunrise only to within half their step.
-            if(is_snapshot, step_s / 120, 0) as blur_min,
             24
             / pi()
             * acos(
@@ -53,10 +23,8 @@ with
             ) as day_h,
             720
             + utc_offset_s / 60
-            - 4 * (sun.hour_angle_deg + degrees(atan2(sin_lon, cos_lon))) as noon_min,
-            middle_min
+            - 4 * (sun.hour_angle_deg + degrees(atan2(sin_lon, cos_lon))) as noon_min
         from days
-        inner join streams using (stream_id)
         inner join suns using (date)
     )
 select
@@ -64,8 +32,11 @@ select
     series_id,
     stream_id,
     date,
-    blur_min,
-    (middle_min - noon_min + 720 + 4320) % 1440 - 720 as offset_min
+    -- Snapshots place sunrise only to within half their step.
+    if(is_snapshot, step_s / 120, 0) as blur_min,
+    {{ within_half_a_day("middle_min - noon_min") }} as offset_min,
+    -- The intervals of sunrise and sunset are only partly lit.
+    lit_h - if(is_snapshot, 0, 0.75 * step_s / 3600) as light_h,
+    -- A day with a gap, or with hardly any night or daylight, has no middle to speak of.
+    day_h between 5 and 21 and lit_h between day_h - 1.5 and day_h + 2.5 as has_middle
 from judged
--- A day with a gap, or with hardly any night or daylight, has no middle to speak of.
-where day_h between 5 and 21 and lit_h between day_h - 1.5 and day_h + 2.5

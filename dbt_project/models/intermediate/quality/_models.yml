@@ -1,8 +1,8 @@
 models:
   - name: int_readings
     description: >-
-      One row per sample of each file or grid, in UTC, before overlaps are settled. A day or month
-      starts at local midnight.
+      One row per sample of each file or grid, in UTC, adjusted, before overlaps are settled. A day or
+      month starts at local midnight.
     data_tests:
       - unique_key: {arguments: {columns: [segment_id, start_utc]}}
 

@@ -15,7 +15,13 @@ select
     rank,
     has_overlap,
     make_timestamp(epoch_us(stamp) - shift_s * 1000000::bigint) as start_utc,
-    value_w_m2,
+    value_w_m2 * case
+        when is_daylight_mean
+        then
+            factor
+            * {{ daylight_share("latitude", "stamp::date + if(resolution = 'month', 14, 0)") }}
+        else factor
+    end as value_w_m2,
     case
         when flag_scheme is null
         then null
@@ -27,3 +33,4 @@ select
     end as is_flagged
 from samples
 inner join segments using (segment_id)
+where coalesce(stamp >= from_stamp, true) and coalesce(stamp < until_stamp, true)

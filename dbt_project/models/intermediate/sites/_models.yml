@@ -10,7 +10,14 @@ models:
       One row per run of samples at a placed site, from a file or a grid. Segments that share a
       series, a step and a phase make one stream.
     data_tests:
-      - unique_key: {arguments: {columns: [segment_id]}}
+      - unique_key: {arguments: {columns: [segment_id, first_stamp]}}
+
+  - name: int_adjustments
+    description: >-
+      One row per variable of an adjusted product and period between the dates of its rules. The
+      periods cover all time; NULL is an open end.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, period]}}
 
   - name: int_sampled_series
     description: >-

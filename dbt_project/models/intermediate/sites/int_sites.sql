@@ -5,7 +5,8 @@ select
     {{ place_terms("sites.latitude", "sites.longitude") }},
     {{ clear_transmittance("coalesce(sites.elevation_m, 0)") }} as clear_transmittance,
     given.aerosol_base,
-    given.exclude as exclusions
+    given.exclude as exclusions,
+    given.adjust as adjustments
 from {{ ref("sites") }} as sites
 left join {{ ref("stg_site_settings") }} as given using (site_id)
 where sites.latitude is not null and sites.longitude is not null

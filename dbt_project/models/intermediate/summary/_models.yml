@@ -13,6 +13,24 @@ models:
 
   - name: int_station_warnings
     description: >-
-      One row per thing that needs attention at a station: its clock, shade, unit or QC.
+      One row per thing that needs attention at a station: its shade or its QC.
+    data_tests:
+      - unique_key: {arguments: {columns: [topic, site_id, product, message]}}
+
+  - name: int_clock_warnings
+    description: >-
+      One row per product whose stamps are off the sun.
+    data_tests:
+      - unique_key: {arguments: {columns: [topic, site_id, product, message]}}
+
+  - name: int_unit_warnings
+    description: >-
+      One row per product whose unit is wrong, throughout or in part.
+    data_tests:
+      - unique_key: {arguments: {columns: [topic, site_id, product, message]}}
+
+  - name: int_record_warnings
+    description: >-
+      One row per fault of a record: its place, a dead sensor, a copy, a swap or a bright night.
     data_tests:
       - unique_key: {arguments: {columns: [topic, site_id, product, message]}}

@@ -29,6 +29,15 @@ select
     'Correct its glob; * stays within a folder and **/ crosses any number.'
 from {{ source("raw", "unmatched_sources") }}
 union all
+select distinct
+    'settings',
+    site_id,
+    product,
+    'A rule in adjust names this product, which the site does not have.',
+    'Check the name against the table series.'
+from {{ ref("int_adjustments") }}
+anti join {{ ref("int_sampled_series") }} using (site_id, product)
+union all
 select
     'site',
     site_id,
@@ -48,6 +57,7 @@ select
     format('Nothing gives its time zone, so UTC{:+g} is assumed from its longitude.', utc_offset_h),
     format('Under [sites.{}]: utc_offset_h = {:g}', {{ toml_key("site_id") }}, utc_offset_h)
 from {{ ref("int_sites") }}
+anti join {{ ref("int_misplaced_sites") }} using (site_id)
 where is_offset_assumed
 union all
 select
@@ -88,6 +98,10 @@ select
     format('It has no complete day of {}.', variable),
     'See qc_summary, and check stamp and interval in its source.'
 from {{ ref("series") }}
+anti join {{ ref("int_misplaced_sites") }} using (site_id)
+anti join {{ ref("int_unit_warnings") }} using (site_id, product)
+anti join {{ ref("int_record_warnings") }} using (site_id, product)
+anti join {{ ref("clock_offsets") }} using (site_id, product)
 where n_days + n_months = 0 and kind != 'corrected' and not is_trial
 union all
 select

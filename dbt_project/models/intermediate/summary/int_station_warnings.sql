@@ -1,19 +1,17 @@
--- One row per thing that needs attention at a station: its clock, shade, unit or QC.
+-- One row per thing that needs attention at a station: its shade or its QC.
 {{ config(materialized="view") }}
 with
-    clocks as (
-        select
-            site_id,
-            product,
-            count(*) as n_periods,
-            min(from_date) as from_date,
-            max(to_date) as to_date,
-            median(offset_min) as offset_min,
-            bool_and(
-                to_date - from_date between 120 and 270 and abs(offset_min - 60) <= 15
-            ) as is_summer_time
-        from {{ ref("clock_offsets") }}
-        group by site_id, product
+    -- These faults take a series off the clear sky too, and have warnings of their own.
+    explained as (
+        select site_id, product
+        from {{ ref("unit_suspects") }}
+        union
+        select site_id, product
+        from {{ ref("int_swaps") }}
+        union
+        select site_id, product
+        from {{ ref("int_bright_nights") }}
+        where is_throughout
     ),
     shades as (
         select
@@ -31,35 +29,7 @@ with
         group by site_id, product, is_morning
     )
 select
-    'clock' as topic,
-    site_id,
-    product,
-    format(
-        'Its stamps run {:.0f} minutes {} from {} to {}{}.',
-        abs(offset_min),
-        if(offset_min > 0, 'late', 'early'),
-        from_date,
-        to_date,
-        if(n_periods > 1, format(', in {} periods', n_periods), '')
-    ) as message,
-    case
-        when is_summer_time
-        then
-            'It looks like daylight saving. In its source, name the zone, as in: time_zone = "America/Chicago"'
-        else
-            format(
-                'In its source, check stamp; or move the zone {} by {:.0f} minutes. For stamps now read as UTC: time_zone = "{}{:02d}:{:02d}"',
-                if(offset_min > 0, 'east', 'west'),
-                n_quarters * 15::double,
-                if(offset_min > 0, '+', '-'),
-                divide(n_quarters, 4),
-                n_quarters % 4 * 15
-            )
-    end as fix
-from (select *, abs(round(offset_min / 15))::integer as n_quarters from clocks)
-union all
-select
-    'shading',
+    'shading' as topic,
     site_id,
     product,
     format(
@@ -68,7 +38,7 @@ select
         from_deg,
         to_deg,
         up_to_deg
-    ),
+    ) as message,
     format(
         'Under [sites.{}]: exclude = [{} months = {}, {} = "{:02d}:00", reason = "shaded" {}]',
         {{ toml_key("site_id") }},
@@ -77,19 +47,8 @@ select
         if(is_morning, 'before', 'after'),
         if(is_morning, last + 1, first),
         '}'
-    )
+    ) as fix
 from shades
-union all
-select
-    'units',
-    site_id,
-    product,
-    format('Its brightest days are {:.3g} times the clear sky.', peak_index),
-    coalesce(
-        'If it is read as W/m2, set for its series: unit = "' || likely_unit || '"',
-        'Check unit and interval in its source, and the site''s coordinates.'
-    )
-from {{ ref("unit_suspects") }}
 union all
 select
     'quality',
@@ -115,4 +74,12 @@ select
         'They are left out, since they flatter the estimate.'
     )
 from {{ ref("qc_losses") }}
-where variable = 'ghi' and (reason = 'envelope' or (reason = 'copied' and daylight_hours_pct >= 1))
+where
+    variable = 'ghi'
+    and (
+        (
+            reason = 'envelope'
+            and (site_id, product) not in (select (site_id, product) from explained)
+        )
+        or (reason = 'copied' and daylight_hours_pct >= 1)
+    )

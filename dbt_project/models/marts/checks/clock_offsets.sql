@@ -2,8 +2,35 @@
 {{ partitioned_by("int_site_builds") }}
 with
     days as (
-        select site_id, series_id, date, avg(offset_min) as offset_min, max(blur_min) as blur_min
+        select
+            site_id,
+            series_id,
+            date,
+            -- The sun cannot tell 20 hours late from 4 early. A zone with the wrong sign, or local
+            -- time read as UTC, settles it.
+            avg(
+                case
+                    when
+                        abs(utc_offset_h) between 5.5 and 10.5
+                        and abs({{ within_half_a_day("offset_min - 120 * utc_offset_h") }}) < 40
+                    then
+                        120 * utc_offset_h
+                        + {{ within_half_a_day("offset_min - 120 * utc_offset_h") }}
+                    when
+                        abs(offset_min) > 620
+                        and offset_min * utc_offset_h < 0
+                        and abs(utc_offset_h) > 10.5
+                    then offset_min + 1440 * sign(utc_offset_h)
+                    when abs(offset_min) > 690 and offset_min * (utc_offset_h + 0.1) < 0
+                    then offset_min - 1440 * sign(offset_min)
+                    else offset_min
+                end
+            ) as offset_min,
+            max(blur_min) as blur_min
         from {{ ref("int_clock_days") }}
+        inner join {{ ref("int_sites") }} using (site_id)
+        anti join {{ ref("int_misplaced_sites") }} using (site_id)
+        where {{ is_in_batch() }} and has_middle
         group by all
     ),
     smooth as (

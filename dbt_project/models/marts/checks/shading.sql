@@ -16,6 +16,10 @@ with
         semi join
             (
                 from {{ ref("int_sampled_series") }}
+                anti join {{ ref("unit_suspects") }} using (site_id, product)
+                anti join {{ ref("int_swaps") }} using (site_id, product)
+                anti join
+                    (from {{ ref("int_bright_nights") }} where is_throughout) using (series_id)
                 where kind = 'ground' and variable = 'ghi' and not is_typical_year
             ) using (series_id)
         inner join

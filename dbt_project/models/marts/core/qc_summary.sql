@@ -36,3 +36,26 @@ select
 from {{ in_batch("int_hours_screened") }}
 inner join (from {{ ref("int_sampled_series") }} where kind = 'ground') using (site_id, series_id)
 group by all
+union all
+select
+    sums.site_id,
+    product,
+    streams.variable,
+    day_tests.test,
+    coalesce(
+        sum(n_samples) filter (
+            days.test is distinct from day_tests.test and levels.date is not null
+        ),
+        0
+    )::bigint,
+    coalesce(sum(n_samples) filter (days.test = day_tests.test), 0)::bigint,
+    coalesce(
+        sum(n_samples) filter (days.test is distinct from day_tests.test and levels.date is null), 0
+    )::bigint
+from (from {{ ref("int_day_sums") }} where {{ is_in_batch() }}) as sums
+inner join {{ ref("int_streams") }} as streams using (stream_id)
+left join {{ ref("int_day_levels") }} as levels using (series_id, date)
+left join {{ ref("int_failed_days") }} as days using (series_id, date)
+cross join unnest({{ day_tests() }}) as day_tests(test)
+where streams.variable = 'ghi' and {{ is_run("day_tests.test") }}
+group by all

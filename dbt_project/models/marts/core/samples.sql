@@ -9,17 +9,20 @@ select
     step_s,
     is_snapshot,
     value_w_m2,
-    failed = 0 as is_usable,
+    failed = 0 and days.test is null as is_usable,
     nullif(
         concat_ws(
             ', ',
             {% for test in qc_tests() %}
-                case
-                    when failed & {{ qc_bit(test) }} > 0 then '{{ test }}'
-                end {{ ',' if not loop.last }}
+                case when failed & {{ qc_bit(test) }} > 0 then '{{ test }}' end,
             {% endfor %}
+            days.test
         ),
         ''
     ) as failed_tests
 from {{ ref("int_samples_tested") }}
 inner join {{ ref("int_streams") }} as streams using (site_id, stream_id)
+left join
+    {{ ref("int_failed_days") }} as days
+    on streams.series_id = days.series_id
+    and {{ local_time("start_utc") }}::date = days.date

@@ -3,6 +3,15 @@ select *
 from {{ ref("int_input_warnings") }}
 union all
 select *
+from {{ ref("int_record_warnings") }}
+union all
+select *
+from {{ ref("int_clock_warnings") }}
+union all
+select *
+from {{ ref("int_unit_warnings") }}
+union all
+select *
 from {{ ref("int_station_warnings") }}
 union all
 select *

@@ -1,0 +1,24 @@
+{# The sun's declination on a date, in radians, to a quarter of a degree (Spencer 1971). #}
+{% macro declination(date) -%}
+    {% set angle = "(2 * pi() * (dayofyear(" ~ date ~ ") - 1) / 365)" %}
+    (
+        0.006918
+        - 0.399912 * cos({{ angle }})
+        + 0.070257 * sin({{ angle }})
+        - 0.006758 * cos(2 * {{ angle }})
+        + 0.000907 * sin(2 * {{ angle }})
+        - 0.002697 * cos(3 * {{ angle }})
+        + 0.00148 * sin(3 * {{ angle }})
+    )
+{%- endmacro %}
+
+{# The share of a day for which the sun is up. #}
+{% macro daylight_share(latitude, date) -%}
+    (
+        acos(least(greatest(- tan(radians({{ latitude }})) * tan({{ declination(date) }}), -1), 1))
+        / pi()
+    )
+{%- endmacro %}
+
+{# Minutes on a 24-hour dial, as -720 to 720. #}
+{% macro within_half_a_day(minutes) -%}(({{ minutes }} + 720 + 14400) % 1440 - 720) {%- endmacro %}

@@ -1,0 +1,48 @@
+-- One row per variable of an adjusted product and period between the dates of its rules.
+{{ config(materialized="view") }}
+with
+    rules as (select site_id, unnest(adjustments, max_depth := 2) from {{ ref("int_sites") }}),
+    edges as (
+        select distinct site_id, product, unnest([null, first_date, last_date + 1]) as from_date
+        from rules
+    ),
+    periods as (
+        select *, row_number() over by_time as period, lead(from_date) over by_time as until_date
+        from edges
+        window by_time as (partition by site_id, product order by from_date nulls first)
+    ),
+    in_force as (
+        select site_id, product, period, variables, multiply, daylight_means, shift_minutes, swap
+        from periods
+        inner join rules using (site_id, product)
+        where
+            (first_date is null or first_date <= from_date)
+            and (last_date is null or last_date + 1 >= until_date)
+    ),
+    named as (
+        select
+            site_id,
+            product,
+            period,
+            from_date::timestamp as from_local,
+            until_date::timestamp as until_local,
+            variable,
+            coalesce(min(swap[3 - list_position(swap, variable)]), variable) as true_variable
+        from periods
+        cross join unnest(['ghi', 'dni', 'dhi', 'lwd', 'ghi_clear', 'lwd_clear']) as names(variable)
+        left join in_force using (site_id, product, period)
+        group by site_id, product, period, from_date, until_date, variable
+    )
+select
+    named.*,
+    product(multiply) as factor,
+    bool_or(daylight_means) as is_daylight_mean,
+    60 * sum(shift_minutes)::integer as added_s
+from named
+left join
+    in_force
+    on named.site_id = in_force.site_id
+    and named.product = in_force.product
+    and named.period = in_force.period
+    and coalesce(list_contains(variables, true_variable), true)
+group by all
