@@ -70,3 +70,28 @@ def apply_mapping(
 ) -> list[Floats]:
     """A list of values under a fit of `fit_mapping`."""
     return [mapped(*row) for row in zip(method, parameters, source, toa, strict=True)]
+
+
+def _refit(
+    method: str, parameters: Floats, source: Floats, reference: Floats, toa: Floats
+) -> Floats:
+    total = mapped(method, parameters, source, toa).sum()
+    if method == "none" or total <= 0:
+        return parameters
+    scale = 1 + (reference.sum() / total - 1) * len(source) / (len(source) + 1)
+    if method == "quantile":
+        knots, targets = np.split(parameters, 2)
+        return np.concatenate([knots, scale * targets])
+    return np.asarray(scale * parameters)
+
+
+@sql_function("VARCHAR", "DOUBLE[]", "DOUBLE[]", "DOUBLE[]", "DOUBLE[]", returns="DOUBLE[]")
+def rescale_mapping(
+    method: Texts,
+    parameters: list[Floats],
+    source: list[Floats],
+    reference: list[Floats],
+    toa: list[Floats],
+) -> list[Floats]:
+    """A fit of `fit_mapping`, scaled to take out n / (n + 1) of its bias on these n pairs."""
+    return [_refit(*row) for row in zip(method, parameters, source, reference, toa, strict=True)]

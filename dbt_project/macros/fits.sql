@@ -98,14 +98,14 @@
     avg({{ gain }}) * sqrt(count(*)) / greatest(stddev_samp({{ gain }}), 1e-9)
 {%- endmacro %}
 
-{# The most that a value may be. An hour has BSRN's limit; a day or month, the top of the atmosphere. #}
+{# The most that an estimate may be: the top of the atmosphere, or BSRN's limit for DNI and hourly DHI. #}
 {% macro physical_ceiling(is_hour) -%}
     case
         when variable like 'lwd%'
         then {{ setting("qc.physical_lwd") }} [4]
         when toa_w_m2 = 0
         then 0
-        when {{ is_hour }} or variable = 'dni'
+        when variable = 'dni' or ({{ is_hour }} and variable = 'dhi')
         then {{ bsrn_ceiling("physical", normal_on("date")) }}
         else toa_w_m2
     end

@@ -83,32 +83,39 @@
         {{ finer_or_given("from_hours", given) }}
 {% endmacro %}
 
-{# Months from days, and else from `given` months. #}
-{% macro months_of(stage, given) %}
+{% macro days_needed(month) -%}
+    {{ setting("alignment.month_coverage") }} * {{ days_in_month(month) }}
+{%- endmacro %}
+
+{# Months from days, and else from `given` months. Borrowed days enter the mean, not the coverage. #}
+{% macro months_of(days, borrowed, given) %}
     with
+        days as (
+            select site_id, series_id, date, value_w_m2, unscreened_w_m2, is_filled
+            from {{ days }}
+            union all by name
+            select site_id, series_id, date, value_w_m2 as borrowed_w_m2
+            from {{ borrowed }}
+        ),
         from_days as (
             select
                 site_id,
                 series_id,
                 month as date,
-                {% set needed = (
-                    setting("alignment.month_coverage") ~ " * " ~ days_in_month("month")
-                ) %}
                 case
-                    when count(days.value_w_m2) >= {{ needed }} then avg(days.value_w_m2)
+                    when count(days.value_w_m2) >= {{ days_needed("month") }}
+                    then avg(coalesce(days.value_w_m2, borrowed_w_m2))
                 end as value_w_m2,
                 case
-                    when count(days.unscreened_w_m2) >= {{ needed }} then avg(days.unscreened_w_m2)
+                    when count(days.unscreened_w_m2) >= {{ days_needed("month") }}
+                    then avg(days.unscreened_w_m2)
                 end as unscreened_w_m2,
                 count(days.value_w_m2) / {{ days_in_month("month") }} as coverage,
-                coalesce(
+                count(borrowed_w_m2) > 0
+                or coalesce(
                     bool_or(days.is_filled) filter (days.value_w_m2 is not null), false
                 ) as is_filled
-            from
-                (
-                    select * replace ({{ month_of("date") }} as date)
-                    from {{ in_batch("int_" ~ stage ~ "_days") }}
-                ) as days(site_id, series_id, month)
+            from (select * exclude (date), {{ month_of("date") }} as month from days) as days
             group by site_id, series_id, month
         )
         {{ finer_or_given("from_days", given) }}

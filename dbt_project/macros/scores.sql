@@ -71,7 +71,7 @@
             from days
             union all by name
             select *, 'monthly' as resolution
-            from {{ period_pairs(stage, "months") }}
+            from {{ on_shared_days(period_pairs(stage, "months"), "days") }}
         ),
         blocks as (
             select

@@ -127,3 +127,49 @@
         where estimates.unscreened_w_m2 + ground.unscreened_w_m2 is not null
     )
 {%- endmacro %}
+
+{#
+    Pairs of `months` as means of the `days` that both series have. A month that a source gives as
+    such has no days to share, and stays whole.
+#}
+{% macro on_shared_days(months, days) -%}
+    (
+        select
+            months.* replace (
+                {% for side in ["estimate", "reference"] %}
+                    coalesce(shared.{{ side }}_w_m2, months.{{ side }}_w_m2) as {{ side }}_w_m2,
+                    coalesce(
+                        shared.unscreened_{{ side }}_w_m2, months.unscreened_{{ side }}_w_m2
+                    ) as unscreened_{{ side }}_w_m2 {{ "," if loop.first }}
+                {% endfor %}
+            )
+        from {{ months }} as months
+        left join
+            (
+                select
+                    match_id,
+                    {{ month_of("date") }} as month,
+                    {% for side in ["estimate", "reference"] %}
+                        if(
+                            count(*) filter (is_usable) >= 14,
+                            avg({{ side }}_w_m2) filter (is_usable),
+                            null
+                        ) as {{ side }}_w_m2,
+                        avg(unscreened_{{ side }}_w_m2) as unscreened_{{ side }}_w_m2,
+                    {% endfor %}
+                from {{ days }}
+                group by all
+                having count(*) >= 14
+            ) as shared
+            on months.match_id = shared.match_id
+            and months.date = shared.month
+    )
+{%- endmacro %}
+
+{# Whether a row's ground series is among the `faults`. #}
+{% macro is_faulty(faults, site_id="reference_site_id", product="reference") -%}
+    (
+        ({{ site_id }}, {{ product }})
+        in (select (faults.site_id, faults.product) from {{ faults }} as faults)
+    )
+{%- endmacro %}

@@ -87,7 +87,8 @@ def resource(read: Reader) -> Parts:
         f"In {KWH_M2}, from year-to-year variation alone; the record's own error is not included.",
         read("""
         select product as Product, n_years as Years, round(p50_kwh_m2)::integer as P50,
-            round(p90_kwh_m2)::integer as P90, round(p99_kwh_m2)::integer as P99
+            round(p90_kwh_m2)::integer as P90, round(p99_kwh_m2)::integer as P99,
+            if(has_break, 'Spans a break, so it mixes two levels', '') as Caveat
         from resource_annual where site_id = $site order by all"""),
     )
 

@@ -35,6 +35,8 @@ with
         semi join (from series where kind != 'corrected' and not is_trial) using (site_id,
             product, variable)
         where variable = 'ghi' and subset = 'all' and resolution != 'monthly'
+            and (reference_site_id, reference) not in (select (site_id, product)
+                from station_faults)
         qualify row_number() over (partition by site_id order by resolution != 'hourly',
             rmse_pct, product) = 1
     )
@@ -95,7 +97,10 @@ def across_sites(read: Reader) -> Parts:
                 "Stations",
                 "markers",
                 text=rows["site_id"],
-                marker={"size": 9},
+                marker={
+                    "size": 9,
+                    "symbol": ["circle" if it else "circle-open" for it in rows["is_fitted"]],
+                },
             )
         ]
         for _, length, _, amplitude, inland, _ in read(
@@ -107,7 +112,11 @@ def across_sites(read: Reader) -> Parts:
                 line(x.round(2).tolist(), y.round(3).tolist(), f"Decay over {length:.0f} km")
             )
         yield Chart(
-            f"Bias of {product} and the coast", "Each station's mean bias.", traces, km, "Bias (%)"
+            f"Bias of {product} and the coast",
+            "Each station's mean bias. Hollow ones are faulty or short, and stay out of the fit.",
+            traces,
+            km,
+            "Bias (%)",
         )
         means = [
             line(

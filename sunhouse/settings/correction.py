@@ -21,7 +21,7 @@ class Correction(Section):
     noise_errors: Positive = 2
     """By how many standard errors, taken across months, a method must beat `none`."""
     drift_share: Share = 0.1
-    """A station that loses more of its daylight hours to the envelope test corrects nothing."""
+    """A station is faulty if the envelope test or a wrong clock affects more of its record."""
     polynomial_threshold: float = 0.2
     """The polynomial corrects only where its relative bias exceeds this."""
     ridge: Positive = 150

@@ -208,3 +208,60 @@ def test_a_daily_record_is_spliced_to_a_monthly_one(real):
 
 def test_metstats_unsteady_bias_is_warned_of(real):
     assert real.value("select has_drift from splices where site_id = 'sterling'")
+
+
+def test_bryte_and_hastings_reach_no_fit_and_no_rollup(real):
+    assert real.column("select site_id from station_faults where product = 'cimis' order by 1") == [
+        "cimis_155",
+        "cimis_212",
+    ]
+    assert real.value("select method from corrections where site_id = 'cimis_155'") == "none"
+    rollup = real.row(
+        "from validation_rollups where product = 'spatial_cimis' and resolution = 'daily' "
+        "and subset = 'all' and label = 'all'"
+    )
+    assert (rollup.n_sites, rollup.mbe_pct) == pytest.approx((4, 3.5), abs=0.1)
+
+
+def test_no_modelled_hour_exceeds_the_top_of_the_atmosphere(real):
+    highest = real.value(
+        "select max(value_w_m2 - toa_w_m2) from hourly where site_id in ('madison', 'stcloud')"
+    )
+    assert highest == pytest.approx(0, abs=1e-3)
+
+
+def test_headlines_name_a_files_own_ghi_and_nothing_falsely_corrected(real):
+    named = dict(real.rows("select site_id, product from findings where topic = 'resource'"))
+    assert {product for site, product in named.items() if site.startswith("tmy2")} == {"tmy2"}
+    assert named["cimis_155"] == named["cimis_212"] == "spatial_cimis"
+    assert named["cimis_47"] == "cimis"
+
+
+@pytest.mark.parametrize(
+    ("site_id", "has_break"),
+    [("madison", True), ("bangkok", True), ("haryana", True), ("champaign", False)],
+)
+def test_p50_and_p90_say_when_they_span_a_break(real, site_id, has_break):
+    headline = real.row(
+        "from findings inner join resource_annual using (site_id, product) "
+        "where topic = 'resource' and site_id = ?",
+        site_id,
+    )
+    assert headline.has_break == ("break" in headline.message) == has_break
+
+
+def test_st_cloud_is_warned_of_snow_and_calibration_and_madison_is_not(real):
+    topics = "select topic from warnings where site_id = ? and topic in ('calibration', 'snow')"
+    assert sorted(real.column(topics, "stcloud")) == ["calibration", "snow"]
+    assert not real.column(topics, "madison")
+
+
+def test_haryanas_seasons_are_mapped_and_its_seam_is_warned_of(real):
+    biases = real.column(
+        "select abs(avg(mapped_w_m2 - reference_w_m2)) from splice_values "
+        "where site_id = 'haryana' group by month(start_local)"
+    )
+    assert max(biases) < 2
+    assert "seam" in real.value(
+        "select message from warnings where site_id = 'haryana' and topic = 'splice'"
+    )

@@ -86,3 +86,28 @@ def test_the_published_polynomial_at_sterling(study):
         """
     )
     assert bias == pytest.approx(6, abs=1)
+
+
+def test_sterlings_months_agree_with_the_corrected_satellite(study):
+    months = study("sterling")(
+        """
+        select own.value_w_m2 as own, other.value_w_m2 as other
+        from monthly as own inner join monthly as other using (variable, date)
+        where variable = 'ghi' and own.product = 'measured' and other.product = 'suny_corrected'
+        """
+    )
+    assert len(months) > 60
+    assert months.own.mean() == pytest.approx(months.other.mean(), rel=0.015)
+
+
+def test_sterlings_monthly_bias_agrees_with_its_daily(study):
+    monthly, daily = study("sterling").column(
+        "select mbe_pct from validation where product = 'suny' and variable = 'ghi' "
+        "and subset = 'all' and resolution != 'hourly' order by n"
+    )
+    assert monthly == pytest.approx(daily, abs=1)
+
+
+@pytest.mark.parametrize("name", ["sterling", "surfrad"])
+def test_sound_stations_are_not_called_faulty(study, name):
+    assert not study(name).rows("from station_faults")

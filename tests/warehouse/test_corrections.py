@@ -72,6 +72,8 @@ def test_corrected_values_are_physical_and_say_what_made_them(lab):
     assert len(hours) > 50_000
     assert hours.value_w_m2.min() == hours.value_w_m2[hours.toa_w_m2 == 0].max() == 0
     assert (hours.value_w_m2 <= 1.5 * hours.toa_w_m2 + 100).all()
+    changed = hours[hours.site_id == "paired"]
+    assert (changed.value_w_m2 <= changed.toa_w_m2 + 1e-3).all()
     assert '"context"' in lab.value(
         "select origin from series where site_id = 'paired' and product = 'satellite_corrected'"
     )
@@ -127,7 +129,7 @@ def test_splices_that_cannot_be_fitted_or_trusted_say_so(lab):
     assert "do not overlap" in reasons["apart"]
     assert "constant" in reasons["flat"]
     assert "drifts" in lab.value(
-        "select message from warnings where site_id = 'drifting' and topic = 'splice'"
+        "select string_agg(message) from warnings where site_id = 'drifting' and topic = 'splice'"
     )
 
 

@@ -4,6 +4,7 @@ import pvlib
 import pytest
 import xarray as xr
 from pyproj import Geod
+from scipy import stats
 
 from sunhouse.udfs.sun import cos_zenith
 from support import tables
@@ -123,7 +124,7 @@ def test_exceedance(lab):
     ).total
     row = lab.row("from resource_annual where product = 'stepped'")
     assert (row.p50_kwh_m2, row.p90_kwh_m2) == pytest.approx(
-        (years.mean(), years.mean() - 1.28155 * years.std())
+        (years.mean(), stats.t.ppf(0.1, 11, years.mean(), years.std() * np.sqrt(1 + 1 / 12)))
     )
 
 

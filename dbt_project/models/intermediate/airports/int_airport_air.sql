@@ -22,6 +22,7 @@ with
             start_utc,
             {{ local_time("start_utc") }}::date as date,
             dew_point_c,
+            temperature_c,
             coalesce(
                 pressure_hpa,
                 (altimeter_hpa ^ 0.190284 - 8.4229e-5 * elevation_m) ^ (1 / 0.190284),
@@ -63,6 +64,7 @@ with
             sun.is_daylight,
             sun.sunlit_share,
             sun.toa_w_m2,
+            temperature_c,
             coalesce(
                 dew_point_c,
                 day_dew_point_c,
@@ -109,6 +111,8 @@ select
     start_utc,
     date,
     is_daylight,
+    toa_w_m2,
+    temperature_c::float as temperature_c,
     dew_point_c::float as dew_point_c,
     pressure_kpa::float as pressure_kpa,
     dew_point_fallback,

@@ -1,4 +1,5 @@
--- One row per hour of each airport series.
+-- One row per hour of each airport series. Reflection between snow and cloud can carry the model
+-- past the top of the atmosphere, where it is held.
 {{ partitioned_by("int_site_builds") }}
 with
     series as (select site_id, series_id, product from {{ ref("int_airport_series") }}),
@@ -10,6 +11,7 @@ with
             date,
             is_daylight,
             cloudless_w_m2,
+            toa_w_m2,
             case
                 product
                 when 'meyers_dale'
@@ -67,7 +69,7 @@ select
     site_id,
     series_id,
     start_utc,
-    cloudless_w_m2 * sure_tc as value_w_m2,
+    least(cloudless_w_m2 * sure_tc, toa_w_m2) as value_w_m2,
     false as is_interpolated,
     false as voids_day
 from hours
@@ -77,7 +79,7 @@ select
     site_id,
     series_id,
     start_utc,
-    cloudless_w_m2 * tc,
+    if(tc is null, null, least(cloudless_w_m2 * tc, toa_w_m2)),
     sure_tc is null and tc is not null and (sure_bridge is not null or any_tc is null),
     tc is null and is_daylight
 from carried

@@ -21,7 +21,10 @@ with
             count(*) over (partition by match_id) as n_days
         from {{ period_pairs("source", "days") }}
         semi join
-            (from {{ ref("int_source_matches") }} where product = 'meyers_dale') using (match_id)
+            (
+                from {{ ref("int_source_matches") }}
+                where product = 'meyers_dale' and not {{ is_faulty(ref("station_faults")) }}
+            ) using (match_id)
         inner join modelled using (site_id, date)
         where is_usable and reported_w_m2 > 0
     ),

@@ -16,3 +16,10 @@ models:
       One row per record and calendar month, with its trend, or the reason why it has none.
     data_tests:
       - unique_key: {arguments: {columns: [series_id, month]}}
+
+  - name: int_series_breaks
+    description: >-
+      One row per series and date of a break in it, or in the series that it is corrected, mapped
+      or filled from.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, date]}}

@@ -16,23 +16,20 @@ select
     sizes.* exclude (match_id),
     sites.is_coastal,
     row_number() over (
-        partition by series_id order by resolution != 'hour', n_pairs desc, reference
+        partition by series_id
+        order by fault is not null, resolution != 'hour', n_pairs desc, reference
     )
     = 1 as is_primary,
-    coalesce(
-        losses.daylight_hours_pct > 100 * {{ setting("correction.drift_share") }}, false
-    ) as is_drifting,
+    fault,
     is_primary
-    and not is_drifting
+    and fault is null
     and resolution = 'hour'
     and n_months >= 12
     and not sites.is_shaded as is_pooled
 from sizes
 inner join {{ ref("int_source_matches") }} as matches using (match_id)
-inner join {{ ref("int_sites") }} as sites using (site_id)
+inner join {{ ref("int_sites") }} as sites on matches.site_id = sites.site_id
 left join
-    (
-        select site_id as reference_site_id, product as reference, daylight_hours_pct
-        from {{ ref("qc_losses") }}
-        where variable = 'ghi' and reason = 'envelope'
-    ) as losses using (reference_site_id, reference)
+    {{ ref("station_faults") }} as faults
+    on matches.reference_site_id = faults.site_id
+    and matches.reference = faults.product

@@ -83,3 +83,9 @@ models:
       errors.
     data_tests:
       - unique_key: {arguments: {columns: [match_id, month, hour]}}
+
+  - name: int_derived_borrowed_days
+    description: >-
+      One row per day that a derived series lacks and another series at its site can stand in for.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}

@@ -1,4 +1,4 @@
--- One row per ground GHI series and other station near enough to fill its gaps, if filling is on.
+-- One row per ground GHI series and sound station near enough to fill its gaps, if filling is on.
 with
     stations as (
         select site_id, product, series_id, latitude, longitude
@@ -20,5 +20,6 @@ select
 from stations as own
 inner join stations as other on own.site_id != other.site_id
 where
-    geodesic_km(own.latitude, own.longitude, other.latitude, other.longitude)
+    not {{ is_faulty(ref("station_faults"), "other.site_id", "other.product") }}
+    and geodesic_km(own.latitude, own.longitude, other.latitude, other.longitude)
     <= {{ setting("trends.fill_km") }}

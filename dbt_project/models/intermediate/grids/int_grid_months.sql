@@ -2,7 +2,7 @@
 {{ partitioned_by("int_grid_month_builds") }}
 with days as (select * exclude (month) from {{ in_batch("int_grid_products", "partition_id") }})
 select
-    * exclude (is_monthly) replace (
+    * replace (
         {% for end in ["lowest", "highest"] %}
             if(is_monthly, null, {{ end }}_1) as {{ end }}_1 {{ ',' if loop.first }}
         {% endfor %}

@@ -18,7 +18,7 @@ select
     lat_e4,
     lon_e4,
     date,
-    ghi_w_m2 * correction_ratio as ghi_w_m2,
+    if(ghi_w_m2 * correction_ratio > toa_w_m2, toa_w_m2, ghi_w_m2 * correction_ratio) as ghi_w_m2,
     toa_w_m2,
     clear_sky_w_m2,
     filled_pct,

@@ -106,12 +106,32 @@ with
             lon_e4,
             unnest(dates) as date,
             unnest(
-                apply_mapping('quantile', coalesce(own.parameters, pooled.parameters), sources, [])
+                apply_mapping(
+                    'quantile',
+                    case
+                        when own.parameters is not null
+                        then own.parameters
+                        when known is null
+                        then pooled.parameters
+                        else rescale_mapping('quantile', pooled.parameters, known, targets, [])
+                    end,
+                    sources,
+                    []
+                )
             ) as mapped_w_m2
         from
             (
                 select
-                    splice, lat_e4, lon_e4, month, list(date) as dates, list(source_w_m2) as sources
+                    splice,
+                    lat_e4,
+                    lon_e4,
+                    month,
+                    list(date) as dates,
+                    list(source_w_m2) as sources,
+                    list(source_w_m2) filter (is_training and reference_w_m2 is not null) as known,
+                    list(reference_w_m2) filter (
+                        is_training and reference_w_m2 is not null
+                    ) as targets
                 from pairs
                 where source_w_m2 is not null
                 group by all

@@ -1,4 +1,4 @@
--- One row per complete day of each GHI series, with its parts: the product's own diffuse, direct
+-- One row per whole day of each GHI series, with its parts: the product's own diffuse, direct
 -- and clear sky where it has them, and cloud from the site's airport reports.
 {{ config(materialized="view") }}
 with
@@ -39,13 +39,13 @@ with
             {% for name in ["dhi", "dni", "ghi_clear"] %}
                 max(value_w_m2) filter (variable = '{{ name }}') as {{ name }},
             {% endfor %}
-        from {{ in_batch("int_days") }}
+        from {{ in_batch("int_whole_days") }}
         inner join (from {{ ref("int_series") }} where variable != 'ghi') using (site_id, series_id)
         group by all
     )
 select
-    series_id,
-    date,
+    days.series_id,
+    days.date,
     value_w_m2 as ghi_w_m2,
     toa_w_m2,
     coalesce(ghi_clear, clear_sky_w_m2) as clear_sky_w_m2,
@@ -56,10 +56,10 @@ select
     clear_share,
     overcast_share,
     100 * (1 - coverage) as filled_pct
-from {{ in_batch("int_days") }}
+from {{ in_batch("int_whole_days") }} as days
 inner join series using (site_id, series_id)
 inner join {{ in_batch("int_site_days") }} using (site_id, date)
-left join split using (series_id, date)
 left join own using (site_id, product, date)
 left join {{ in_batch("meyers_dale_days") }} using (site_id, date)
-where value_w_m2 is not null
+-- A borrowed day is split as its lender's is.
+left join split on coalesce(lender_id, days.series_id) = split.series_id and days.date = split.date

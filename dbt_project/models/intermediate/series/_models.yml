@@ -34,3 +34,9 @@ models:
       The whole of `validation`, once the rows of derived series are in it.
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product, variable, reference, reference_site_id, resolution, subset]}}
+
+  - name: int_whole_days
+    description: >-
+      One row per complete or borrowed day of each series: what statistics of days are taken over.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}

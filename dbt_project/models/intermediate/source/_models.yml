@@ -43,3 +43,22 @@ models:
       One row per match, calendar month and local clock hour, with sums of errors.
     data_tests:
       - unique_key: {arguments: {columns: [match_id, month, hour]}}
+
+  - name: int_source_borrowed_days
+    description: >-
+      One row per day that a source series lacks and another series at its site can stand in for.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_unfilled_gaps
+    description: >-
+      One row per ground GHI series whose complete months lack days that nothing stands in for,
+      with how far that moves their mean, judged by what the sensor read on those days.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_station_steps
+    description: >-
+      One row per ground GHI series with a step in its level that no estimate at its site shares.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product]}}

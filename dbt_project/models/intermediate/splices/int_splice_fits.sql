@@ -39,7 +39,12 @@ with
             sum(n_pairs) as n_pairs,
             flatten(list(sources)) as sources,
             flatten(list(targets)) as targets,
-            flatten(list(toas)) as toas
+            flatten(list(toas)) as toas,
+            {% for name in ["sources", "targets", "toas"] %}
+                flatten(
+                    list(offered.{{ name }}) filter (is_pooled and own_month = month)
+                ) as own_{{ name }},
+            {% endfor %}
         from offered
         where is_pooled or own_month = month
         group by all
@@ -52,6 +57,9 @@ with
             left_out,
             is_pooled,
             method,
+            own_sources,
+            own_targets,
+            own_toas,
             if(method = 'none', [], fit_mapping(method, sources, targets, toas)) as parameters
         from
             (
@@ -60,6 +68,18 @@ with
                 where n_pairs >= {{ setting("splicing.min_pairs") }}
             )
     )
-select *
+select
+    site_id,
+    plan_id,
+    month,
+    left_out,
+    is_pooled,
+    method,
+    -- A pooled mapping keeps each month's own level, or the seasons' biases would remain.
+    case
+        when len(own_sources) > 0 and len(parameters) > 0
+        then rescale_mapping(method, parameters, own_sources, own_targets, own_toas)
+        else parameters
+    end as parameters
 from fits
-qualify bool_and(parameters is not null) over (partition by plan_id, left_out)
+qualify bool_and(fits.parameters is not null) over (partition by plan_id, left_out)

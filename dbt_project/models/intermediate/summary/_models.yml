@@ -34,3 +34,16 @@ models:
       One row per fault of a record: its place, a dead sensor, a copy, a swap or a bright night.
     data_tests:
       - unique_key: {arguments: {columns: [topic, site_id, product, message]}}
+
+  - name: int_headlines
+    description: >-
+      One row per site, with the GHI series that says best how much sun it gets, and what speaks
+      against it.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id]}}
+
+  - name: int_airport_warnings
+    description: >-
+      One row per airport whose model lacks snow cover where it freezes, or lacks a calibration.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, topic]}}

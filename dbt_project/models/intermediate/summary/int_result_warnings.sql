@@ -51,6 +51,33 @@ from
         union all
         select
             'splice',
+            site_id,
+            splice,
+            format(
+                'Mapping makes the step at the seam ({}) worse: {:+.1f} W/m2, from {:+.1f} ({}).',
+                strftime(seam_date, '%B %Y'),
+                step_w_m2,
+                raw_step_w_m2,
+                variable
+            ),
+            'Take no trend across the seam; or set train to the years nearest it.'
+        from {{ ref("splices") }}
+        where has_worse_seam
+        union all
+        select distinct
+            'splice',
+            site_id,
+            splice,
+            format('Its reference {} {}, and the mapping inherits that.', reference, fault),
+            null
+        from {{ ref("splices") }}
+        inner join
+            (select site_id, product as reference, fault from {{ ref("station_faults") }}) using (
+                site_id, reference
+            )
+        union all
+        select
+            'splice',
             null,
             name,
             format('No site or cell has both {} and {}.', source, reference),
@@ -64,6 +91,32 @@ from
         from {{ ref("breaks") }}
         semi join {{ ref("int_source_series") }} using (site_id, product, variable)
         where variable = 'ghi'
+        union all
+        select
+            'gaps',
+            site_id,
+            product,
+            if(
+                abs(bias_pct) >= 1,
+                format(
+                    'The {:,} days that its months lack were unusually {}, so its means read about {:.0f}% {}.',
+                    n_lost,
+                    if(bias_pct > 0, 'dark', 'bright'),
+                    abs(bias_pct),
+                    if(bias_pct > 0, 'high', 'low')
+                ),
+                format(
+                    'Its months lack {:.0f}% of their days, and nothing shows what those were like. If they were dark, its means read high.',
+                    100 * n_unread / n_days
+                )
+            ),
+            'Add a satellite series for this site: the months then take the missing days from it.'
+        from {{ ref("int_unfilled_gaps") }}
+        inner join {{ ref("int_source_series") }} using (site_id, series_id)
+        where abs(bias_pct) >= 1 or n_unread >= 0.1 * n_days
+        union all
+        select *
+        from {{ ref("int_airport_warnings") }}
         union all
         select
             'grid',

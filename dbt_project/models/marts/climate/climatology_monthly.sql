@@ -3,8 +3,7 @@
 with
     days as (
         select series_id, month(date) as month, count(*) as n_days, {{ spread_of("value_w_m2") }}
-        from {{ in_batch("int_days") }}
-        where value_w_m2 is not null
+        from {{ in_batch("int_whole_days") }}
         group by series_id, month
     ),
     months as (

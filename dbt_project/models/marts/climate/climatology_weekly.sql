@@ -7,8 +7,8 @@ with
             {{ climatological_week("date") }} as week,
             count(*) as n_days,
             {{ spread_of("value_w_m2") }}
-        from {{ in_batch("int_days") }}
-        where value_w_m2 is not null and week is not null
+        from {{ in_batch("int_whole_days") }}
+        where week is not null
         group by series_id, week
     )
 select

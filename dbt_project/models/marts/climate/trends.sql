@@ -19,7 +19,7 @@ with
     spanned as (
         select distinct series_id, month
         from fits
-        inner join {{ ref("breaks") }} as breaks using (site_id, product, variable)
+        inner join {{ ref("int_series_breaks") }} as breaks using (site_id, product, variable)
         where
             breaks.date > make_date(first_year, greatest(month, 1), 1)
             and breaks.date <= make_date(last_year, if(month = 0, 12, month), 1)

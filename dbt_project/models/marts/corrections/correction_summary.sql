@@ -11,4 +11,5 @@ select
     count(*) filter (absolute_mbe_change_pct < -1e-6) as n_better,
     count(*) filter (absolute_mbe_change_pct > 1e-6) as n_worse
 from {{ ref("correction_effects") }}
+where not {{ is_faulty(ref("station_faults"), "site_id") }}
 group by all

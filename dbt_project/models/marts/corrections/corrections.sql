@@ -29,18 +29,19 @@ with
             series_id,
             match_id,
             method,
+            fault,
             sum(sum_squared_error) as error,
             method = 'none'
             or (
                 {{ gain_in_errors("raw - sum_squared_error") }}
                 > {{ setting("correction.noise_errors") }}
                 and (method != 'published' or is_published_for)
-                and not is_drifting
+                and fault is null
             ) as is_eligible
         from held_out
         inner join matches using (match_id)
         inner join estimates using (series_id)
-        group by series_id, match_id, method, is_published_for, is_drifting
+        group by series_id, match_id, method, is_published_for, fault
     ),
     own as (
         select series_id, method, parameters
@@ -48,11 +49,15 @@ with
         inner join
             (from {{ ref("int_fits") }} where left_out = {{ no_fold() }}) using (match_id, method)
         where
-            if(
-                {{ setting("correction.method") }} = 'auto',
-                is_eligible,
-                method = {{ setting("correction.method") }}
-            )
+            case
+                when {{ setting("correction.method") }} = 'auto'
+                then is_eligible
+                when
+                    fault is not null
+                    and {{ setting("correction.method") }} not in ('pooled', 'published')
+                then method = 'none'
+                else method = {{ setting("correction.method") }}
+            end
         qualify
             row_number() over (
                 partition by series_id order by round(error, 3), method != 'none', method
@@ -70,7 +75,7 @@ with
             if(own.method is null, 'hour', matches.resolution) as resolution,
             matches.reference,
             matches.holdout,
-            matches.is_drifting,
+            matches.fault,
             matches.match_id,
             if(
                 own.method not in ('none', 'published')
@@ -116,17 +121,12 @@ select
             )
         when method is null
         then 'There is no ground station here, and no pooled fit won on held-out sites.'
+        when method = 'none' and fault is not null
+        then format('{} unchanged: {} {}, so it corrects nothing.', product, reference, fault)
         when {{ setting("correction.method") }} != 'auto'
         then format('{} with the method "{}", as the settings ask.', product, method)
         when method = 'pooled'
         then format('{} with the pooled polynomial, which won on held-out sites.', product)
-        when is_drifting
-        then
-            format(
-                '{} unchanged: {} fails the envelope test too often to correct it.',
-                product,
-                reference
-            )
         when method = 'none'
         then
             format(

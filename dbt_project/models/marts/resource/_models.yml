@@ -15,7 +15,7 @@ models:
   - name: resource_annual
     description: >-
       One row per GHI series with enough complete years, with the annual totals exceeded with 50,
-      90 and 99% probability. They take the years as normally distributed, and leave validation
-      error out.
+      90 and 99% probability. They are bounds of Student's prediction interval, and leave
+      validation error out.
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product]}}

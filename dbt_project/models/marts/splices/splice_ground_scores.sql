@@ -23,6 +23,7 @@ with
             (from {{ ref("int_sampled_series") }} where kind = 'ground') as ground using (
                 site_id, variable
             )
+        where not {{ is_faulty(ref("station_faults"), "ground.site_id", "ground.product") }}
     ),
     shared as (
         select records.*, estimates.value_w_m2 as estimate, truths.value_w_m2 as truth

@@ -157,7 +157,8 @@ select
         and abs(drift_w_m2) > {{ setting("splicing.drift_pct") }} / 100 * mean_w_m2
     )
     is true as has_drift,
-    nearer_ground
+    nearer_ground,
+    abs(step_w_m2) - abs(raw_step_w_m2) > 0.01 * mean_w_m2 is true as has_worse_seam
 from
     (
         select *, mapped_id in (select series_id from {{ ref("int_derived_series") }}) as is_fitted

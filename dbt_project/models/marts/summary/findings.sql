@@ -10,28 +10,6 @@ with
             row_number() over (partition by site_id, product, variable, reference order by n desc)
             = 1
     ),
-    best as (
-        -- The ground where it is long enough; else the longest record, corrected if there is one.
-        select site_id, product, avg(mean_w_m2) as mean_w_m2, min(n_years) as n_years
-        from
-            (
-                select site_id, product, months.mean_w_m2, n_years, kind
-                from {{ ref("climatology_monthly") }} as months
-                inner join series using (site_id, product, variable)
-            )
-        group by site_id, product, kind
-        having count(*) = 12
-        qualify
-            row_number() over (
-                partition by site_id
-                order by
-                    kind = 'ground' and min(n_years) >= 3 desc,
-                    min(n_years) desc,
-                    kind = 'corrected' desc,
-                    product
-            )
-            = 1
-    ),
     sentences as (
         select
             site_id,
@@ -39,16 +17,38 @@ with
             'resource' as topic,
             product,
             format(
-                'The sun gives {:.2f} kWh/m2 a day ({}, at least {} of every month).',
+                'The sun gives {:.2f} kWh/m2 a day ({}, {}).',
                 {{ kwh_m2("mean_w_m2") }},
                 product,
-                if(n_years = 1, 'one year', n_years || ' years')
+                case
+                    when is_typical_year
+                    then 'a typical year'
+                    when n_years = 1
+                    then 'at least one year of every month'
+                    else format('at least {} years of every month', n_years)
+                end
             ) || coalesce(
-                format(' P50 is {:,.0f} and P90 {:,.0f} kWh/m2 a year.', p50_kwh_m2, p90_kwh_m2), ''
-            ) as message
-        from best
+                format(
+                    ' P50 is {:,.0f} and P90 {:,.0f} kWh/m2 a year, from {} whole years.',
+                    p50_kwh_m2,
+                    p90_kwh_m2,
+                    n_whole_years
+                ),
+                ''
+            )
+            || coalesce(
+                format(
+                    ' The record has a break in {}, so these figures mix two levels.',
+                    strftime(break_date, '%B %Y')
+                ),
+                ''
+            )
+            || coalesce(format(' Do not rely on this: {}.', fault), '') as message
+        from {{ ref("int_headlines") }}
         left join
-            (select * exclude (n_years) from {{ ref("resource_annual") }}) using (site_id, product)
+            (select * rename(n_years as n_whole_years) from {{ ref("resource_annual") }}) using (
+                site_id, product
+            )
         union all
         select
             site_id,
@@ -67,8 +67,15 @@ with
                 rmse_pct,
                 n,
                 if(resolution = 'hourly', 'hours', 'days')
+            ) || coalesce(
+                format(' But {} {}, so this says little of {}.', reference, fault, product), ''
             )
         from scores
+        left join
+            (
+                select site_id as reference_site_id, product as reference, fault
+                from {{ ref("station_faults") }}
+            ) using (reference_site_id, reference)
         union all
         select
             site_id,
@@ -137,6 +144,14 @@ with
                 raw_rmse_w_m2,
                 rmse_w_m2,
                 variable
+            ) || if(
+                has_worse_seam,
+                format(
+                    ' But the step at the seam grows from {:+.1f} to {:+.1f} W/m2.',
+                    raw_step_w_m2,
+                    step_w_m2
+                ),
+                ''
             )
         from {{ ref("splices") }}
         union all
@@ -156,9 +171,33 @@ with
                     format('more than chance (p = {:.1g})', p_value_adjusted),
                     'which may be chance'
                 ),
-                if(has_break, '; it spans a break, so do not trust it', '')
+                case
+                    when has_break
+                    then '; it spans a break, so do not trust it'
+                    when fault is not null
+                    then format('; it {}, so do not trust it', fault)
+                    when p_value_adjusted < 0.05
+                    then
+                        coalesce(
+                            (
+                                select
+                                    format(
+                                        '; but {} has a break in those years, which it may share',
+                                        min(other.product)
+                                    )
+                                from {{ ref("breaks") }} as other
+                                where
+                                    other.site_id = trends.site_id
+                                    and other.variable = 'ghi'
+                                    and year(other.date) between first_year and last_year
+                            ),
+                            ''
+                        )
+                    else ''
+                end
             )
-        from {{ ref("trends") }}
+        from {{ ref("trends") }} as trends
+        left join {{ ref("station_faults") }} using (site_id, product)
         where month = 0 and variable = 'ghi' and not ends_with(product, '_corrected')
         union all
         select
@@ -174,6 +213,7 @@ with
             )
         from {{ ref("trends") }}
         semi join (from series where kind != 'corrected') using (site_id, product, variable)
+        anti join {{ ref("station_faults") }} using (site_id, product)
         where month > 0 and q_value < 0.05 and not has_break
         union all
         select

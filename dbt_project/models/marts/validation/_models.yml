@@ -53,3 +53,10 @@ models:
       exp(-coast_km / length) + inland.
     data_tests:
       - unique_key: {arguments: {columns: [product]}}
+
+  - name: station_faults
+    description: >-
+      One row per ground series with a fault that the checks found and QC cannot cut out. It
+      corrects and calibrates nothing, and stays out of pooled fits, roll-ups and the coast's fit.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product]}}

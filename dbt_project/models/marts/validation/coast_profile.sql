@@ -11,7 +11,9 @@ select
     reference_mean_w_m2 + mbe_w_m2 as estimate_mean_w_m2,
     mbe_pct,
     sky_cover,
-    not is_short_record and not is_shaded as is_fitted
+    not is_short_record
+    and not is_shaded
+    and not {{ is_faulty(ref("station_faults")) }} as is_fitted
 from {{ ref("int_scores") }}
 inner join {{ ref("sites") }} using (site_id)
 left join

@@ -18,7 +18,11 @@ with
             ) as label
         from {{ ref("int_scores") }} as scores
         inner join {{ ref("sites") }} using (site_id)
-        where not is_short_record and not is_shaded and not starts_with(subset, 'week')
+        where
+            not is_short_record
+            and reference_site_id not in (select site_id from {{ ref("sites") }} where is_shaded)
+            and not {{ is_faulty(ref("station_faults")) }}
+            and not starts_with(subset, 'week')
     )
 select
     product,

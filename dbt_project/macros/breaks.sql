@@ -1,0 +1,100 @@
+{# Complete `months` of `series`, as departures from their calendar month's mean. #}
+{% macro anomalies_of(months, series) %}
+    select
+        site_id,
+        product,
+        variable,
+        kind,
+        series_id,
+        date,
+        value_w_m2,
+        avg(value_w_m2) over own_month as usual_w_m2,
+        value_w_m2 - usual_w_m2 as anomaly_w_m2,
+        stddev_samp(value_w_m2) over own_month as sd_w_m2
+    from {{ months }}
+    inner join
+        (from {{ series }} where not is_typical_year and not is_trial) using (site_id, series_id)
+    where value_w_m2 is not null
+    window own_month as (partition by series_id, month(date))
+    qualify count(*) over own_month >= 3 and usual_w_m2 > 5
+{% endmacro %}
+
+{# Each series' best single step in its `anomalies`, if it is large and fits better than a trend. #}
+{% macro level_breaks(anomalies) %}
+    with
+        months as (
+            select
+                site_id,
+                product,
+                variable,
+                series_id,
+                date,
+                usual_w_m2,
+                anomaly_w_m2 / usual_w_m2 as anomaly,
+                epoch(date) / 86400 as day
+            from {{ anomalies }}
+        ),
+        sides as (
+            select
+                *,
+                count(*) over whole as n,
+                row_number() over by_date - 1 as n_before,
+                sum(anomaly) over by_date - anomaly as sum_before,
+                (sum(anomaly) over whole - sum_before) / (n - n_before)
+                - sum_before / nullif(n_before, 0) as step,
+                step ^ 2 * n_before * (n - n_before) / n as explained,
+                regr_syy(anomaly, day) over whole as total,
+                regr_r2(anomaly, day) over whole * total as explained_by_trend,
+                avg(usual_w_m2) over whole as mean_w_m2
+            from months
+            window
+                whole as (partition by series_id), by_date as (partition by series_id order by date)
+        ),
+        best as (
+            select *
+            from sides
+            where
+                least(n_before, n - n_before) >= {{ setting("trends.break_months") }}
+                and total > 1e-9
+            qualify
+                row_number() over (partition by series_id order by round(explained, 12) desc, date)
+                = 1
+        ),
+        persistence as (
+            select
+                series_id,
+                least(greatest(coalesce(nullif(corr(residual, previous), 'nan'), 0), 0), 0.9) as r
+            from
+                (
+                    select
+                        series_id,
+                        months.anomaly - if(months.date >= best.date, step, 0) as residual,
+                        lag(residual) over (partition by series_id order by months.date) as previous
+                    from months
+                    inner join best using (series_id)
+                )
+            group by all
+        ),
+        levels as (
+            select *, greatest((total - explained) / (n - 2) * (1 + r) / (1 - r), 1e-12) as noise
+            from best
+            inner join persistence using (series_id)
+        )
+    select
+        site_id,
+        product,
+        variable,
+        date,
+        'level' as kind,
+        step * mean_w_m2 as size_w_m2,
+        100 * step as size_pct,
+        format(
+            'The level steps by {:+.1f}% (t = {:.1f}), which a steady trend does not explain.',
+            100 * step,
+            sqrt(explained / noise)
+        ) as explanation
+    from levels
+    where
+        explained / noise > {{ setting("trends.break_score") }} ^ 2
+        and (explained - explained_by_trend) / noise > {{ setting("trends.break_score") }} ^ 2 / 2
+{% endmacro %}

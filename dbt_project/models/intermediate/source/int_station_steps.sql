@@ -1,0 +1,28 @@
+-- One row per ground GHI series with a step in its level that no estimate at its site shares.
+with
+    stations as (
+        select * from {{ ref("int_sampled_series") }} where kind = 'ground' and variable = 'ghi'
+    ),
+    series as (
+        select * from {{ ref("int_source_series") }} semi join stations using (site_id, variable)
+    ),
+    anomalies as ({{ anomalies_of(ref("int_source_months"), "series") }}),
+    steps as ({{ level_breaks("(from anomalies where kind = 'ground')") }}),
+    witnessed as (
+        select steps.site_id, steps.product
+        from steps
+        inner join anomalies as own using (site_id, product)
+        inner join anomalies as seen on own.site_id = seen.site_id and own.date = seen.date
+        where seen.kind != 'ground'
+        group by steps.site_id, steps.product, size_pct, seen.series_id
+        having
+            100 * (
+                avg(seen.anomaly_w_m2 / seen.usual_w_m2) filter (seen.date >= steps.date)
+                - avg(seen.anomaly_w_m2 / seen.usual_w_m2) filter (seen.date < steps.date)
+            )
+            / size_pct
+            > 0.5
+    )
+select site_id, product, date
+from steps
+anti join witnessed using (site_id, product)

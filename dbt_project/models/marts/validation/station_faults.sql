@@ -1,0 +1,40 @@
+-- One row per ground series with a fault that the checks found and QC cannot cut out. It corrects
+-- and calibrates nothing, and stays out of pooled fits, roll-ups and the coast's fit.
+with
+    stations as (
+        select * from {{ ref("int_sampled_series") }} where kind = 'ground' and variable = 'ghi'
+    ),
+    lengths as (
+        select site_id, product, count(*) as n_days
+        from {{ ref("int_source_days") }}
+        inner join stations using (site_id, series_id)
+        group by all
+    ),
+    found as (
+        select site_id, product, 'is shaded' as fault
+        from {{ ref("shading") }}
+        union
+        select site_id, product, 'is off the clear sky for months'
+        from {{ ref("qc_losses") }}
+        where
+            variable = 'ghi'
+            and reason = 'envelope'
+            and daylight_hours_pct > 100 * {{ setting("correction.drift_share") }}
+        union
+        select site_id, product, 'seems to be in another unit'
+        from {{ ref("unit_suspects") }}
+        union
+        select site_id, product, 'has a wrong clock'
+        from {{ ref("clock_offsets") }}
+        inner join lengths using (site_id, product)
+        group by site_id, product, lengths.n_days
+        having
+            sum(to_date - from_date + 1) > lengths.n_days * {{ setting("correction.drift_share") }}
+        union
+        select site_id, product, 'steps in level in ' || strftime(date, '%B %Y')
+        from {{ ref("int_station_steps") }}
+    )
+select site_id, product, string_agg(fault, ' and ' order by fault) as fault
+from found
+semi join stations using (site_id, product)
+group by all
