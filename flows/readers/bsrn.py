@@ -32,6 +32,8 @@ def _archive_station(text: bytes) -> tuple[Station, int, int]:
     month = re.search(rb"\*[UC]0001\s+(\d+)\s+(\d+)\s+(\d{4})", text)
     if not month:
         raise Refusal("record 0001, with the station and the month, is missing.", 1)
+    if len(set(re.findall(month.re, text))) > 1:
+        raise Refusal("it joins several months or stations. Put them in the inbox one by one.")
     station = Station(f"bsrn_{int(month[1])}")
     if place := re.search(rb"\*[UC]0004[^*]*?\n *(\d+\.\d+) +(\d+\.\d+) +(-?\d+)", text):
         north, east = round(float(place[1]) - 90, 3), round(float(place[2]) - 180, 3)

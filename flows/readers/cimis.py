@@ -12,6 +12,7 @@ from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import key_of
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels, written_units
+from sunhouse.flows.readers.text.numbers import matches
 from sunhouse.flows.readers.text.sheet import (
     Sheet,
     find_header,
@@ -30,9 +31,10 @@ _PST_H = -8
 _M_PER_FOOT = 0.3048
 _RADIATION = ("Sol Rad", "HlySolRadValue", "DaySolRadAvgValue", "Avg Sol Rad")
 _STATION = ("Stn Id", "Station", "Station Id")
+_KEYS = "jul|hour|date|month|stn|station|(cimis)?region"
 _FTP_ROW = re.compile(
     r'"?\d{1,3}"?([,;\t])"?[\d/.-]{6,10}(?: 00:00:00)?"?\1("?\d{3,4}"?\1)?"?\d{1,3}"?'
-    r'(?:\1"?(?:[-\d.,]*?)"?\1"?[ A-Z*]?"?(?=\1|$)){8}'
+    r'(?:\1"?[ A-Z*]?"?)?(?:\1"?(?:[-\d.,]*?)"?\1"?[ A-Z*]?"?(?=\1|$)){8}'
 )
 _FTP_HOURLY = ("ETo", "Precip", "Sol Rad", "Vap Pres", "Air Temp", "Rel Hum", "Dew Point")
 _FTP_DAILY = (
@@ -45,6 +47,11 @@ _FTP_DAILY = (
     "Avg RH",
     "Dew Point",
 )
+_OLD_FTP_DAILY = (
+    *("Sol Rad", "Soil T", "Max T", "Min T", "Avg T", "Vap Pres", "Wind", "Precip"),
+    *("Max RH", "Min RH", "ETo", "Avg RH", "Dew Point"),
+)
+_FEWEST_DAYS_TO_SHOW_UNIT = 14
 _JSON_ITEMS = {"hourly": "HlySolRad", "daily": "DaySolRadAvg"}
 
 
@@ -54,7 +61,7 @@ def _is_header(names: list[str]) -> bool:
 
 
 def _ftp_rows(file: InputFile) -> list[re.Match[str]]:
-    return [match for line in file.head[:10] if (match := _FTP_ROW.match(line))]
+    return [match for line in file.head[:50] if (match := _FTP_ROW.match(line))]
 
 
 def _detect(file: InputFile) -> bool:
@@ -73,15 +80,29 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     elif header := find_header(file, _is_header):
         sheets = [sheet_under(file, source, *header)]
     elif rows := _ftp_rows(file):
-        is_hourly = any(row[2] for row in rows)
-        items = _FTP_HOURLY if is_hourly else _FTP_DAILY
-        names = ["Stn Id", "Date", *["Hour"] * is_hourly, "Jul"]
-        names += [name for item in items for name in (item, "qc")]
-        sheets = [read_headerless(file, source, names, delimiter=rows[0][1])]
+        sheets = list(_ftp_sheets(file, source, rows))
     else:
         raise Refusal("it has no CIMIS header with a station and solar radiation.")
     for sheet in sheets:
         yield from _read_sheet(sheet)
+
+
+def _ftp_sheets(file: InputFile, source: Source, rows: list[re.Match[str]]) -> Iterator[Sheet]:
+    """Until June 2014 each flag came before its value, so each row shows its own layout."""
+    is_hourly = any(row[2] for row in rows)
+    keys = ["Stn Id", "Date", *["Hour"] * is_hourly, "Jul"]
+    new, old = (_FTP_HOURLY, _FTP_HOURLY) if is_hourly else (_FTP_DAILY, _OLD_FTP_DAILY)
+    layouts = (
+        keys + [name for item in new for name in (item, "qc")],
+        keys + [name for item in old for name in ("qc", item)],
+    )
+    sheet = read_headerless(file, source, layouts[0], delimiter=rows[0][1])
+    has_number = [matches(sheet.texts(len(keys) + n), r"\d|--") for n in range(2 * len(new))]
+    is_old = np.sum(has_number[1::2], axis=0) > np.sum(has_number[0::2], axis=0)
+    is_old |= ~np.any(has_number, axis=0) & (is_old.sum() > len(is_old) / 2)
+    for names, own in zip(layouts, (~is_old, is_old), strict=True):
+        if own.any():
+            yield replace(sheet, names=names, rows=sheet.rows[own])
 
 
 def _json_sheets(document: Any, source: Source) -> Iterator[Sheet]:
@@ -131,7 +152,7 @@ def _read_sheet(sheet: Sheet) -> Iterator[Part]:
     for number in np.unique(numbers[np.isin(numbers, np.arange(1, 1000))]):
         rows, station_id = numbers == number, f"cimis_{number:.0f}"
         own = replace(sheet, rows=sheet.rows[rows])
-        times = replace(timeline, starts=timeline.starts[rows], lengths_s=timeline.lengths_s[rows])
+        times = timeline[rows]
         name = None if sheet.find("Stn Name") is None else own.texts("Stn Name")[0].as_py()
         yield Station(station_id, name, utc_offset_h=_PST_H)
         channels = [replace(channel, unit=_unit(own, radiation, times))]
@@ -139,19 +160,21 @@ def _read_sheet(sheet: Sheet) -> Iterator[Part]:
 
 
 def _flag_column(sheet: Sheet, radiation: int) -> int | None:
-    """Exports name every flag column `qc`, so it is the one that follows the values."""
-    if re.fullmatch(r"qc\d*", key_of("".join(sheet.names[radiation + 1 : radiation + 2]))):
-        return radiation + 1
-    named = sheet.find("HlySolRadQc", "DaySolRadAvgQc")
-    if named is None and any(re.fullmatch(r"qc\d*", key_of(name)) for name in sheet.names):
-        cause = "the column after Sol Rad is not its qc, so its flags are lost. Export it again."
+    """Exports name every flag column `qc`. It follows its values, or in older ones leads them."""
+    flags = [n for n, name in enumerate(sheet.names) if re.fullmatch(r"qc\d*", key_of(name))]
+    if not flags:
+        return sheet.find("HlySolRadQc", "DaySolRadAvgQc")
+    leads = flags[0] == 0 or bool(re.match(_KEYS, key_of(sheet.names[flags[0] - 1])))
+    if (own := radiation + (-1 if leads else 1)) not in flags:
+        side = "before" if leads else "after"
+        cause = f"the column {side} Sol Rad is not its qc, so its flags are lost. Export it again."
         raise Refusal(cause, sheet.header_line)
-    return named
+    return own
 
 
 def _unit(sheet: Sheet, radiation: int, timeline: Timeline) -> str | None:
     """None if the header gives it. CIMIS serves either metric or English units throughout."""
-    if written_units(sheet, radiation):
+    if written_units(sheet, radiation) or any(series.unit for series in sheet.source.series):
         return None
     if (column := sheet.find("Unit", "HlySolRadUnit", "DaySolRadAvgUnit")) is not None:
         units = sheet.texts(column).drop_null().unique().to_pylist()
@@ -159,8 +182,12 @@ def _unit(sheet: Sheet, radiation: int, timeline: Timeline) -> str | None:
             raise Refusal(f"it mixes units ({', '.join(units[:3])}). Fetch it again.")
         if units:
             return str(units[0])
-    is_english = _is_english_by_humidity(sheet)
-    if is_english is None:
+    standards = sheet.optional_texts("Standard").drop_null().unique().to_pylist()
+    if standards in (["english"], ["metric"]):
+        is_english = standards == ["english"]
+    elif (by_humidity := _is_english_by_humidity(sheet)) is not None:
+        is_english = by_humidity
+    else:
         is_english = _outshines_the_sun(sheet, radiation, timeline)
     return "Ly/day" if is_english else "W/m2"
 
@@ -172,8 +199,11 @@ def _is_english_by_humidity(sheet: Sheet) -> bool | None:
     if vapour is None or dew is None:
         return None
     given, dew_point = sheet.quiet_numbers(vapour), np.clip(sheet.quiet_numbers(dew), -90, 150)
+    # Near 50 degrees both fit, but no dew point in Celsius is that high.
     n_fitting = [
-        np.isclose(given, per_kpa * 0.6108 * np.exp(17.27 * c / (c + 237.3)), 0.1, 0.06).sum()
+        np.isclose(given, per_kpa * 0.6108 * np.exp(17.27 * c / (c + 237.3)), 0.1, 0.06)[
+            c < 35
+        ].sum()
         for per_kpa, c in ((1, dew_point), (10, (dew_point - 32) / 1.8))
     ]
     return bool(n_fitting[1] > n_fitting[0]) if any(n_fitting) else None
@@ -185,7 +215,17 @@ def _outshines_the_sun(sheet: Sheet, radiation: int, timeline: Timeline) -> bool
     ceiling = top_of_atmosphere(timeline.starts, lengths_s, np.array(35.0), np.array(-119.5))
     values = sheet.quiet_numbers(radiation)
     is_high = (ceiling > 150) & (ceiling > 0.6 * ceiling.max()) & ~np.isnan(values)
-    return bool((values > ceiling)[is_high].sum() > 0.05 * is_high.sum())
+    if (values > ceiling)[is_high].sum() > 0.05 * is_high.sum():
+        return True
+    # A few dull days in langleys look like W/m2. Bright ones, or a fortnight, do not.
+    n_days = len(np.unique(timeline.starts[is_high].astype("datetime64[D]")))
+    is_brief = n_days < _FEWEST_DAYS_TO_SHOW_UNIT and timeline.period != "month"
+    if is_brief and (values > 0).any() and not (values > 0.6 * ceiling)[is_high].any():
+        raise Refusal(
+            "nothing shows whether it is in metric or English units. In its source, set series = "
+            f'[{{ column = "{sheet.name_of(radiation)}", unit = "W/m2" }}], or unit = "Ly/day".'
+        )
+    return False
 
 
 def _decimal(text: object, limit: float = np.inf) -> float | None:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.airport.digits import matrix_of, number, text_of
 from sunhouse.flows.readers.intake import InputFile
-from sunhouse.flows.readers.text import Floats, Mask
+from sunhouse.flows.readers.text import Floats, Integers, Mask
 from sunhouse.flows.readers.text.calendar import days_of
 from sunhouse.flows.readers.text.numbers import matches, parse_numbers
 from sunhouse.flows.readers.text.sheet import read_headerless
@@ -29,7 +29,12 @@ _DLY_WIDTH = 21 + 31 * 8
 
 
 def _weather(
-    stations: pa.Array, elements: pa.Array, days: Floats, values: Floats, is_flagged: Mask
+    stations: pa.Array,
+    elements: pa.Array,
+    days: Floats,
+    values: Floats,
+    is_flagged: Mask,
+    lines: Integers,
 ) -> Iterator[Part]:
     values = np.where(values >= 0, values, np.nan)
     for code in stations.unique().drop_null().to_pylist():
@@ -38,7 +43,12 @@ def _weather(
             rows = is_own.to_numpy(False) & ~np.isnan(days)
             dates = days[rows].astype("datetime64[D]")
             yield DailyWeather(
-                f"ghcnd_{code.lower()}", variable, dates, values[rows] * mm, is_flagged[rows]
+                f"ghcnd_{code.lower()}",
+                variable,
+                dates,
+                values[rows] * mm,
+                is_flagged[rows],
+                lines[rows],
             )
 
 
@@ -56,6 +66,7 @@ def _read_dly(file: InputFile, source: Source) -> Iterator[Part]:
         days_of(number(heads, 12, 15), number(heads, 16, 17), day),
         parse_numbers(pc.ascii_trim_whitespace(text_of(cells, 1, 5)))[0],
         cells[:, 6] != ord(" "),
+        np.repeat(rows[is_whole] + 1, 31),
     )
 
 
@@ -68,7 +79,7 @@ def _read_csv(file: InputFile, source: Source) -> Iterator[Part]:
     if len(sheet):
         is_flagged = sheet.texts("quality").is_valid().to_numpy(False)
         names, values = (sheet.texts("id"), sheet.texts("element")), sheet.numbers("value")
-        yield from _weather(*names, days[~np.isnan(days)], values, is_flagged)
+        yield from _weather(*names, days[~np.isnan(days)], values, is_flagged, sheet.lines)
     yield from sheet.rejects
 
 

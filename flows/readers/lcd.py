@@ -15,6 +15,7 @@ from sunhouse.flows.readers.airport import (
     station_ids,
     stations_of,
 )
+from sunhouse.flows.readers.airport.layers import GENERA
 from sunhouse.flows.readers.airport.metar_groups import weather_words
 from sunhouse.flows.readers.airport.sky import cover_code, hundreds_of_feet, sky_text
 from sunhouse.flows.readers.airport.times import Times, clock_seconds, sheet_times
@@ -28,11 +29,8 @@ from sunhouse.flows.shapes.weather import DailyWeather
 from sunhouse.settings.quantities import DAY_S, MM_PER
 from sunhouse.settings.sources import Source, WeatherVariable
 
-_SKY = (
-    "^"
-    + "".join(rf"(?:[A-Z]+:(?P<code{n}>\d\d)(?: +(?P<base{n}>[\d.]+))? *)?" for n in range(4))
-    + "$"
-)
+_LAYER = r"(?:[A-Z]+:(?P<code{0}>\d\d)(?: +(?P<base{0}>[\d.]+))?(?: ?(?:{1}|/+))* *)?"
+_SKY = f"^{''.join(_LAYER.format(n, GENERA) for n in range(6))}$"
 _DAILY: dict[WeatherVariable, str] = {
     "precipitation": "DailyPrecipitation",
     "snow_depth": "DailySnowDepth",
@@ -65,15 +63,22 @@ def _zone_h(sheet: Sheet, times: Times) -> float | None:
     )
 
 
+def _is_metric(sheet: Sheet, code: str) -> bool:
+    """Pressures are near 1000 hPa or 30 inches. Without any, version 2's ids start with letters."""
+    names = ("HourlyStationPressure", "HourlyAltimeterSetting", "HourlySeaLevelPressure")
+    pressures = np.concatenate([_values(sheet, name) for name in names])
+    return bool(np.nanmedian(pressures) > 100) if (pressures > 0).any() else code[0].isalpha()
+
+
 def _read_station(sheet: Sheet, code: str) -> Iterator[Part]:
-    is_metric, station_id = code[0].isalpha(), f"lcd_{code.lower()}"
+    is_metric, station_id = _is_metric(sheet, code), f"lcd_{code.lower()}"
     kinds = sheet.texts(positions_of("REPORT_TYPE", sheet.names)[0])
     days = replace(sheet, rows=sheet.rows[matches(kinds, "^SOD")])
     if len(days):
         dates = sheet_times(days, {"date": "DATE"}, "site")[0]
         for variable, name in _DAILY.items():
             depths = _values(days, name) * (1 if is_metric else MM_PER["in"])
-            yield DailyWeather(station_id, variable, dates, depths)
+            yield DailyWeather(station_id, variable, dates, depths, lines=days.lines)
     sheet.drop(matches(kinds, "^SO[DM]"))
     if not len(sheet):
         return

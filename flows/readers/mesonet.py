@@ -18,7 +18,7 @@ from sunhouse.flows.readers.airport import (
     stations_of,
 )
 from sunhouse.flows.readers.airport.metar_groups import weather_words
-from sunhouse.flows.readers.airport.sky import amount_of_word, sky_text, word_where
+from sunhouse.flows.readers.airport.sky import Amount, amount_of_word, sky_text, word_where
 from sunhouse.flows.readers.airport.times import sheet_times
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.numbers import matches, parse_numbers
@@ -34,10 +34,10 @@ def _zone(file: InputFile, sheet: Sheet) -> Zone | None:
     if named := re.search(r"Time Zone\s*-> *([\w/+-]+)", "\n".join(file.head[:20])):
         with suppress(ValueError):
             return 0 if named[1] == "Etc/UTC" else parse_zone(named[1])
-    own = pc.extract_regex(sheet.optional_texts("metar")[:500], r" \d\d(?P<h>\d\d)\d\dZ ")
-    given = pc.extract_regex(sheet.texts("valid")[:500], r" (?P<h>\d\d?):")
+    own = pc.extract_regex(sheet.optional_texts("metar"), r" \d\d(?P<h>\d\d)\d\dZ ")
+    given = pc.extract_regex(sheet.texts("valid"), r" (?P<h>\d\d?):")
     hours = [parse_numbers(found.flatten()[0])[0] for found in (own, given)]
-    if (hours[0] == hours[1]).mean() > 0.9:
+    if (hours[0] == hours[1]).sum() > 0.98 * np.isfinite(hours[0] + hours[1]).sum():
         return 0
     if not sheet.source.time_zone:
         raise Refusal("it does not say which time zone was asked for. Set time_zone in its source.")
@@ -47,11 +47,14 @@ def _zone(file: InputFile, sheet: Sheet) -> Zone | None:
 def _sky(sheet: Sheet) -> pa.Array:
     slots = [n for n in (1, 2, 3, 4) if sheet.find(f"skyc{n}") is not None]
     words = [sheet.texts(f"skyc{n}") for n in slots]
-    words = [pc.if_else(pc.is_in(w, pa.array(["M", "null", "///"])), None, w) for w in words]
+    words = [pc.if_else(matches(w, "^(M|null|/.*)$"), None, w) for w in words]
     amounts = np.column_stack([amount_of_word(word) for word in words])
     bases = np.column_stack([sheet.optional_numbers(f"skyl{n}") for n in slots])
-    is_nsc = pc.equal(words[0], "NSC").fill_null(False).to_numpy(False)
-    return pc.coalesce(word_where(is_nsc, "NSC"), sky_text(amounts, np.round(bases / 100)))
+    is_nsc = matches(words[0], "^(NSC|CAV)")
+    amounts[is_nsc, 0] = Amount.NONE
+    # The Mesonet leaves the sky blank for CAVOK.
+    is_nsc |= matches(sheet.optional_texts("metar"), r" CAVOK M?\d\d/")
+    return pc.coalesce(sky_text(amounts, np.round(bases / 100)), word_where(is_nsc, "NSC"))
 
 
 def _read(file: InputFile, source: Source) -> Iterator[Part]:

@@ -26,6 +26,7 @@ _START = (
     r"^\s*(?:(?:METAR|SPECI) )?(?:COR )?(?P<station>[A-Z][A-Z0-9]{3}) "
     r"(?P<day>\d\d)(?P<hour>\d\d)(?P<minute>\d\d)Z (?P<body>.*)"
 )
+_MOST_DAYS_SPILT = 7
 _MONTH_IN_NAME = re.compile(r"(?<!\d)((?:19|20)\d\d)[-_.]?(0[1-9]|1[012])")
 
 
@@ -41,13 +42,16 @@ def _month(file: InputFile, source: Source) -> tuple[int, int]:
 
 
 def _months_ahead(day: Floats) -> Floats:
-    """A file may spill a few reports over either end of its month, as days 31, 1, 2 ... 30, 1."""
-    jumps = np.diff(day, prepend=day[0])
-    ahead = np.cumsum((jumps < -25).astype(float) - (jumps > 25))
+    """A station may spill a few reports over either end of its month, as days 31, 1 ... 30, 1."""
+    steady = day.copy()
+    # One mistyped day must not move the reports after it.
+    steady[1:-1] = np.where(np.abs(day[2:] - day[:-2]) <= 1, day[:-2], day[1:-1])
+    jumps = np.diff(steady, prepend=day[0])
+    ahead = np.cumsum((jumps < -15).astype(float) - (jumps > 25))
     values, counts = np.unique(ahead, return_counts=True)
-    if len(values) > 3:
-        raise Refusal("its reports span several months. Split it into a file for each month.")
     shifts: Floats = ahead - values[counts.argmax()]
+    if np.abs(shifts).max() > 1 or len(np.unique(day[shifts < 0])) > _MOST_DAYS_SPILT:
+        raise Refusal("its reports span several months. Split it into a file for each month.")
     return shifts
 
 
@@ -65,7 +69,10 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     texts = joined(lines.filter(is_part), owner[is_part], int(is_start.sum()))
     station, *clock, body = pc.extract_regex(texts, _START).flatten()
     day, hour, minute = (parse_numbers(pa.array(field))[0] for field in clock)
-    months = year * 12 + month - 1 + _months_ahead(day)
+    codes = station.dictionary_encode().indices.to_numpy()
+    months = np.full(len(day), year * 12 + month - 1.0)
+    for own in np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1]):
+        months[own] += _months_ahead(day[own])
     seconds = days_of(months // 12, months % 12 + 1, day) * DAY_S + clock_seconds(hour, minute)
     reports = Reports(
         stations=station_ids("metar", station),

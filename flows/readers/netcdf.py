@@ -10,13 +10,16 @@ import numpy as np
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
-from sunhouse.flows.readers.cf.axes import Intervals, intervals_of, lacking, space_axis
-from sunhouse.flows.readers.cf.catalogue import Known, known_as
+from sunhouse.flows.readers.cf.axes import Intervals, intervals_of, lacking, space_axis, time_axis
+from sunhouse.flows.readers.cf.catalogue import Known, is_ecmwf, known_as
+from sunhouse.flows.readers.cf.totals import Probe, settled
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import Floats, Integers
 from sunhouse.flows.shapes import Part
 from sunhouse.flows.shapes.grids import VARIABLES, GridValues
-from sunhouse.settings.quantities import DAY_S, Unit, parse_unit
+from sunhouse.flows.shapes.rejects import Rejects
+from sunhouse.flows.shapes.strays import strays
+from sunhouse.settings.quantities import DAY_S, Step, Unit, parse_unit
 from sunhouse.settings.sources import Source
 
 _VALUES_AT_ONCE = 2_000_000
@@ -29,6 +32,17 @@ class _Field:
     name: str
     known: Known
     unit: Unit
+    is_running_total: bool | None
+
+
+@dataclass(frozen=True)
+class _Grid:
+    dataset: Any
+    dimensions: list[str | None]
+    """Of time, latitude and longitude."""
+    latitudes: Floats
+    longitudes: Floats
+    missing: list[float]
 
 
 def _fields(dataset: Any, source: Source) -> list[_Field]:
@@ -64,6 +78,7 @@ def _fields(dataset: Any, source: Source) -> list[_Field]:
             name,
             own if own.product else replace(main, variable=own.variable),
             _unit(dataset, name, own, unit),
+            next((s.running_total for s in source.series if s.column == name), None),
         )
         for name, (own, unit) in chosen.items()
     ]
@@ -79,51 +94,53 @@ def _unit(dataset: Any, name: str, known: Known, given: str | None) -> Unit:
     raise lacking(dataset, f"{name} {found}. Set unit for it under series.")
 
 
-def _images(dataset: Any, name: str, dimensions: list[str | None], which: Integers) -> Floats:
-    """The images as (time, latitude, longitude)."""
-    variable, (time, *space) = dataset[name].variable, dimensions
-    others = {d: n for d, n in variable.sizes.items() if d not in dimensions}
+def _images(grid: _Grid, name: str, which: Integers, cell: tuple[int, int] | None = None) -> Floats:
+    """The images, or one cell of them, as (time, latitude, longitude)."""
+    variable, (time, *space) = grid.dataset[name].variable, grid.dimensions
+    others = {d: n for d, n in variable.sizes.items() if d not in grid.dimensions}
     has_time = time in variable.dims
     if not set(space) <= set(variable.dims) or any(n > 1 for n in others.values()):
-        raise lacking(dataset, f"{name} is not laid out by time, latitude and longitude alone.")
+        raise lacking(
+            grid.dataset, f"{name} is not laid out by time, latitude and longitude alone."
+        )
     span = {time: slice(which.min(), which.max() + 1)} if has_time else {}
+    span |= {d: slice(n, n + 1) for d, n in zip(space, cell or (), strict=False)}
     with _LIBRARY:
         part = variable.isel(span | dict.fromkeys(others, 0)).load()
-    if not has_time:
-        return np.array(part.transpose(*space).values, float)[None].repeat(len(which), axis=0)
-    return np.array(part.transpose(*dimensions).values[which - which.min()], float)
+    if has_time:
+        images = np.array(part.transpose(*grid.dimensions).values[which - which.min()], float)
+    else:
+        images = np.array(part.transpose(*space).values, float)[None].repeat(len(which), axis=0)
+    images[np.isin(images, grid.missing)] = np.nan
+    return images
 
 
-def _restart_s(images: Floats, starts: Integers) -> int | None:
-    """If values pile up through each day, the time of day at which they start again."""
-    means = np.nan_to_num(images).mean(axis=(1, 2))
-    falls = np.flatnonzero(np.diff(means) < -1e-3 * means.max()) + 1
-    restarts = np.unique(starts[falls] % DAY_S)
-    is_daily = len(restarts) == 1 and (means[falls - 1] > 0.9 * np.median(means)).all()
-    if len(starts) > 8 and (is_daily or (not len(falls) and means[-1] == means[-2] > 0)):
-        return int(restarts[0] if len(falls) else starts[0] % DAY_S)
-    return None
+def _probe(grid: _Grid, field: _Field, times: Intervals) -> Probe:
+    """The whole record of the brightest cell, which has the most to tell."""
+    n_images = len(times.images)
+    some = times.images[np.random.default_rng(0).choice(n_images, min(n_images, 12), False)]
+    light = sum(np.nan_to_num(_images(grid, field.name, n[None])[0] + 1) for n in some)
+    row, column = divmod(int(np.argmax(light)), len(grid.longitudes))
+    totals = _images(grid, field.name, times.images, (row, column)).ravel() * field.unit.factor
+    longitude = grid.longitudes[column]
+    longitude -= 15 * np.round(longitude / 15) * times.is_cell_time
+    return Probe(field.name, field.known.variable, totals, grid.latitudes[row], longitude)
 
 
-def _values(
-    dataset: Any, field: _Field, dimensions: list[str | None], times: Intervals, which: Integers
-) -> Floats:
-    images = _images(dataset, field.name, dimensions, which)
+def _values(grid: _Grid, field: _Field, times: Intervals, which: Integers) -> Floats:
+    images = _images(grid, field.name, times.images[which])
     if not field.unit.is_energy:
         return images * field.unit.factor
-    if isinstance(times.step, int):
-        sample = np.arange(min(len(times.starts), 3 * DAY_S // times.step))
-        restart = _restart_s(_images(dataset, field.name, dimensions, sample), times.starts[sample])
-        if restart is not None:
-            earlier = np.maximum(which - 1, 0)
-            before = _images(dataset, field.name, dimensions, earlier)
-            before[times.starts[which] - times.starts[earlier] != times.step] = np.nan
-            before[times.starts[which] % DAY_S == restart] = 0
-            images = images - before
-    # ERA5's monthly means are of daily totals.
-    is_daily = times.step == "month" and field.name in ("ssrd", "ssrdc", "strd", "strdc", "tisr")
-    lengths = np.full(len(which), DAY_S) if is_daily else times.lengths_s[which]
-    return images * (field.unit.factor / lengths)[:, None, None]
+    if times.restart_s is not None:
+        order, wanted = np.argsort(times.starts), times.starts[which] - int(times.step)
+        earlier = order.take(np.searchsorted(times.starts[order], wanted), mode="clip")
+        before = _images(grid, field.name, times.images[earlier])
+        since_s = (times.starts[which] - times.restart_s) % DAY_S
+        before[(times.starts[earlier] != wanted) | (since_s + int(times.step) > DAY_S)] = np.nan
+        before[since_s == 0] = 0
+        # Packing leaves the night's totals a little uneven.
+        images = np.where(images - before < -1e-3 * images, np.nan, np.maximum(images - before, 0))
+    return images * (field.unit.factor / times.lengths_s[which])[:, None, None]
 
 
 def _read_dataset(dataset: Any, source: Source) -> Iterator[Part]:
@@ -132,39 +149,54 @@ def _read_dataset(dataset: Any, source: Source) -> Iterator[Part]:
             space_axis(dataset, name) for name in ("latitude", "longitude")
         )
         fields = _fields(dataset, source)
-        is_point = "time: point" in str(dataset[fields[0].name].attrs.get("cell_methods"))
-        times = intervals_of(dataset, source, fields[0].known.label, is_point)
+        time, seconds = time_axis(dataset)
     if rows == columns:
         raise lacking(dataset, "its points do not lie on a regular grid.")
+    missing = [code for code in source.missing if not isinstance(code, str)]
+    grid = _Grid(dataset, [time, rows, columns], latitudes, longitudes, missing)
+
+    stamps, is_sound = seconds.astype("datetime64[s]"), np.ones(len(seconds), bool)
+    gap_s = np.median(np.diff(np.sort(seconds))) if len(seconds) > 1 else 0
+    step: Step = "month" if gap_s > 27 * DAY_S else "day" if gap_s >= DAY_S else int(gap_s)
+    for cause, is_struck in strays(stamps, step):
+        texts = stamps[is_struck].astype(str).tolist()
+        yield Rejects(f"the image {cause}", np.flatnonzero(is_struck) + 1, texts)
+        is_sound &= ~is_struck
+
+    for product in sorted({str(field.known.product) for field in fields}):
+        own = [field for field in fields if field.known.product == product]
+        lead = min(own, key=lambda f: (not f.unit.is_energy, f.known.variable != "ghi"))
+        methods = str(dataset[lead.name].attrs.get("cell_methods"))
+        with _LIBRARY:
+            runs = list(
+                intervals_of(dataset, source, lead.known.label, methods, np.flatnonzero(is_sound))
+            )
+        for run in runs:
+            times = run
+            if lead.unit.is_energy:
+                probe = _probe(grid, lead, run)
+                times = settled(run, probe, is_ecmwf(lead.name), lead.is_running_total)
+            yield from _parts(grid, own, times)
+
+
+def _parts(grid: _Grid, fields: list[_Field], times: Intervals) -> Iterator[Part]:
     months = times.starts.astype("datetime64[s]").astype("datetime64[M]")
-    n_images = max(_VALUES_AT_ONCE // (len(latitudes) * len(longitudes)), 1)
+    n_images = max(_VALUES_AT_ONCE // (len(grid.latitudes) * len(grid.longitudes)), 1)
     for month in np.unique(months):
         images = np.flatnonzero(months == month)
         for which in np.split(images, range(n_images, len(images), n_images)):
-            for product, kind in sorted({(str(f.known.product), f.known.kind) for f in fields}):
-                values = {
-                    f.known.variable: _values(
-                        dataset, f, [times.dimension, rows, columns], times, which
-                    )
-                    for f in fields
-                    if f.known.product == product
-                }
-                for array in values.values():
-                    array[np.isin(array, [m for m in source.missing if not isinstance(m, str)])] = (
-                        np.nan
-                    )
-                yield GridValues(
-                    product=product,
-                    kind=kind,
-                    latitudes=latitudes,
-                    longitudes=longitudes,
-                    starts=times.starts[which].astype("datetime64[s]"),
-                    values=values,
-                    step=times.step,
-                    is_snapshot=times.is_snapshot,
-                    is_cell_time=times.is_cell_time,
-                    first_image=int(which[0]) + 1,
-                )
+            yield GridValues(
+                product=str(fields[0].known.product),
+                kind=fields[0].known.kind,
+                latitudes=grid.latitudes,
+                longitudes=grid.longitudes,
+                starts=times.starts[which].astype("datetime64[s]"),
+                values={f.known.variable: _values(grid, f, times, which) for f in fields},
+                step=times.step,
+                is_snapshot=times.is_snapshot,
+                is_cell_time=times.is_cell_time,
+                first_image=int(times.images[which[0]]) + 1,
+            )
 
 
 def _read(file: InputFile, source: Source) -> Iterator[Part]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from statistics import mode
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
@@ -20,6 +21,7 @@ _PLACE = re.compile(
     r"\s*(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+(-?\d+)\s*(?:m\b|(-?\d+)\b)?(\s*version.*)?\s*$"
 )
 _CLOCK: TimeColumns = {"year": 0, "doy": 1, "hour": 4, "minute": 5}
+_FEWEST_FIELDS = 13
 _FEWEST_TO_SHOW_STEP = 8
 _FIELDS: dict[str, dict[int, Variable]] = {
     "surfrad": {8: "ghi", 12: "dni", 14: "dhi", 16: "lwd"},
@@ -35,12 +37,13 @@ def _header(file: InputFile) -> tuple[int, re.Match[str]] | None:
 
 
 def _n_fields(file: InputFile) -> int:
-    return max((len(line.split()) for line in file.head[:12]), default=0)
+    widths = [width for line in file.head if (width := len(line.split())) > _FEWEST_FIELDS]
+    return mode(widths) if widths else 0
 
 
 def _detect(network: str, file: InputFile) -> bool:
     is_wide = _n_fields(file) > _MADISON_FIELDS + 4
-    return bool(_header(file)) and _n_fields(file) >= 14 and is_wide == (network == "surfrad")
+    return bool(_header(file)) and _n_fields(file) > 0 and is_wide == (network == "surfrad")
 
 
 def _read(network: str, file: InputFile, source: Source) -> Iterator[Part]:

@@ -10,13 +10,13 @@ from sunhouse.flows.readers.text import key_of
 from sunhouse.flows.readers.text.channels import Origin, read_channels
 from sunhouse.flows.readers.text.numbers import matches
 from sunhouse.flows.readers.text.sheet import Column, Sheet, bare, read_sheet
-from sunhouse.flows.readers.text.stamps import Role, TimeColumns
+from sunhouse.flows.readers.text.stamps import Role, TimeColumns, roles_in, spread
 from sunhouse.flows.readers.text.timeline import Timing, read_timeline
 from sunhouse.flows.shapes import Part
 from sunhouse.settings.sources import Source
 
 _ROLE_NAMES: dict[Role, str] = {
-    "year": "year|yr|yyyy|y",
+    "year": "year|yr|yyyy|yy|y",
     "month": "month|mon|mo",
     "doy": "doy|dayofyear|jday|jul|julian|julianday|yday",
     "day": "day|dy|dd|d|dayofmonth",
@@ -37,19 +37,32 @@ def role_of(name: str) -> Role | None:
 
 
 def time_columns(sheet: Sheet, names: Sequence[str]) -> TimeColumns:
-    """Roles come from the names; failing that, the columns run from the coarsest to the finest."""
+    """Roles come from `time_format`, or the names; else columns run from coarsest to finest."""
     if len(names) == 1:
         return {"date": names[0]}
+    pattern, first = sheet.source.time_format or "", spread(sheet.texts(names[0]))
+    has_clock, given = bool(re.search("%[HI]", pattern)), roles_in(pattern)
+    if given and len(given) <= len(names) and matches(first, " ").sum() <= len(first) / 2:
+        finer: list[Role] = [] if has_clock else ["clock", "minute", "second"]
+        if len(names) <= len(given + finer):
+            return dict(zip(given + finer, names, strict=False))
+    if has_clock:
+        # The pattern says what the columns hold; only their order matters.
+        return dict(zip(_IN_ORDER, names, strict=False))
     named: dict[Role, Column] = {role: name for name in names if (role := role_of(name))}
     has_year = "year" in named and ("month" in named or "doy" in named)
     if len(named) == len(names) and ("date" in named or has_year):
         return named
-    first = sheet.texts(names[0]).drop_null()[:100]
-    if matches(first, r"^\d{4}(\.0)?$").sum() <= len(first) / 2:
+    is_in_order = all(
+        role_of(name) in (None, role) or (role == "hour" and role_of(name) in ("hhmm", "clock"))
+        for name, role in zip(names, _IN_ORDER, strict=False)
+    )
+    year = r"^\d{1,4}(\.0)?$" if named.get("year") == names[0] else r"^\d{4}(\.0)?$"
+    if matches(first, year).sum() <= len(first) / 2:
         roles: Sequence[Role] = ("date", "clock", "minute", "second")
     elif named.get("doy") == names[1]:
         roles = ("year", "doy", "hour", "minute", "second")
-    elif len(names) > 2 and not (sheet.quiet_numbers(names[1]) > 12).any():
+    elif len(names) > 2 and is_in_order and not (sheet.quiet_numbers(names[1]) > 12).any():
         roles = _IN_ORDER
     else:
         roles = ()
@@ -66,12 +79,7 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     if not source.series:
         raise Refusal("its source lists no series. `sunhouse inspect FILE` proposes some.")
     sheet = read_sheet(file, source, *times, *(series.column for series in source.series))
-    if len(times) > 1 and re.search("%[HI]", source.time_format or ""):
-        # The pattern says what the columns hold; only their order matters.
-        columns: TimeColumns = dict(zip(_IN_ORDER, times, strict=False))
-    else:
-        columns = time_columns(sheet, times)
-    timeline = read_timeline(sheet, columns, Timing())
+    timeline = read_timeline(sheet, time_columns(sheet, times), Timing())
     yield from read_channels(sheet, timeline, Origin(None, None, None), ())
 
 

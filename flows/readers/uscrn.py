@@ -28,15 +28,16 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     if width not in _LAYOUTS:
         raise Refusal(f"its rows have {width} fields; hourly files have 38, five-minute ones 23.")
     ghi, step = _LAYOUTS[width]
-    timeline = read_timeline(sheet, {"date": "date", "hhmm": "time"}, Timing(0, "end", step))
     numbers = np.nan_to_num(sheet.quiet_numbers("station")).astype(np.int64)
     if (numbers != commonest(numbers)).mean() > 0.05:
         raise Refusal("it holds several stations. Split it into a file for each.")
+    sheet.drop(numbers != commonest(numbers), "the row is of another station")
+    timeline = read_timeline(sheet, {"date": "date", "hhmm": "time"}, Timing(0, "end", step))
     ahead = (sheet.quiet_numbers("local time") // 100 - sheet.quiet_numbers("time") // 100) % 24
     station = Station(
         f"uscrn_{commonest(numbers):05}",
-        latitude=float(np.median(sheet.quiet_numbers("lat"))),
-        longitude=float(np.median(sheet.quiet_numbers("lon"))),
+        latitude=float(np.nanmedian(sheet.quiet_numbers("lat"))),
+        longitude=float(np.nanmedian(sheet.quiet_numbers("lon"))),
         utc_offset_h=(commonest(np.nan_to_num(ahead).astype(np.int64)) + 12) % 24 - 12,
     )
     yield station

@@ -53,5 +53,5 @@ def raw_tables() -> dict[str, pa.Schema]:
     return {
         name: schema.insert(0, pa.field("file_id", pa.int64()))
         for module in modules_of(__name__)
-        for name, schema in module.TABLES.items()
+        for name, schema in getattr(module, "TABLES", {}).items()
     }

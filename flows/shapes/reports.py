@@ -17,6 +17,7 @@ import pyarrow.compute as pc
 
 from sunhouse.flows.shapes import Placement, Rows
 from sunhouse.flows.shapes.rejects import Rejects
+from sunhouse.flows.shapes.strays import strays
 
 Floats = npt.NDArray[np.float64]
 Indices = npt.NDArray[np.int64]
@@ -97,6 +98,11 @@ class Reports:
         detail = self._detail()
         for station_id, members in self._by_station(np.flatnonzero(is_sound)):
             site_id = placement.site_of(station_id)
+            is_stray = np.zeros(len(members), bool)
+            for cause, is_struck in strays(stamps[members], 3600, self.is_typical_year):
+                yield from self._rejects(members[is_struck], f"the report {cause}", placement)
+                is_stray |= is_struck
+            members = members[~is_stray]
             yield from self._snow(site_id, stamps, members)
             if (np.diff(stamps[members].view(np.int64)) <= 0).any():
                 # Of two reports at one time the fuller is kept, or else the later: a correction.

@@ -1,7 +1,7 @@
 """Irradiance samples: the values of one series at one step."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from sunhouse.flows.shapes import Placement, Rows
 from sunhouse.flows.shapes.rejects import Rejects
+from sunhouse.flows.shapes.strays import strays
 from sunhouse.settings.sources import Kind, Variable
 
 Indices = npt.NDArray[np.int64]
@@ -49,6 +50,7 @@ TABLES = {
 # No sensor reads outside this range, so what does is a missing-value code that nobody declared.
 _READABLE_W_M2 = (-98.9, 9998.9)
 _FEWEST_IN_PHASE = 0.02
+_LEAST_COVER = 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +68,8 @@ class Samples:
     """The line (or record) of the file that each value is on, from 1."""
     step: int | Literal["day", "month"]
     """Seconds from one sample to the next, if that is under a day."""
+    lengths_s: Indices | None = None
+    """How long each value lasts, if they keep no step. They are then averaged onto `step`."""
     is_snapshot: bool = False
     is_site_time: bool = False
     """`starts` are in the site's standard time, which only the warehouse knows; else in UTC."""
@@ -86,6 +90,12 @@ class Samples:
             "is no irradiance; if it stands for no value, list it under missing",
         ).rows(placement)
 
+        for cause, is_struck in strays(self.starts, self.step, self.is_typical_year):
+            struck = np.flatnonzero(is_struck & readable)
+            dates = self.starts[struck].astype("datetime64[s]").astype(str).tolist()
+            yield from replace(self._rejects(struck, cause), texts=dates).rows(placement)
+            readable &= ~is_struck
+
         kept = np.flatnonzero(readable)
         if (np.diff(seconds[kept]) <= 0).any():
             kept = kept[np.argsort(seconds[kept], kind="stable")]
@@ -99,8 +109,47 @@ class Samples:
                 yield from self._rejects(kept[repeats], cause).rows(placement)
             kept = kept[is_first]
 
+        if self.lengths_s is not None and isinstance(self.step, int) and len(kept):
+            binned = self._binned(kept, seconds[kept], self.lengths_s[kept], self.step)
+            if len(binned.starts):
+                every = np.arange(len(binned.starts))
+                yield from binned._segment(placement, 0, every, binned.starts.astype(np.int64))
+            return
         for phase, members in self._by_phase(seconds, kept):
             yield from self._segment(placement, phase, members, seconds[members])
+
+    def _binned(self, kept: Indices, starts: Indices, lengths: Indices, step: int) -> "Samples":
+        """Means over whole steps. Each value counts for the time that it spends in each."""
+        ends = starts + lengths
+        n_pieces = (ends - 1) // step - starts // step + 1
+        owner = np.repeat(np.arange(len(kept)), n_pieces)
+        within = np.arange(len(owner)) - (np.cumsum(n_pieces) - n_pieces)[owner]
+        edges = (starts[owner] // step + within) * step
+        seconds = np.minimum(ends[owner], edges + step) - np.maximum(starts[owner], edges)
+        bins, which = np.unique(edges, return_inverse=True)
+        rows = kept[owner]
+        covered = np.bincount(which, seconds)
+        means = np.bincount(which, seconds * self.values_w_m2[rows]) / covered
+        worst = rows[np.lexsort((self._doubts()[rows], which))][np.cumsum(np.bincount(which)) - 1]
+        is_covered = covered >= _LEAST_COVER * step
+        return replace(
+            self,
+            starts=bins[is_covered].astype("datetime64[s]"),
+            values_w_m2=means[is_covered],
+            lines=self.lines[worst[is_covered]],
+            flags=None if self.flags is None else self.flags.take(worst[is_covered]),
+            lengths_s=None,
+        )
+
+    def _doubts(self) -> Indices:
+        """Ranks the flags, so that a mean can take its worst: a listed one, or else the rarest."""
+        if self.flags is None:
+            return np.zeros(len(self.starts), np.int64)
+        coded = self.flags.fill_null("").dictionary_encode()
+        codes, flags = coded.indices.to_numpy(), coded.dictionary.to_pylist()
+        rarity = (len(codes) - np.bincount(codes)) * (np.array(flags) != "")
+        ranks: Indices = rarity + len(codes) * np.isin(flags, self.bad_flags)
+        return ranks[codes]
 
     def _rejects(self, which: Indices, cause: str) -> Rejects:
         texts = pa.array(self.values_w_m2[which]).cast(pa.string())
@@ -117,8 +166,8 @@ class Samples:
         is_common = np.bincount(phases) >= _FEWEST_IN_PHASE * len(kept)
         for phase in np.flatnonzero(is_common):
             yield int(phase), kept[phases == phase]
-        if len(strays := kept[~is_common[phases]]):
-            yield None, strays
+        if len(others := kept[~is_common[phases]]):
+            yield None, others
 
     def _segment(
         self, placement: Placement, phase: int | None, members: Indices, seconds: Indices

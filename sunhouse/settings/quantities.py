@@ -19,7 +19,7 @@ _JOULES = {"wh": 3600.0, "kwh": 3.6e6, "j": 1.0, "kj": 1e3, "mj": 1e6}
 _LANGLEY_J_M2 = 41840.0
 _PERIODS_S = {"day": DAY_S, "d": DAY_S, "h": 3600, "hour": 3600, "min": 60, "s": 1}
 _UNIT = re.compile(
-    r"(?:ly|langleys?|(?P<amount>[a-z]+?)(?:/(?P<over>c?m)2|(?P<times>c?m)-2))"
+    r"(?:ly|langleys?|(?P<amount>[a-z]+?)(?:/?(?P<over>c?m)2|(?P<times>c?m)-2))"
     r"(?:/(?P<per>[a-z]+)|(?P<inverse>[a-z]+)-1)?"
 )
 _INTERVAL_S = {"s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600, "hour": 3600}

@@ -29,6 +29,8 @@ class Series(Section):
     """What is measured."""
     unit: str | None = None
     """The values' unit. Else the file's own, or W/m2."""
+    running_total: bool | None = None
+    """Whether the values add up until the counter restarts. Judged from them when omitted."""
     flag_column: Name | None = None
     """The column with the provider's quality flags."""
     bad_flags: list[str | int] = []
@@ -68,7 +70,7 @@ class Source(Section):
     stamp: Label | None = None
     """Which moment of its interval a stamp names. It is never guessed."""
     interval: str | None = None
-    """"15min", "1h", "1d", "1mo" and so on. Inferred when omitted."""
+    """How long each value lasts: "15min", "1h", "1d", "1mo" and so on. Inferred when omitted."""
     missing: list[float | str] = []
     """Numbers or strings that stand for no value."""
     decimal: Literal[".", ","] | None = None

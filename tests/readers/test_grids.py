@@ -7,6 +7,7 @@ import xarray as xr
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.reading import read_file
+from sunhouse.udfs.sun import top_of_atmosphere
 from support.reading import read
 
 TIMES = pd.date_range("2020-06-01 01:00", periods=72, freq="h")
@@ -94,3 +95,112 @@ def test_a_file_cut_short_is_refused(tmp_path, kind):
         assert (
             "Fetch it again" in read_file(tmp_path / "g.nc", "g", [], 0, tmp_path / "rows").refusal
         )
+
+
+def sunshine(longitude, n_days=20):
+    """A grid of ERA5's one-hour totals, whose days are dull and bright by turns."""
+    ends = pd.date_range("2020-06-01 01:00", periods=24 * n_days, freq="h")
+    starts = (ends - pd.Timedelta("1h")).to_numpy("datetime64[us]")
+    toa = top_of_atmosphere(starts, np.full(len(ends), 3600.0), np.array(35), np.array(longitude))
+    totals = toa * np.repeat(np.resize([0.1, 0.75, 0.7, 0.15], n_days), 24) * 3600
+    return xr.Dataset(
+        {"ssrd": (("time", "lat", "lon"), totals[:, None, None], {"units": "J m**-2"})},
+        {"time": ends, "lat": [35.0], "lon": [longitude]},
+    )
+
+
+def piled_up(dataset):
+    values = dataset.ssrd.values
+    return dataset.copy(data={"ssrd": values.reshape(-1, 24).cumsum(axis=1).reshape(values.shape)})
+
+
+def loaded(tmp_path, dataset, **keys):
+    dataset.to_netcdf(tmp_path / "g.nc")
+    tables = read(tmp_path / "g.nc", **keys)
+    return tables["grid_values"].set_index("stamp").ghi.sort_index(), tables
+
+
+@pytest.mark.parametrize("longitude", [-120.0, 0.0, 80.0, 139.0, 175.0])
+@pytest.mark.parametrize("step", [1, 3, 6])
+class TestEra5:
+    def test_running_sums(self, tmp_path, longitude, step):
+        hourly = sunshine(longitude)
+        found, _ = loaded(tmp_path, piled_up(hourly).isel(time=slice(step - 1, None, step)))
+        assert found.index[0] == pd.Timestamp("2020-06-01")
+        means = hourly.ssrd.values.reshape(-1, step).mean(axis=1) / 3600
+        np.testing.assert_allclose(found, means, atol=0.01)
+
+    @pytest.mark.parametrize("interval", [None, "1h"])
+    def test_one_hour_totals_however_far_apart(self, tmp_path, longitude, step, interval):
+        some = sunshine(longitude).isel(time=slice(step - 1, None, step))
+        found, tables = loaded(tmp_path, some, interval=interval)
+        np.testing.assert_allclose(found, some.ssrd.values.ravel() / 3600, atol=0.01)
+        assert set(tables["grid_segments"].is_snapshot) == {step > 1}
+        assert some.time.values[0] - found.index[0] == pd.Timedelta("30min" if step > 1 else "1h")
+
+    def test_totals_over_the_whole_step(self, tmp_path, longitude, step):
+        sums = sunshine(longitude).coarsen(time=step, coord_func="max").sum()
+        found, _ = loaded(tmp_path, sums)
+        np.testing.assert_allclose(found, sums.ssrd.values.ravel() / 3600 / step, atol=0.01)
+
+
+def test_running_sums_that_start_late_and_lack_an_image(tmp_path):
+    hourly = sunshine(139.0)
+    found, _ = loaded(tmp_path, piled_up(hourly).drop_isel(time=[0, 1, 2, 50]))
+    expected = np.delete(hourly.ssrd.values.ravel(), [0, 1, 2, 3, 50, 51]) / 3600
+    np.testing.assert_allclose(found, expected, atol=0.01)
+
+
+def test_a_morning_alone_cannot_show_a_running_sum(tmp_path):
+    with pytest.raises(Refusal, match="Set running_total"):
+        loaded(tmp_path, sunshine(0.0).isel(time=slice(6, 10)))
+
+
+def test_a_daily_total_at_midnight_needs_its_stamp(tmp_path):
+    daily = piled_up(sunshine(0.0)).isel(time=slice(23, None, 24))
+    with pytest.raises(Refusal, match='stamp = "end"'):
+        loaded(tmp_path, daily)
+    found, _ = loaded(tmp_path, daily, stamp="end")
+    assert found["2020-06-01"] == pytest.approx(daily.ssrd.values[0].item() / 86400)
+
+
+def test_daily_means_of_hourly_totals_need_their_unit(tmp_path):
+    means = sunshine(0.0).coarsen(time=24, coord_func="min").mean()
+    with pytest.raises(Refusal, match='unit = "J/m2/h"'):
+        loaded(tmp_path, means)
+    found, _ = loaded(tmp_path, means, series=[{"column": "ssrd", "unit": "J/m2/h"}])
+    np.testing.assert_allclose(found, means.ssrd.values.ravel() / 3600, rtol=1e-6)
+
+
+@pytest.mark.parametrize("n_days", [1, 30])
+def test_a_month_of_era5_is_a_daily_total_unless_the_sun_forbids(tmp_path, n_days):
+    month = sunshine(0.0).isel(time=[0]).copy(data={"ssrd": [[[250.0 * 86400 * n_days]]]})
+    assert loaded(tmp_path, month, interval="1mo")[0].iloc[0] == pytest.approx(250)
+
+
+@pytest.mark.parametrize(("methods", "is_snapshot"), [("time: mean", False), ("time: point", True)])
+def test_sarah_follows_its_bounds(tmp_path, methods, is_snapshot):
+    edges = np.c_[TIMES - pd.Timedelta("1h"), TIMES]
+    dataset = grid("SIS", "W m-2", DAYLIGHT).assign(time_bnds=(("time", "nv"), edges))
+    dataset.SIS.attrs["cell_methods"] = methods
+    found, tables = loaded(tmp_path, dataset)
+    assert found.index[0] == edges[0, int(is_snapshot)]
+    assert set(tables["grid_segments"].is_snapshot) == {is_snapshot}
+
+
+def test_one_sarah_day_takes_its_length_from_its_bounds(tmp_path):
+    edges = np.array([["2020-06-01", "2020-06-02"]], "datetime64[ns]")
+    day = grid("SIS", "W m-2", DAYLIGHT).isel(time=[0]).assign(time_bnds=(("time", "nv"), edges))
+    assert list(loaded(tmp_path, day)[1]["grid_segments"].resolution) == ["day"]
+
+
+def test_a_stray_image_is_rejected_with_its_number(tmp_path):
+    times = TIMES.to_list()
+    times[9] = times[9].replace(year=1900)
+    found, tables = loaded(tmp_path, grid().assign_coords(time=times))
+    assert (list(tables["rejects"].line), found.index.nunique()) == ([10], 71)
+
+
+def test_a_missing_code_is_matched_before_units_convert(tmp_path):
+    found = cells(tmp_path, grid(values=np.r_[-999, DAYLIGHT[1:] * 3600]), missing=[-999])
+    assert len(found) == 71

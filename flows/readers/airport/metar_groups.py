@@ -10,19 +10,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from sunhouse.flows.readers.airport import HPA_PER_INHG, KM_PER_MILE
+from sunhouse.flows.readers.airport.layers import CLOUD_GROUP, layers_of
 from sunhouse.flows.readers.airport.sky import joined
 from sunhouse.flows.readers.text import Floats, Mask
 from sunhouse.flows.readers.text.numbers import matches
 from sunhouse.flows.shapes.reports import Reports
 
 WEATHER = r"[+-]?(MI|PR|BC|DR|BL|SH|TS|FZ|DZ|RA|SN|SG|IC|PL|PE|GR|GS|UP|BR|FG|FU|VA|DU|SA|HZ)+"
-_LAYER = r"^((FEW|SCT|BKN|OVC|VV|///)(\d{3}|///)(CB|TCU|ACC|///)?|CLR|SKC|NCD|NSC|CAVOK)$"
-_RESPELLINGS = (
-    (r"^VV(...).*", r"OBS\1"),
-    (r"^(......).+", r"\1"),
-    (r"^(SKC|NCD)$", "CLR"),
-    (r"^CAVOK$", "NSC"),
-)
+_FORECAST = r"^(TEMPO|BECMG|NOSIG|INTER|GRADU|RAPID|PROB\d\d|FM\d{4,6}|RMK.*)$"
+_CONTRADICTION = "(CLR|NSC) | (CLR|NSC)"
 _TEMPERATURES = r"^(?P<air>M?\d\d)/(?P<dew>M?\d\d)?(?://|M|MM|XX)?$"
 _VISIBILITY = r"^[MP]?(?P<over>\d\d?)(?:/(?P<under>\d\d?))?SM$|^(?P<metres>\d{4})(?:NDV)?$"
 
@@ -48,7 +44,7 @@ def with_bodies(reports: Reports, bodies: pa.Array) -> Reports:
     # The observation ends with the pressure; a forecast of other cloud may follow it.
     inches, hectopascals = _captures(groups, r"^(?:A(?P<a>\d{4})|Q(?P<q>\d{4}))$")
     altimeter = np.fmax(inches / 100 * HPA_PER_INHG, hectopascals)
-    is_last = ~np.isnan(altimeter) | matches(groups, "^(TEMPO|BECMG|NOSIG|INTER|FM[0-9]{4})$")
+    is_last = ~np.isnan(altimeter) | matches(groups, _FORECAST)
     ends = np.full(n, len(which))
     lasts = np.flatnonzero(is_last[which])[::-1]
     ends[rows[lasts]] = lasts
@@ -65,14 +61,17 @@ def with_bodies(reports: Reports, bodies: pa.Array) -> Reports:
         found = np.flatnonzero(is_wanted[which])
         return joined(spelled.take(which[found]), rows[found], n)
 
-    is_layer, layers = matches(groups, _LAYER) & ~matches(groups, "^/+$"), groups
-    for pattern, spelling in _RESPELLINGS:
-        layers = pc.replace_substring_regex(layers, pattern, spelling)
-    is_garbled = matches(groups, "FEW|SCT|BKN|OVC|^VV") & ~is_layer
-    sky = words(is_layer, layers)
-    is_malformed = (np.bincount(rows[is_garbled[which]], minlength=n) > 0) | matches(
-        sky, "(CLR|NSC) | (CLR|NSC)"
-    )
+    is_cloud, is_sound = matches(groups, CLOUD_GROUP), np.zeros(len(groups), bool)
+    decoded = [layers_of(group) for group in groups.filter(is_cloud).to_pylist()]
+    is_sound[is_cloud] = [sound for _, sound in decoded]
+    layers = pa.array([None, *(text for text, _ in decoded)], pa.string())
+    layers = layers.take(np.cumsum(is_cloud) * is_cloud)
+    sky = words(np.asarray(layers.is_valid()), layers)
+    if matches(sky.unique(), _CONTRADICTION).any():
+        # NSC rules out low cloud only, so it yields to whatever else is said.
+        sky = pc.replace_substring_regex(sky, "NSC | NSC", "")
+    n_groups, n_sound = (np.bincount(rows[s[which]], minlength=n) for s in (is_cloud, is_sound))
+    is_malformed = ((n_groups > 0) & (n_sound == 0)) | matches(sky, _CONTRADICTION)
     temperature, dew_point = _captures(groups, _TEMPERATURES)
     over, under, metres = _captures(groups, _VISIBILITY)
     miles = over / np.where(under > 0, under, 1)

@@ -81,7 +81,8 @@ def amount_of_cover(share: Floats) -> Indices:
 def amount_of_word(words: pa.Array) -> Indices:
     """The amounts that METAR's words stand for; UNKNOWN for another word, NONE for null."""
     amounts = {"CLR": 0, "SKC": 0, "NCD": 0, "FEW": 1, "SCT": 2, "BKN": 3, "OVC": 4, "VV": 5}
-    found = pc.index_in(words, pa.array(amounts.keys())).fill_null(len(amounts)).to_numpy()
+    plain = pc.replace_substring_regex(pc.utf8_upper(words), f"^({'|'.join(amounts)}).*", r"\1")
+    found = pc.index_in(plain, pa.array(amounts.keys())).fill_null(len(amounts)).to_numpy()
     known = np.array([*amounts.values(), Amount.UNKNOWN])[found]
     return np.where(np.asarray(words.is_valid()), known, Amount.NONE)
 

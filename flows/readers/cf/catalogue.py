@@ -45,6 +45,11 @@ _STANDARD_NAMES = {
 }
 
 
+def is_ecmwf(name: str) -> bool:
+    """Whether the variable is one of ERA5's or ERA5-Land's totals."""
+    return name.lower() in (*_ERA5, "fdir")
+
+
 def known_as(name: str, standard_name: object) -> Known | None:
     for variables, product, kind, label in _PRODUCTS:
         for pattern, variable in variables.items():

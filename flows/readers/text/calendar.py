@@ -5,7 +5,7 @@ A file has few distinct dates and clock times, so each is parsed once and looked
 
 import re
 from collections.abc import Callable
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Literal
 
 import numpy as np
@@ -18,7 +18,6 @@ from sunhouse.settings.quantities import parse_offset
 Order = Literal["dmy", "mdy", "ymd"]
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-US_ZONES_H = {"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
 
 _ORDERS: tuple[Order, ...] = ("dmy", "mdy", "ymd")
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -33,6 +32,19 @@ def distinct_texts(texts: pa.Array) -> tuple[list[str], Integers]:
     """The distinct texts, and which of them each row has. Null counts as empty."""
     coded = texts.fill_null("").dictionary_encode()
     return coded.dictionary.to_pylist(), coded.indices.to_numpy().astype(np.int64)
+
+
+def latest_year() -> int:
+    """A year of two digits is the last such up to this one."""
+    return datetime.now(UTC).year + 1
+
+
+def whole_years(years: Floats) -> Floats:
+    """A column of years, with their century if it has left that off."""
+    is_short = (years >= 0) & (years < 100)
+    if is_short.sum() <= (years >= 100).sum() and is_short.sum() < 10:
+        return years
+    return np.where(is_short, latest_year() - (latest_year() - years) % 100, years)
 
 
 def _date_fields(text: str) -> list[str]:
@@ -62,8 +74,8 @@ def _day_number(fields: list[str], order: Order) -> float:
         year, month, day = (fields[order.index(part)] for part in "ymd")
     try:
         number = MONTHS.index(month[:3]) + 1 if month.isalpha() else int(month)
-        century = 0 if len(year) != 2 else 1900 if int(year) >= 50 else 2000
-        found = date(int(year) + century, number, int(day))
+        whole = int(year) if len(year) != 2 else latest_year() - (latest_year() - int(year)) % 100
+        found = date(whole, number, int(day))
     except (ValueError, OverflowError):
         return np.nan
     return found.toordinal() - _EPOCH if 1800 <= found.year <= 2200 else np.nan
@@ -130,7 +142,10 @@ def parse_dates_as(texts: pa.Array, pattern: str) -> Floats:
 
     def day_number(text: str) -> float:
         try:
-            return datetime.strptime(text, pattern).toordinal() - _EPOCH
+            found = datetime.strptime(text, pattern)
+            if "%y" in pattern and found.year > latest_year():
+                found = found.replace(year=found.year - 100)
+            return found.toordinal() - _EPOCH
         except ValueError:
             return np.nan
 
@@ -145,7 +160,7 @@ def _clock(text: str) -> tuple[float, float]:
     hour, minute = int(match[1]), int(match[2] or 0)
     second = float((match[3] or "0").replace(",", "."))
     half, zone = (match[4] or "").lower(), match[5].upper()
-    offset = US_ZONES_H[zone] * 3600 if zone in US_ZONES_H else parse_offset(zone)
+    offset = parse_offset(zone)
     is_cut_short = not half and not match[2]
     if (zone and offset is None) or minute > 59 or second > 60 or (half and hour > 12):
         return np.nan, np.nan

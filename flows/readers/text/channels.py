@@ -12,6 +12,7 @@ from sunhouse.flows.readers.text import Floats, Mask
 from sunhouse.flows.readers.text.numbers import flag_texts
 from sunhouse.flows.readers.text.sheet import Column, Sheet
 from sunhouse.flows.readers.text.timeline import Timeline
+from sunhouse.flows.readers.text.totals import fluxes_of
 from sunhouse.flows.shapes import Part
 from sunhouse.flows.shapes.rejects import Rejects
 from sunhouse.flows.shapes.samples import Samples
@@ -19,9 +20,11 @@ from sunhouse.flows.shapes.weather import DailyWeather
 from sunhouse.settings.quantities import MM_PER, Unit, parse_unit
 from sunhouse.settings.sources import Kind, Series, Variable, WeatherVariable
 
-# In another unit, these would convert to something that looks like a reading.
-_USUAL_CODES = (-99, -99.9, -99.99, -999, -999.9, -6999, -7999, -9900, -9999, -9999.9, -99999, 9999)
 _MOST_MM = 30_000
+_UNIT_AT_END = re.compile(
+    r"[ _,]([km]?(?:wh?|j)|ly|langleys?)(?:[ _/]?(?:per[ _])?(c?m)(?:\^?-?2|²))?(?:[ _/](day|d))?$",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,8 @@ class Channel:
     kind: Kind | None = None
     only: Mask | None = None
     """The rows that belong to the series, if not all."""
+    is_running_total: bool | None = None
+    """Else the values tell."""
 
 
 @dataclass(frozen=True)
@@ -96,6 +101,9 @@ def _listed(sheet: Sheet, series: Series, own: Sequence[Channel]) -> Channel:
         unit=series.unit or channel.unit,
         product=series.product or channel.product,
         kind=series.kind or channel.kind,
+        is_running_total=(
+            channel.is_running_total if series.running_total is None else series.running_total
+        ),
     )
 
 
@@ -103,8 +111,12 @@ def written_units(sheet: Sheet, column: Column) -> list[str]:
     """What may be a unit: brackets in the column's name, the name's end, and the cells under it."""
     name = sheet.name_of(column)
     bracketed = re.findall(r"[(\[]([^()\[\]]+)[)\]]", name)
-    suffix = re.findall(r"(?i)[ _,]([km]?(?:wh?|j))[ _/]?m(?:\^?-?2|²)(?:[ _/](day|d))?$", name)
-    spelled = [f"{amount}/m2{'/day' * bool(day)}" for amount, day in suffix]
+    suffix = re.findall(_UNIT_AT_END, name)
+    spelled = [
+        f"{amount}{f'/{length}2' * bool(length)}{'/day' * bool(day)}"
+        for amount, length, day in suffix
+        if length or len(amount) > 1
+    ]
     return [*bracketed, *spelled, *(cell.strip("()[]") for cell in sheet.below_header(column))]
 
 
@@ -121,15 +133,6 @@ def unit_of(sheet: Sheet, channel: Channel) -> Unit:
                 sheet.header_line,
             )
     return Unit(1.0)
-
-
-def in_w_m2(values: Floats, unit: Unit, timeline: Timeline) -> Floats:
-    """Usual codes for no value stay as they are, so that the range test rejects them."""
-    if unit == Unit(1.0):
-        return values
-    factor = unit.factor / timeline.lengths_s if unit.is_energy else unit.factor
-    with np.errstate(over="ignore"):
-        return np.where(np.isin(values, _USUAL_CODES), values, values * factor)
 
 
 def _flags(sheet: Sheet, channel: Channel) -> pa.Array | None:
@@ -151,9 +154,11 @@ def _samples(
             f"the series of {sheet.name_of(channel.column)} needs a product (any name) and a kind "
             '("ground", "satellite" or "model"). Set them in its source.'
         )
-    values = in_w_m2(values, unit_of(sheet, channel), timeline)
+    name, unit = sheet.name_of(channel.column), unit_of(sheet, channel)
+    fluxes = fluxes_of(name, values, unit, timeline, channel.is_running_total)
+    values, timeline = fluxes.values_w_m2, fluxes.timeline
     lengths = timeline.lengths_s
-    is_uniform = timeline.period or (lengths == lengths[:1]).all()
+    is_uniform = timeline.period or fluxes.bin_s or (lengths == lengths[:1]).all()
     for length in lengths[:1] if is_uniform else np.unique(lengths):
         yield Samples(
             station_id=origin.station_id,
@@ -163,7 +168,8 @@ def _samples(
             starts=timeline.starts,
             values_w_m2=values if is_uniform else np.where(lengths == length, values, np.nan),
             lines=sheet.lines,
-            step=timeline.period or int(length),
+            step=timeline.period or fluxes.bin_s or int(length),
+            lengths_s=lengths if fluxes.bin_s else None,
             is_snapshot=timeline.is_snapshot,
             is_site_time=timeline.is_site_time,
             is_typical_year=origin.is_typical_year,
@@ -205,4 +211,5 @@ def _weather(
         timeline.starts,
         np.where(is_code | is_repeat, np.nan, values_mm),
         None if flags is None else np.isin(flags.fill_null("").to_pylist(), channel.bad_flags),
+        sheet.lines,
     )

@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.text import Integers, Mask
+from sunhouse.flows.readers.text.quotes import with_whole_records
 
 MAX_LINE_BYTES = 1_000_000
 
@@ -46,13 +47,10 @@ def looks_like_json(text: bytes) -> bool:
 
 
 def clean_text(data: bytes, encoding: str | None = None) -> bytes:
-    """UTF-8 in which every line ends with a line feed."""
+    """UTF-8 in which every line ends with a line feed, and no quoted cell spans lines."""
     encoding = _marked_encoding(data) or encoding
     if encoding or not data.isascii():
-        try:
-            text = data.decode(encoding or "utf-8", errors="replace" if encoding else "strict")
-        except UnicodeDecodeError:
-            text = data.decode("cp1252", errors="replace")
+        text = data.decode(encoding, errors="replace") if encoding else _unmarked(data)
         text = text.replace("\ufeff", "").replace("\u200b", "").replace("\N{MINUS SIGN}", "-")
         data = text.replace("\xa0", " ").replace("\u202f", " ").encode()
     if b"\r" in data:
@@ -60,9 +58,25 @@ def clean_text(data: bytes, encoding: str | None = None) -> bytes:
     if b"\0" in data:
         data = re.sub(rb"\0+", _without_nuls, data)
     data = data.removesuffix(b"\x1a")
-    if not looks_like_json(data):
-        _check_line_lengths(data)
-    return data if data.endswith(b"\n") else data + b"\n"
+    data = data if data.endswith(b"\n") else data + b"\n"
+    if looks_like_json(data):
+        return data
+    _check_line_lengths(data)
+    return with_whole_records(data)
+
+
+def _unmarked(data: bytes) -> str:
+    """UTF-8 wherever the bytes are that; Western European where they are not."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        if data.decode(errors="ignore").isascii():
+            return data.decode("cp1252", errors="replace")
+    return re.sub(
+        "[\udc80-\udcff]+",
+        lambda run: run[0].encode(errors="surrogateescape").decode("cp1252", errors="replace"),
+        data.decode(errors="surrogateescape"),
+    )
 
 
 def _without_nuls(run: re.Match[bytes]) -> bytes:

@@ -43,6 +43,16 @@ def decimal_mark(body: bytes, delimiter: str) -> str | None:
     return max(counts, key=counts.__getitem__) if any(counts.values()) else None
 
 
+def own_decimal_mark(texts: pa.Array) -> str | None:
+    """As `decimal_mark`, from every number of one column."""
+    distinct, counts = pc.value_counts(texts).flatten()
+    votes = {}
+    for mark, other in (".,", ",."):
+        is_marked = matches(distinct, rf"^[+-]?[\d{other}' ]*[{mark}]\d+([eE][+-]?\d+)?$")
+        votes[mark] = counts.to_numpy()[is_marked & ~could_be_thousands(distinct, mark)].sum()
+    return max(votes, key=votes.__getitem__) if any(votes.values()) else None
+
+
 def parse_numbers(
     texts: pa.Array, decimal: str = ".", missing: Sequence[float | str] = ()
 ) -> tuple[Floats, Mask]:

@@ -27,6 +27,7 @@ from sunhouse.flows.readers.text.numbers import (
     could_be_thousands,
     decimal_mark,
     matches,
+    own_decimal_mark,
     parse_numbers,
 )
 from sunhouse.flows.shapes.rejects import Rejects
@@ -149,16 +150,15 @@ class Sheet:
         return self.source.decimal or decimal_mark(self.cells.text[start:], self.cells.delimiter)
 
     def _mark_for(self, texts: pa.Array) -> str:
-        if self.decimal:
-            return self.decimal
+        if self.source.decimal:
+            return self.source.decimal
+        if self.decimal == "." and not pc.any(pc.match_substring(texts, ",")).as_py():
+            return "."
+        # A column's own numbers outrank the others', which may be times such as 10.30.
+        if mark := own_decimal_mark(texts) or self.decimal:
+            return mark
         for mark in ",." if self.cells.delimiter == ";" else ",":
-            is_marked, is_unclear = (
-                matches(texts, rf"\d[{mark}]\d"),
-                could_be_thousands(texts, mark),
-            )
-            if is_marked.any() and (is_unclear != is_marked).any():
-                return mark
-            if is_unclear.any():
+            if (is_unclear := could_be_thousands(texts, mark)).any():
                 raise Refusal(
                     f'the "{mark}" in "{texts.filter(is_unclear)[0]}" may mark decimals or '
                     'thousands. Set decimal = "." or decimal = "," for this source.',

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.text import Floats, Mask, calendar, key_of
+from sunhouse.flows.readers.text.abbreviations import abbreviated_offsets, split_abbreviations
 from sunhouse.flows.readers.text.calendar import Order
 from sunhouse.flows.readers.text.cells import split_line
 from sunhouse.flows.readers.text.numbers import matches, parse_numbers
@@ -26,6 +27,11 @@ _DATE_THEN_CLOCK = (
     r"(?i)^(?P<date>\d{8}|.*?)(?:(?:[ ,T_]+|[ ,]+at )(?P<clock>\d\d?(?::| ?[ap]\.?m).*))?$"
 )
 _OTHER_CLOCK = r"^(\d{8}|\d+[-/.]\d+[-/.]\d+)(?:[ T_:]|\b)(\d\d?)[.h]?(\d\d)\.?(\d\d)?([Z+-].*)?$"
+_YEAR_LAST = r"^(.* \d\d?) (\d\d:\d\d:\d\d(?: [A-Z]+)?) (\d{4})$"
+_DIRECTIVES: dict[str, Role] = {
+    "%Y": "year", "%y": "year", "%m": "month", "%b": "month", "%B": "month", "%d": "day",
+    "%j": "doy", "%H": "hour", "%H%M": "hhmm", "%H:%M": "clock", "%M": "minute", "%S": "second",
+}  # fmt: skip
 _CLOCK_ROLES: tuple[Role, ...] = ("clock", "hhmm", "hour")
 _FINER_ROLES_S: dict[Role, int] = {"minute": 60, "second": 1}
 _SPREADSHEET_EPOCH_DAYS = 25569
@@ -49,16 +55,32 @@ def read_stamps(sheet: Sheet, columns: TimeColumns, order: Order | None = None) 
     """One stamp for each row that remains. `order` is the format's own, for dates left open."""
     if not len(sheet):
         raise Refusal("it holds no complete rows.")
-    if sheet.source.time_format and re.search("%[HIcXT]", sheet.source.time_format):
-        stamps = _patterned(sheet, columns, sheet.source.time_format)
+    pattern = sheet.source.time_format or ""
+    if re.search("%[HIcXT]", pattern) and roles_in(pattern) != list(columns):
+        stamps = _patterned(sheet, columns, pattern)
     else:
         stamps = _dated(sheet, columns, order) if "date" in columns else _composed(sheet, columns)
         stamps = _with_clock(stamps, sheet, columns)
     is_read = (stamps.seconds > _EARLIEST_S) & (stamps.seconds < _LATEST_S)
+    if stamps.offsets_s is not None:
+        is_read &= ~np.isinf(stamps.offsets_s)
     if not is_read.all():
         _drop_timeless(sheet, columns, is_read)
         stamps = stamps[is_read]
     return _with_late_midnights(stamps)
+
+
+def roles_in(pattern: str) -> list[Role]:
+    """What each column holds, if the pattern gives each one field, as "%y %m %d" does."""
+    parts = pattern.split()
+    roles = [_DIRECTIVES[part] for part in parts if part in _DIRECTIVES]
+    return roles if len(parts) == len(roles) > 1 else []
+
+
+def spread(texts: pa.Array) -> pa.Array:
+    """Enough texts from end to end of a column to tell how it is spelled."""
+    known = texts.drop_null()
+    return known.take(np.unique(np.linspace(0, len(known) - 1, min(len(known), 5000), dtype=int)))
 
 
 def _joined(sheet: Sheet, columns: TimeColumns) -> pa.Array:
@@ -71,14 +93,31 @@ def _patterned(sheet: Sheet, columns: TimeColumns, pattern: str) -> Stamps:
 
     if "date" in columns:
         columns = {role: column for role, column in columns.items() if role != "doy"}
-    texts = _joined(sheet, columns)
+    texts, names = _joined(sheet, columns), None
+    if "%Z" in pattern and "%z" not in pattern:
+        texts, names = split_abbreviations(texts)
+        pattern = pattern if names is None else re.sub(r" ?\(?%Z\)?", "", pattern)
     midnight = r"([ T])24(:?00(:?00)?)?$"
     is_late = matches(texts, midnight) & bool(re.search(r"[ T]%H(:?%M(:?%S)?)?$", pattern))
     texts = pc.if_else(is_late, pc.replace_substring_regex(texts, midnight, r"\100\2"), texts)
     times = pd.to_datetime(texts.to_pandas(), format=pattern, errors="coerce", utc=True)
+    if "%y" in pattern and (is_ahead := times.dt.year > calendar.latest_year()).any():
+        times = times.mask(is_ahead, times - pd.DateOffset(years=100))
     seconds = (times - pd.Timestamp(0, tz="UTC")).dt.total_seconds().round().to_numpy()
     offsets = np.zeros(len(texts)) if "%z" in pattern.lower() else None
+    if names is not None:
+        offsets = _if_any(abbreviated_offsets(names, seconds, sheet))
     return Stamps(seconds + is_late * DAY_S, offsets)
+
+
+def _clocks(texts: pa.Array, days_s: Floats, sheet: Sheet) -> tuple[Floats, Floats | None]:
+    """Seconds since midnight, and seconds ahead of UTC if the clocks say."""
+    plain, names = split_abbreviations(texts)
+    seconds, offsets = calendar.parse_clocks(plain)
+    if names is not None:
+        named = abbreviated_offsets(names, days_s + seconds, sheet)
+        offsets = np.where(np.isnan(offsets), named, offsets)
+    return seconds, _if_any(offsets)
 
 
 def _dated(sheet: Sheet, columns: TimeColumns, order: Order | None) -> Stamps:
@@ -88,11 +127,13 @@ def _dated(sheet: Sheet, columns: TimeColumns, order: Order | None) -> Stamps:
 
     def settle(readings: dict[Order, Floats]) -> Order | None:
         if "doy" not in columns:
-            return order if order in readings else None
+            return _despite_resaving(order, readings) if order in readings else None
         given = sheet.quiet_numbers(columns["doy"])
         agreeing = [o for o, days in readings.items() if _agrees(days, given)]
         return agreeing[0] if agreeing else None
 
+    if matches(spread(texts), _YEAR_LAST).any():
+        texts = pc.replace_substring_regex(texts, _YEAR_LAST, r"\1 \3 \2")
     texts = pc.replace_substring_regex(texts, r"^(\d{8})(\d{4}|\d{6})$", r"\1 \2")
     texts = pc.replace_substring_regex(texts, r"^((?:19|20)\d{6})(\d\d)$", r"\1 \2:00")
     if (is_other := matches(texts, _OTHER_CLOCK)).any():
@@ -106,9 +147,16 @@ def _dated(sheet: Sheet, columns: TimeColumns, order: Order | None) -> Stamps:
     has_clock = matches(clocks, ".")
     if not (has_clock & ~np.isnan(days)).any():
         return Stamps(days * DAY_S, precision="month" if are_months else "day")
-    seconds, offsets = calendar.parse_clocks(clocks)
+    seconds, offsets = _clocks(clocks, days * DAY_S, sheet)
     # A spreadsheet writes midnight as the date alone.
-    return Stamps(days * DAY_S + np.where(has_clock, seconds, 0), _if_any(offsets))
+    return Stamps(days * DAY_S + np.where(has_clock, seconds, 0), offsets)
+
+
+def _despite_resaving(order: Order, readings: dict[Order, Floats]) -> Order:
+    """The format's own order, unless it scatters days that another order puts side by side."""
+    spans = {other: np.nanmax(days) - np.nanmin(days) for other, days in readings.items()}
+    closest = min(spans, key=spans.__getitem__)
+    return closest if spans[closest] * 20 < spans[order] else order
 
 
 def _agrees(days: Floats, day_of_year: Floats) -> bool:
@@ -143,8 +191,8 @@ def _iso(texts: pa.Array) -> Stamps | None:
 
 def _counted(texts: pa.Array, sheet: Sheet) -> Stamps | None:
     """A spreadsheet's day numbers, or Unix time in seconds down to nanoseconds."""
-    sample = texts.drop_null()[:200]
-    if matches(sample, r"^\d{5,}([.,]\d+)?$|^\d\.\d+[eE]\+?\d+$").sum() <= len(sample) / 2:
+    sample = spread(texts)
+    if matches(sample, r"^[1-9]\d{4,}([.,]\d+)?$|^\d\.\d+[eE]\+?\d+$").sum() <= len(sample) / 2:
         return None
     if matches(sample, r"^(19|20)\d\d(0[1-9]|1[012])([0-3]\d(\d\d){0,3})?$").mean() > 0.5:
         return None
@@ -170,7 +218,7 @@ def _lost_digits(texts: pa.Array) -> bool:
 
 
 def _composed(sheet: Sheet, columns: TimeColumns) -> Stamps:
-    year = sheet.quiet_numbers(columns["year"])
+    year = calendar.whole_years(sheet.quiet_numbers(columns["year"]))
     if "month" not in columns:
         days = calendar.days_of_year(year, sheet.quiet_numbers(columns["doy"]))
         return Stamps(days * DAY_S, precision="day")
@@ -188,8 +236,7 @@ def _with_clock(stamps: Stamps, sheet: Sheet, columns: TimeColumns) -> Stamps:
     role = next((role for role in _CLOCK_ROLES if role in columns), None)
     if role is None:
         return stamps
-    is_dated = ~np.isnan(stamps.seconds)
-    seconds, offsets = _time_of_day(sheet, columns[role], role, is_dated)
+    seconds, offsets = _time_of_day(sheet, columns[role], role, stamps.seconds)
     for finer, length_s in _FINER_ROLES_S.items():
         if (column := columns.get(finer)) is not None:
             count = sheet.quiet_numbers(column)
@@ -199,22 +246,23 @@ def _with_clock(stamps: Stamps, sheet: Sheet, columns: TimeColumns) -> Stamps:
 
 
 def _time_of_day(
-    sheet: Sheet, column: Column, role: str, is_dated: Mask
+    sheet: Sheet, column: Column, role: str, days_s: Floats
 ) -> tuple[Floats, Floats | None]:
-    texts = sheet.texts(column)
-    sample = texts.filter(is_dated)[:2000]
+    texts, is_dated = sheet.texts(column), ~np.isnan(days_s)
+    sample = spread(texts.filter(is_dated))
     if matches(sample, r"(?i):|\dh\d|\d *[ap]\.?m").sum() > len(sample) / 2:
         undated = pc.replace_substring_regex(texts, r"^\d+[-/.]\d+[-/.]\d+[ T]", "")
-        seconds, offsets = calendar.parse_clocks(undated)
-        return seconds, _if_any(offsets)
+        return _clocks(undated, days_s, sheet)
     numbers = sheet.quiet_numbers(column)
     known = numbers[is_dated & ~np.isnan(numbers)]
     if role == "hhmm" or (known > 24).sum() > len(known) / 3:
         hours, minutes = np.divmod(numbers, 100)
         return np.where(minutes < 60, hours * 3600 + minutes * 60, np.nan), None
     has_minutes = bool({15, 30, 10} & set(np.round(known % 1 * 100)))
-    if has_minutes and matches(sample, r"^\d\d?\.[0-5]\d$").all():
-        return calendar.parse_clocks(texts)[0], None
+    if has_minutes and (np.round(known % 1 * 100) < 60).mean() > 0.99 and known.max() > 1:
+        # Decimal hours would pass .59; these are hours and minutes, as 10.30 or 10,3.
+        hours, minutes = np.divmod(np.round(numbers * 100), 100)
+        return np.where(minutes < 60, hours * 3600 + minutes * 60, np.nan), None
     is_share_of_day = role == "clock" and (known % 1).any() and known.max() <= 1
     return numbers * (DAY_S if is_share_of_day else 3600), None
 

@@ -1,6 +1,6 @@
 """From stamps as written to intervals: the step, the zone and the moment that a stamp names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 from zoneinfo import ZoneInfo
 
@@ -8,9 +8,10 @@ import numpy as np
 import numpy.typing as npt
 
 from sunhouse.errors import Refusal
-from sunhouse.flows.readers.text import Floats, Integers, commonest
+from sunhouse.flows.readers.text import Floats, Integers, Mask, commonest
 from sunhouse.flows.readers.text.calendar import Order
 from sunhouse.flows.readers.text.sheet import Sheet
+from sunhouse.flows.readers.text.spacing import LONGEST_BIN_S, changing_steps, is_irregular
 from sunhouse.flows.readers.text.stamps import Stamps, TimeColumns, read_stamps
 from sunhouse.settings.quantities import DAY_S, Step, Zone, parse_interval, parse_zone
 from sunhouse.settings.sources import Label
@@ -24,7 +25,6 @@ _USUAL_STEPS_S = np.array(
     + [3600 * h for h in (1, 2, 3, 4, 6, 8, 12, 24)]
     + [_MONTH_S]
 )
-_SHORTEST_RUN = 8
 SHARE_BEFORE: dict[Label, float] = {"start": 0, "instant": 0, "centre": 0.5, "end": 1}
 
 
@@ -47,6 +47,20 @@ class Timeline:
     period: Literal["day", "month"] | None = None
     is_snapshot: bool = False
     is_site_time: bool = False
+    label: Label = "start"
+    stamps_s: Integers | None = None
+    """The stamps as written, on the clock of `starts`, if their spacing is not even."""
+    is_irregular: bool = False
+    """The stamps keep no step, and `lengths_s` are only typical."""
+    spacing_s: int | None = None
+    """How far apart the rows are, if that is evenly further than each is long."""
+
+    def __getitem__(self, rows: Mask) -> "Timeline":
+        stamps = None if self.stamps_s is None or rows.sum() < 2 else self.stamps_s[rows]
+        stamps = stamps if stamps is not None and np.ptp(stamps) else None
+        return replace(
+            self, starts=self.starts[rows], lengths_s=self.lengths_s[rows], stamps_s=stamps
+        )
 
 
 def read_timeline(sheet: Sheet, columns: TimeColumns, timing: Timing) -> Timeline:
@@ -58,7 +72,7 @@ def timeline_of(sheet: Sheet, stamps: Stamps, timing: Timing) -> Timeline:
     source = sheet.source
     label = source.stamp or timing.label
     step = parse_interval(source.interval) if source.interval else timing.step
-    steps = _steps(stamps, step, is_stated=bool(source.interval))
+    steps = _steps(stamps, step, label, is_stated=bool(source.interval))
     if label is None and stamps.precision == "clock":
         raise Refusal(
             "nothing says which moment of its interval a stamp names. Set stamp to "
@@ -68,22 +82,46 @@ def timeline_of(sheet: Sheet, stamps: Stamps, timing: Timing) -> Timeline:
         return _periods(stamps, "day" if steps[0] == DAY_S else "month", label or "start")
 
     zone = parse_zone(source.time_zone) if source.time_zone else timing.zone
-    snapped = _snapped(stamps.seconds.astype(np.int64), steps, label == "instant")
-    seconds = snapped - utc_offsets(snapped, stamps.offsets_s, zone)
-    is_placed = ~np.isnan(seconds)
-    if not is_placed.all():
-        is_skipped = stamps.offsets_s is None
-        sheet.drop(
-            ~is_placed, f"{zone} skips this time" if is_skipped else "the stamp has no offset"
-        )
-        seconds, steps = seconds[is_placed], steps[is_placed]
-    starts = (seconds - steps * SHARE_BEFORE[label or "start"]).astype(np.int64)
+    written = stamps.seconds.astype(np.int64)
+    snapped = _snapped(written, steps, label == "instant")
+    is_free = bool(source.interval) or timing.step is None
+    wanders = is_free and _wanders(written, snapped, steps)
+    snapped = written if wanders else snapped
+    offsets = utc_offsets(snapped, stamps.offsets_s, zone)
+    is_placed = ~np.isnan(offsets)
+    is_skipped = stamps.offsets_s is None
+    sheet.drop(~is_placed, f"{zone} skips this time" if is_skipped else "the stamp has no offset")
+    written, snapped = ((s - offsets)[is_placed].astype(np.int64) for s in (written, snapped))
+    steps, label = steps[is_placed], label or "start"
+    is_uneven = is_free and len(written) > 2 and np.ptp(written) > 0
     return Timeline(
-        starts.astype("datetime64[s]"),
+        (snapped - steps * SHARE_BEFORE[label]).astype(np.int64).astype("datetime64[s]"),
         steps,
         is_snapshot=label == "instant",
         is_site_time=zone == "site" and stamps.offsets_s is None,
+        label=label,
+        stamps_s=written
+        if is_uneven and (wanders or (np.diff(written) != steps[0]).any())
+        else None,
+        is_irregular=wanders,
+        spacing_s=wider_spacing(snapped, step) if source.interval and label != "instant" else None,
     )
+
+
+def _wanders(written: Integers, snapped: Integers, steps: Integers) -> bool:
+    is_ordered = (np.diff(written) > 0).all()
+    rows = slice(None) if is_ordered else np.unique(written, return_index=True)[1]
+    return bool(DAY_S % steps[0]) or is_irregular(snapped[rows], steps[rows])
+
+
+def wider_spacing(seconds: Integers, length: Step | None) -> int | None:
+    """The spacing of values that sample the day, as one-hour totals every third hour do."""
+    gaps = np.diff(np.unique(seconds))
+    if not isinstance(length, int) or len(gaps) < 3:
+        return None
+    usual = commonest(gaps)
+    is_even = (gaps % usual == 0).mean() > 0.98 and DAY_S % usual == 0
+    return usual if is_even and length < usual <= LONGEST_BIN_S else None
 
 
 def _periods(stamps: Stamps, period: Literal["day", "month"], label: Label) -> Timeline:
@@ -114,7 +152,7 @@ def describe_step(seconds: int) -> str:
     return next(f"{seconds // size}{name}" for size, name in units if seconds % size == 0)
 
 
-def _steps(stamps: Stamps, step: Step | None, is_stated: bool) -> Integers:
+def _steps(stamps: Stamps, step: Step | None, label: Label | None, is_stated: bool) -> Integers:
     """Each row's step in seconds."""
     seconds = stamps.seconds.astype(np.int64)
     gaps = np.diff(seconds)
@@ -127,7 +165,8 @@ def _steps(stamps: Stamps, step: Step | None, is_stated: bool) -> Integers:
         given = {"day": DAY_S, "month": _MONTH_S}[step] if isinstance(step, str) else step
         if given < DAY_S and stamps.precision != "clock":
             raise Refusal("its stamps have no time of day. List the clock's column under time too.")
-        if is_stated and usual and usual < given * 0.75 and len(distinct) > 3:
+        is_closer = usual and usual < given * 0.75 and np.median(gaps) < given * 0.75
+        if is_stated and usual and is_closer and len(distinct) > 3:
             raise Refusal(
                 f"its rows are {describe_step(usual)} apart, but interval is "
                 f'"{describe_step(given)}". '
@@ -140,34 +179,21 @@ def _steps(stamps: Stamps, step: Step | None, is_stated: bool) -> Integers:
         usual = _MONTH_S
     elif stamps.precision == "day" and usual != _MONTH_S:
         usual = DAY_S if usual is None or gaps.min() == DAY_S else None
-    if usual is None or (usual != _MONTH_S and DAY_S % usual):
+    elif len(gaps) > 3 and np.median(gaps) <= LONGEST_BIN_S and (gaps == usual).mean() < 0.25:
+        usual = int(np.median(gaps))
+    can_be_binned = usual is not None and usual <= LONGEST_BIN_S and len(gaps) > 3
+    if usual is None or (usual != _MONTH_S and DAY_S % usual and not can_be_binned):
         raise Refusal('its stamps show no regular step. Set interval, such as "1h" or "1d".')
     if usual >= DAY_S:
         _check_one_row_a_period(stamps, len(distinct))
     if usual >= DAY_S or is_even:
         return np.full(len(seconds), usual)
-    return _changing_steps(distinct, gaps, usual)[np.searchsorted(distinct, seconds)]
+    return changing_steps(gaps, usual, label)[np.searchsorted(distinct, seconds)]
 
 
 def _check_one_row_a_period(stamps: Stamps, n_distinct: int) -> None:
     if len(stamps.seconds) > 4 * n_distinct and stamps.precision != "clock":
         raise Refusal("many rows share each date. List the day's or hour's column under time too.")
-
-
-def _changing_steps(seconds: Integers, gaps: Integers, usual: int) -> Integers:
-    """A logger that was set to another step keeps it for long; stray gaps do not."""
-    firsts = np.flatnonzero(np.diff(gaps, prepend=0))
-    lengths, steps = np.diff(firsts, append=len(gaps)), gaps[firsts]
-    is_run = (lengths >= _SHORTEST_RUN) & (steps < DAY_S) & (DAY_S % steps == 0)
-    for step in np.unique(steps[is_run]):
-        n_rows = lengths[is_run & (steps == step)].sum()
-        if step != usual and n_rows * step < 2 * DAY_S and n_rows < len(gaps) / 10:
-            is_run &= steps != step
-    if not (is_run & (steps != usual)).any():
-        return np.full(len(seconds), usual)
-    latest = np.searchsorted(firsts[is_run], np.arange(len(seconds)), side="right") - 1
-    found: Integers = steps[is_run][np.maximum(latest, 0)]
-    return found
 
 
 def _snapped(seconds: Integers, steps: Integers, are_instants: bool) -> Integers:
@@ -220,7 +246,7 @@ def zone_offsets(seconds: Integers, zone: ZoneInfo) -> Floats:
         return np.array((times - utc).total_seconds(), float)
 
     summer, winter = offsets(seconds, True), offsets(seconds, False)
-    direction = -1 if (np.diff(seconds) < 0).mean() > 0.9 else 1
+    direction = -1 if (np.diff(seconds) < 0).sum() > 0.9 * (len(seconds) - 1) else 1
     doubled = np.flatnonzero(np.abs(summer - winter) > 0)[::direction]
     years = seconds[doubled].astype("datetime64[s]").astype("datetime64[Y]")
     for year in np.unique(years):

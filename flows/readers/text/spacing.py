@@ -1,0 +1,95 @@
+"""Rows that keep no regular step: how to tell them, and the interval that each stands for."""
+
+import numpy as np
+
+from sunhouse.flows.readers.text import Floats, Integers, Mask
+from sunhouse.settings.quantities import DAY_S
+from sunhouse.settings.sources import Label
+
+NEAR, FAR = 1.5, 3.0
+"""Bounds on the length of a row, as multiples of the longer spacings around it."""
+
+_SHORTEST_RUN = 8
+_NEIGHBOURS = 31
+_BINS_S = np.array([1, 5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600])
+LONGEST_BIN_S = int(_BINS_S[-1])
+
+
+def changing_steps(gaps: Integers, usual: int, label: Label | None) -> Integers:
+    """The step at each stamp. A logger that was set to another keeps it; lost rows do not."""
+    firsts = np.flatnonzero(np.diff(gaps, prepend=0))
+    lengths, steps = np.diff(firsts, append=len(gaps)), gaps[firsts]
+    is_run = (lengths >= _SHORTEST_RUN) & (steps < DAY_S) & (DAY_S % steps == 0)
+    for step in np.unique(steps[is_run]):
+        n_rows = lengths[is_run & (steps == step)].sum()
+        is_brief = n_rows * step < 2 * DAY_S and n_rows < len(gaps) / 10
+        if step != usual and is_brief and n_rows < (gaps == step).sum() / 2:
+            is_run &= steps != step
+    if not (is_run & (steps != usual)).any():
+        return np.full(len(gaps) + 1, usual)
+    before, after = np.append(0, gaps), np.append(gaps, 0)
+    own, other = (before, after) if label == "end" else (after, before)
+    following = np.searchsorted(firsts[is_run], np.arange(len(own)) - (label == "end"), "right")
+    earlier, later = (steps[is_run].take(n, mode="clip") for n in (following - 1, following))
+    return np.where((own == later) | ((own != earlier) & (other == later)), later, earlier)
+
+
+def is_irregular(seconds: Integers, steps: Integers) -> bool:
+    """Whether stamps, in order and moved to their steps where near, fail to keep those steps."""
+    gaps = np.diff(seconds)
+    is_kept = (gaps == steps[1:]) | (gaps == steps[:-1])
+    if is_kept.all() and (steps == steps[0]).all():
+        return False
+    is_short = gaps <= 4 * steps[1:]
+    is_off = is_short & ~is_kept & ((gaps % steps[1:] > 0) | (gaps == 0))
+    n_off = np.cumsum(is_off)
+    phases = np.unique(seconds % steps, return_counts=True)[1]
+    splits_hour = (seconds[:-1] % 3600 > 0) & (seconds[1:] % 3600 > 0)
+    return bool(
+        is_off.sum() > max(2, len(gaps) / 50)
+        or (n_off[20:] - n_off[:-20] >= 10).any()
+        or np.sort(phases)[:-3].sum() > max(2, len(gaps) / 50)
+        or (is_short.sum() >= 20 and is_kept.sum() < 0.6 * is_short.sum())
+        # Neither step would fill the hours in which they change.
+        or (is_short & splits_hour & (np.diff(steps) != 0)).sum() > 2
+    )
+
+
+def own_intervals(stamps_s: Integers, label: Label, reach: float) -> tuple[Integers, Integers]:
+    """Each row's start and length: it reaches to its neighbour, unless an outage lies between."""
+    from scipy.ndimage import percentile_filter
+
+    distinct, which = np.unique(stamps_s, return_inverse=True)
+    gaps = np.diff(distinct)
+    middling, long = (percentile_filter(gaps, p, _NEIGHBOURS, mode="mirror") for p in (50, 75))
+    gaps = np.where(gaps <= reach * long, gaps, middling)
+    before, after = np.append(gaps[0], gaps), np.append(gaps, gaps[-1])
+    if label == "end":
+        after = 0 * after
+    elif label == "start":
+        before = 0 * before
+    else:
+        before, after = before // 2, after - after // 2
+    return (distinct - before)[which], np.maximum(before + after, 1)[which]
+
+
+def bin_for(lengths_s: Integers) -> int:
+    """A regular step about as long as the rows that cover most of the time."""
+    ordered = np.sort(lengths_s)
+    middling = ordered[np.searchsorted(np.cumsum(ordered), 0.6 * ordered.sum())]
+    return int(_BINS_S.take(np.searchsorted(_BINS_S, 0.8 * middling), mode="clip"))
+
+
+def advantage(totals: Floats, stamps_s: Integers, lengths_s: Integers, rivals_s: Integers) -> float:
+    """How much steadier the totals are over `lengths_s` than over `rivals_s`, in standard errors.
+
+    Sunshine takes no notice of the logger, so the wrong lengths add jumps between neighbours.
+    """
+    is_lit: Mask = (totals > 0) & np.isfinite(totals)
+    if not is_lit.any():
+        return 0
+    rows = np.flatnonzero(is_lit & (totals >= np.median(totals[is_lit]) / 4))
+    rows = rows[np.argsort(stamps_s[rows], kind="stable")]
+    own, rival = (np.abs(np.diff(np.log(totals[rows] / n[rows]))) for n in (lengths_s, rivals_s))
+    gains = rival - own
+    return float(gains.sum() / np.sqrt((gains**2).sum())) if gains.any() else 0
