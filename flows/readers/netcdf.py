@@ -12,7 +12,7 @@ from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.cf.axes import Intervals, intervals_of, lacking, space_axis, time_axis
 from sunhouse.flows.readers.cf.catalogue import Known, is_ecmwf, known_as
-from sunhouse.flows.readers.cf.totals import Probe, settled
+from sunhouse.flows.readers.cf.totals import Probe, settled, settled_rates
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import Floats, Integers
 from sunhouse.flows.shapes import Part
@@ -176,6 +176,8 @@ def _read_dataset(dataset: Any, source: Source) -> Iterator[Part]:
             if lead.unit.is_energy:
                 probe = _probe(grid, lead, run)
                 times = settled(run, probe, is_ecmwf(lead.name), lead.is_running_total)
+            elif is_ecmwf(lead.name) and not run.is_stated and run.step in range(7200, DAY_S):
+                times = settled_rates(run, _probe(grid, lead, run))
             yield from _parts(grid, own, times)
 
 

@@ -148,8 +148,8 @@ class Samples:
         coded = self.flags.fill_null("").dictionary_encode()
         codes, flags = coded.indices.to_numpy(), coded.dictionary.to_pylist()
         rarity = (len(codes) - np.bincount(codes)) * (np.array(flags) != "")
-        ranks: Indices = rarity + len(codes) * np.isin(flags, self.bad_flags)
-        return ranks[codes]
+        ranks: Indices = (rarity + len(codes) * np.isin(flags, self.bad_flags))[codes]
+        return ranks
 
     def _rejects(self, which: Indices, cause: str) -> Rejects:
         texts = pa.array(self.values_w_m2[which]).cast(pa.string())

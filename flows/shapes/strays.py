@@ -36,7 +36,7 @@ def strays(
 def _is_far(seconds: Indices, step: Step) -> Mask:
     ordered = seconds if (np.diff(seconds) >= 0).all() else np.sort(seconds)
     breaks = np.flatnonzero(np.diff(ordered) > _APART_S) + 1
-    if not len(breaks):
+    if not len(breaks) or len(seconds) < 2 * _FEW:
         return np.zeros(len(seconds), bool)
     firsts, lasts = ordered[np.append(0, breaks)], ordered[np.append(breaks, 0) - 1]
     group = np.searchsorted(firsts, seconds, side="right") - 1

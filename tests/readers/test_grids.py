@@ -144,6 +144,16 @@ class TestEra5:
         np.testing.assert_allclose(found, sums.ssrd.values.ravel() / 3600 / step, atol=0.01)
 
 
+@pytest.mark.parametrize("are_means", [False, True])
+def test_era5_turned_into_watts_every_third_hour(tmp_path, are_means):
+    hourly = sunshine(20.0)
+    means = hourly.coarsen(time=3, coord_func="max").mean()
+    rates = (means if are_means else hourly.isel(time=slice(2, None, 3))) / 3600
+    rates.ssrd.attrs["units"] = "W m-2"
+    found, _ = loaded(tmp_path, rates)
+    assert found.index[0] == pd.Timestamp("2020-06-01 00:00" if are_means else "2020-06-01 02:30")
+
+
 def test_running_sums_that_start_late_and_lack_an_image(tmp_path):
     hourly = sunshine(139.0)
     found, _ = loaded(tmp_path, piled_up(hourly).drop_isel(time=[0, 1, 2, 50]))

@@ -97,6 +97,7 @@ def test_a_cimis_file_without_a_header_may_change_its_layout(tmp_path):
 
 
 def test_old_daily_cimis_files_start_with_radiation(tmp_path):
+    # A dew point of 49.4 gives a vapour pressure of 12 in metric units as well as in English.
     values = (620, 70, 85, 55, 70, 12, 5, 0, 90, 30, 0.25, 50, 49.4, 120)
     text = "6,6/1/2010,152" + "".join(f",*,{value}" for value in values) + "\n"
     assert series(read(tmp_path / "x", text)).iloc[0] == pytest.approx(620 * 0.48426, rel=1e-4)

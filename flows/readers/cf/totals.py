@@ -81,6 +81,14 @@ def settled(
     return sampled
 
 
+def settled_rates(times: Intervals, probe: Probe) -> Intervals:
+    """ERA5's totals that were turned into W/m2 are still of one hour, unless the sun forbids."""
+    step = int(times.step)
+    hours = times.starts + step - _HOUR_S
+    is_longer = replace(probe, totals=probe.totals * _HOUR_S).outshines(hours, _HOUR_S)
+    return times if is_longer else times.sampled(hours, _HOUR_S, step)
+
+
 def _restart_s(times: Intervals, step: int, probe: Probe, is_ecmwf: bool) -> int | None:
     """If values never fall but at one time of day, the time at which they start again."""
     known = np.flatnonzero(~np.isnan(probe.totals))

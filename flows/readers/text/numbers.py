@@ -47,7 +47,7 @@ def own_decimal_mark(texts: pa.Array) -> str | None:
     """As `decimal_mark`, from every number of one column."""
     distinct, counts = pc.value_counts(texts).flatten()
     votes = {}
-    for mark, other in (".,", ",."):
+    for mark, other in ((".", ","), (",", ".")):
         is_marked = matches(distinct, rf"^[+-]?[\d{other}' ]*[{mark}]\d+([eE][+-]?\d+)?$")
         votes[mark] = counts.to_numpy()[is_marked & ~could_be_thousands(distinct, mark)].sum()
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None

@@ -21,7 +21,7 @@ def with_whole_records(text: bytes) -> bytes:
     ends = np.flatnonzero(data == ord("\n")) + 1
     n_quotes = np.diff(np.searchsorted(np.flatnonzero(data == ord('"')), ends), prepend=0)
     pieces, done = [], 0
-    for line in np.flatnonzero(n_quotes % 2):
+    for line in np.flatnonzero(n_quotes % 2).tolist():
         start = int(ends[line - 1]) if line else 0
         limit = int(ends[min(line + _MOST_LINES, len(ends) - 1)])
         if start >= done and (record := _record_at(text, start, limit)):

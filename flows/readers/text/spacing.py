@@ -31,7 +31,9 @@ def changing_steps(gaps: Integers, usual: int, label: Label | None) -> Integers:
     own, other = (before, after) if label == "end" else (after, before)
     following = np.searchsorted(firsts[is_run], np.arange(len(own)) - (label == "end"), "right")
     earlier, later = (steps[is_run].take(n, mode="clip") for n in (following - 1, following))
-    return np.where((own == later) | ((own != earlier) & (other == later)), later, earlier)
+    is_later = (own == later) | ((own != earlier) & (other == later))
+    found: Integers = np.where(is_later, later, earlier)
+    return found
 
 
 def is_irregular(seconds: Integers, steps: Integers) -> bool:

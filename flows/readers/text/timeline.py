@@ -116,7 +116,7 @@ def _wanders(written: Integers, snapped: Integers, steps: Integers) -> bool:
 
 def wider_spacing(seconds: Integers, length: Step | None) -> int | None:
     """The spacing of values that sample the day, as one-hour totals every third hour do."""
-    gaps = np.diff(np.unique(seconds))
+    gaps: Integers = np.diff(np.unique(seconds)).astype(np.int64)
     if not isinstance(length, int) or len(gaps) < 3:
         return None
     usual = commonest(gaps)

@@ -100,7 +100,7 @@ def _shows_running_total(name: str, values: Floats, unit: Unit, timeline: Timeli
     large = np.percentile(changes[changes > 0], 90)
     n_rises, n_drops = (changes > large / 50).sum(), (drops & (changes < -large / 2)).sum()
     n_days = len(np.unique(ends // DAY_S))
-    if n_drops > 1.1 * n_days or n_rises < max(3, 2 * n_drops):
+    if n_drops > 1.1 * n_days or n_rises < max(3, 2 * n_drops, 1.5 * (n_days - 1)):
         return False
     is_held = (np.abs(changes) <= large / 50) & (counts[1:] > large) & (gaps <= _SHORTEST_NIGHT_S)
     holds_at_night = gaps[is_held].sum() >= _SHORTEST_NIGHT_S * max(n_days - 1, 1) * 2 / 3
@@ -109,7 +109,7 @@ def _shows_running_total(name: str, values: Floats, unit: Unit, timeline: Timeli
         return True
     is_daily = n_drops >= 2 and n_rises >= 5 * n_drops
     # A sensor that sticks holds its value too, but does not climb and drop on the same days.
-    is_counter = holds_at_night and n_drops >= (n_days - 2) / 2
+    is_counter = holds_at_night and (is_too_bright or n_drops >= (n_days - 2) / 2)
     if is_counter or (is_daily and (unit.is_energy or is_too_bright)):
         needs = "" if unit.is_energy else ' and a unit of energy, such as unit = "Wh/m2",'
         raise Refusal(
