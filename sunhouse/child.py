@@ -38,9 +38,14 @@ def child_process(
 def parent_messages() -> "SimpleQueue[str]":
     """The lines that the parent sends. When its pipe closes, this process ends at once."""
     messages: SimpleQueue[str] = SimpleQueue()
+    # On Windows, a thread that waits on standard input hangs the loading of NumPy. So the pipe
+    # moves to a descriptor that no library knows of.
+    pipe = os.fdopen(os.dup(0))
+    with Path(os.devnull).open() as nothing:
+        os.dup2(nothing.fileno(), 0)
 
     def listen() -> None:
-        for line in open(0, closefd=False):  # noqa: SIM115
+        for line in pipe:
             messages.put(line)
         os._exit(1)
 

@@ -1,5 +1,7 @@
 """The `sunhouse` command."""
 
+import atexit
+import gc
 import io
 import sys
 
@@ -19,11 +21,14 @@ def build_app() -> typer.Typer:
     )
     app.callback()(lambda: None)
     for module in modules_of("sunhouse.commands"):
-        app.command(module.__name__.rpartition(".")[2])(module.command)
+        name, context = module.__name__.rpartition(".")[2], getattr(module, "CONTEXT", None)
+        app.command(name, context_settings=context)(module.command)
     return app
 
 
 def main() -> None:
+    gc.set_threshold(100_000, 20, 100)  # Importing Prefect makes many objects, and no garbage.
+    atexit.register(gc.freeze)  # Nor need they be searched as the process ends.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A name that the terminal cannot spell.

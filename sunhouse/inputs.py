@@ -93,6 +93,14 @@ def _sha256(path: Path) -> str:
     return ""
 
 
+def analysts_files(workspace: Workspace) -> Iterator[Path]:
+    """Their part of the dbt project. A folder such as tests/ may hold other things as well."""
+    for folder in workspace.dbt_folders:
+        for path in files_under(folder):
+            if folder == workspace.models or path.suffix in (".sql", ".yml", ".yaml"):
+                yield path
+
+
 def package_folder(name: str) -> Path:
     return Path(str(files(f"sunhouse.{name}")))
 
@@ -125,7 +133,7 @@ def inputs_key(workspace: Workspace, inbox: list[InboxFile]) -> str:
     return digest(
         [(file.path, file.sha256) for file in inbox],
         _sha256(workspace.settings),
-        _contents_key([workspace.models]),
+        [(p.relative_to(workspace.root).as_posix(), _sha256(p)) for p in analysts_files(workspace)],
         readers_key(),
         models_key(),
     )

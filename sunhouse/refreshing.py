@@ -10,7 +10,7 @@ from sunhouse.inputs import inputs_key, scan_inbox
 from sunhouse.warehouse import open_published, read_meta
 from sunhouse.workspace import Location, Workspace
 
-__all__ = ["Progress", "Refresh", "refresh"]
+__all__ = ["Progress", "Refresh", "carry_out", "refresh"]
 
 
 def refresh(
@@ -28,18 +28,24 @@ def refresh(
     what they need, are built. `scheduler` is the address of a Dask scheduler. `forget` names files
     whose rows are to go. Raises `SunhouseError` if nothing could be published.
     """
-    folder = Workspace.at(workspace)
-    with folder.locked():
-        shutil.rmtree(folder.build, ignore_errors=True)  # What a killed refresh left.
-        inbox = scan_inbox(folder)
-        key = inputs_key(folder, inbox)
-        if not (full or forget or select) and (unchanged := _unchanged(folder, key)):
+    request = Request(full, select, scheduler, tuple(forget))
+    return carry_out(Workspace.at(workspace), request, progress)
+
+
+def carry_out(
+    workspace: Workspace, request: Request, progress: Progress = lambda stage, done, total: None
+) -> Refresh:
+    with workspace.locked():
+        shutil.rmtree(workspace.build, ignore_errors=True)  # What a killed refresh left.
+        inbox = scan_inbox(workspace)
+        key = inputs_key(workspace, inbox)
+        is_plain = not (request.full or request.forget or request.select or request.dbt)
+        if is_plain and (unchanged := _unchanged(workspace, key)):
             return unchanged
 
         from sunhouse.flows.refresh.launch import launch
 
-        request = Request(full, select, scheduler, tuple(forget))
-        return launch(folder, inbox, key, request, progress)
+        return launch(workspace, inbox, key, request, progress)
 
 
 def _unchanged(workspace: Workspace, key: str) -> Refresh | None:

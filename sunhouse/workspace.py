@@ -41,6 +41,16 @@ class Workspace:
         return self.root / "models"
 
     @property
+    def dbt_folders(self) -> list[Path]:
+        """Where analysts' dbt files may lie."""
+        return [self.models, *(self.root / name for name in ("macros", "tests", "snapshots"))]
+
+    @property
+    def dbt_artifacts(self) -> Path:
+        """Holds the `target/` and `logs/` of `sunhouse dbt`."""
+        return self.scratch / "dbt"
+
+    @property
     def warehouse(self) -> Path:
         return self.root / "warehouse.duckdb"
 

@@ -2,30 +2,12 @@
 
 import json
 import shutil
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
-from sunhouse.flows.dbt import Dbt, dbt_process, project_folder, share_parse
+from sunhouse.flows.dbt import project_folder
+from sunhouse.flows.dbt.asking import dbt_on_a_copy
 from sunhouse.flows.dbt.comments import column_descriptions, description_of
-from sunhouse.warehouse import open_published
 from sunhouse.workspace import Workspace
-
-
-@contextmanager
-def dbt_on_a_copy(workspace: Workspace, with_unit_tests: bool = False) -> Iterator[Dbt]:
-    """dbt opens its file for writing, which would lock analysts out of the published one."""
-    open_published(workspace.warehouse).close()
-    with tempfile.TemporaryDirectory(prefix="sunhouse-") as folder:
-        copy = Workspace(Path(folder))
-        copy.build.mkdir(parents=True)
-        shutil.copyfile(workspace.warehouse, copy.draft)
-        if workspace.models.is_dir():
-            shutil.copytree(workspace.models, copy.models)
-        share_parse(workspace, copy)
-        with dbt_process(copy, with_unit_tests) as dbt:
-            yield dbt
 
 
 def _compiled(project: Path) -> dict[str, str]:

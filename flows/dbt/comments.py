@@ -1,15 +1,12 @@
 """Copies the descriptions in the dbt project into the warehouse, as comments."""
 
-import json
 import re
 from pathlib import Path
 
 import duckdb
 import yaml
 
-from sunhouse.flows.dbt import OWN_MODELS
-from sunhouse.flows.storage import write_meta
-from sunhouse.warehouse import read_meta, sql_name, sql_text
+from sunhouse.warehouse import sql_name, sql_text
 
 _DOC_BLOCK = re.compile(r"{% docs (\w+) %}(.*?){% enddocs %}", re.DOTALL)
 _PUBLISHED = """
@@ -53,13 +50,3 @@ def write_comments(draft: duckdb.DuckDBPyConnection, project: Path) -> None:
                 f"comment on {it} is {sql_text(text)}" for it, text in about.items() if text
             ]
     draft.execute(";".join(["begin", *statements, "commit"]))
-
-
-def drop_withdrawn_models(draft: duckdb.DuckDBPyConnection, project: Path) -> None:
-    """A model that left the workspace's models/ folder must not live on as a stale table."""
-    current = sorted(path.stem for path in (project / "models" / OWN_MODELS).glob("**/*.sql"))
-    withdrawn = set(json.loads(read_meta(draft).get("workspace_models", "[]"))) - set(current)
-    for table, kind, _ in draft.execute(_PUBLISHED).fetchall() if withdrawn else ():
-        if table in withdrawn:
-            draft.execute(f"drop {kind} {sql_name(table)}")
-    write_meta(draft, workspace_models=json.dumps(current))

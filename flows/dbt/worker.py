@@ -1,91 +1,165 @@
-"""The process that `sunhouse.flows.dbt` talks to: dbt commands in, lines of JSON out."""
+"""The process that `sunhouse.flows.dbt` talks to: requests in, replies out, as lines of JSON."""
 
 import gc
+import io
 import json
 import os
 import re
 import sys
-from pathlib import Path
+from collections import Counter
+from contextlib import redirect_stdout
+from pathlib import Path, PurePath
 from typing import Any, TextIO
 
 from sunhouse.child import parent_messages
+from sunhouse.flows.dbt.parse_cache import PARSE, keep_parse, prepare_parse
+from sunhouse.flows.dbt.project import OWN, in_users_terms
 from sunhouse.flows.dbt.selection import adjust_manifest
 
 _FAILED = ("error", "fail", "runtime error")
+_QUIET = ["--log-level", "none", "--log-level-file", "info"]
+
+
+class _Replies(io.TextIOBase):
+    """As a stream, it passes what is written on to the parent's output."""
+
+    def __init__(self, pipe: TextIO) -> None:
+        self.pipe = pipe
+
+    def send(self, **message: object) -> None:
+        self.pipe.write(json.dumps(message) + "\n")
+        self.pipe.flush()
+
+    def write(self, text: str) -> int:
+        self.send(output="" + text)  # click probes with bytes, and must be refused.
+        return len(text)
+
+
+def _stage(kind: str, path: str) -> str:
+    if kind != "model":
+        return f"{kind}s"
+    folders = PurePath(path).parts[:-1]
+    return OWN if folders[0] == OWN else folders[-1]
+
+
+def _failure(kind: str, name: str, result: Any, n_rows: int) -> str | None:
+    if result.status not in _FAILED:
+        return None
+    if result.status == "fail" and kind == "test":
+        return f"The test {name} found {n_rows} bad rows."
+    return in_users_terms(f"{name}: {result.message}")
 
 
 class _Worker:
-    def __init__(self, project: str, replies: TextIO) -> None:
-        self.replies = replies
-        self.options = ["--project-dir", project, "--profiles-dir", project, "--log-level", "none"]
-        self.options += ["--log-level-file", "info"]
-        self.project = project
-        self.manifest: Any = None
+    def __init__(self, project: Path, replies: _Replies) -> None:
+        self.project, self.replies = project, replies
+        self.parsed: Any = None
         self.unmatched: list[str] = []
+        self.place = (0, 0)
 
-    def reply(self, **message: object) -> None:
-        print(json.dumps(message), file=self.replies, flush=True)
-
-    def invoke(self, arguments: list[str]) -> Any:
+    def invoke(self, arguments: list[str], manifest: Any = None) -> Any:
+        from dbt.adapters.duckdb.connections import DuckDBConnectionManager
         from dbt.cli.main import dbtRunner
 
-        return dbtRunner(self.manifest, [self.on_event]).invoke([*arguments, *self.options])
-
-    def on_event(self, event: Any) -> None:
-        if event.info.name in ("LogModelResult", "LogTestResult", "LogSeedResult"):
-            total = getattr(event.data, "total", None) or event.data.num_models
-            self.reply(done=event.data.index, total=total)
-        elif event.info.name == "NoNodesForSelectionCriteria":
-            self.unmatched.append(event.data.spec_raw)
-
-    def parse(self) -> bool:
-        parsed = self.invoke(["parse", "--no-write-json"])
-        if not parsed.success:
-            self.reply(failures=[self.in_users_terms(str(parsed.exception))])
-            return False
-        self.manifest = parsed.result
-        for node in self.manifest.nodes.values():
-            if node.resource_type == "seed":
-                node.root_path = self.project  # The parse cache may come from a moved workspace.
-        adjust_manifest(self.manifest)
-        return True
-
-    def run(self, arguments: list[str]) -> None:
-        from dbt.adapters.duckdb.connections import DuckDBConnectionManager
-
         self.unmatched.clear()
-        outcome = self.invoke(arguments)
+        outcome = dbtRunner(manifest, [self.on_event]).invoke(arguments)
         DuckDBConnectionManager.close_all_connections()  # Else dbt-duckdb keeps the file locked.
         gc.collect()
+        gc.freeze()
+        return outcome
+
+    def on_event(self, event: Any) -> None:
+        kind, data = event.info.name, event.data
+        if kind == "LogStartLine":
+            self.place = data.index, data.total
+            self.tell(data.node_info)
+        elif kind == "NodeFinished" and data.node_info.materialized != "ephemeral":
+            node, result = data.node_info, data.run_result
+            failure = _failure(node.resource_type, node.node_name, result, result.num_failures)
+            self.tell(node, status=result.status, seconds=result.execution_time, failure=failure)
+        elif kind == "NoNodesForSelectionCriteria":
+            self.unmatched.append(data.spec_raw)
+
+    def tell(self, node: Any, **outcome: object) -> None:
+        number, total = self.place
+        about = {"name": node.node_name, "stage": _stage(node.resource_type, node.node_path)}
+        self.replies.send(node=about | {"number": number, "total": total} | outcome)
+
+    def parse(self) -> Any:
+        """The manifest; None if the project has an error."""
+        if self.parsed is None:
+            self.parsed = self.invoke(["parse", "--no-write-json", *_QUIET])
+            if self.parsed.success:
+                adjust_manifest(self.parsed.result)
+                if not any(self.project.glob(f"**/{OWN}/")):
+                    keep_parse(self.project)
+        return self.parsed.result if self.parsed.success else None
+
+    def outline(self, manifest: Any) -> None:
+        nodes = [n for n in manifest.nodes.values() if n.config.materialized != "ephemeral"]
+        sizes = Counter(_stage(str(node.resource_type), node.path) for node in nodes)
+        relations = [
+            [node.schema, node.alias]
+            for node in nodes
+            if node.resource_type == "model" and _stage("model", node.path) == OWN
+        ]
+        self.replies.send(answer={"stage_sizes": sizes, "analysts_relations": relations})
+
+    def run(self, arguments: list[str], manifest: Any) -> None:
+        outcome = self.invoke([*arguments, *_QUIET], manifest)
         results = getattr(outcome.result, "results", None) or []
-        failures = [self.explain(result) for result in results if result.status in _FAILED]
+        failures = [
+            failure
+            for r in results
+            if (failure := _failure(r.node.resource_type, r.node.name, r, r.failures))
+        ]
         if clash := re.search(r"sunhouse\.toml, .*", "\n".join(failures)):
-            self.reply(usage=clash[0])  # A fault of the settings that only the data could show.
+            # A fault of the settings that only the data could show.
+            self.replies.send(usage=clash[0])
         elif wrong := [spec for spec in self.unmatched if not spec.startswith("tag:unstored")]:
-            self.reply(usage=f'--select "{wrong[0]}" matches no model.')
+            self.replies.send(usage=f'--select "{wrong[0]}" matches no model.')
         elif outcome.exception and "selector" in str(outcome.exception).lower():
-            self.reply(usage=f"--select is not a dbt selector: {outcome.exception}")
+            self.replies.send(usage=f"--select is not a dbt selector: {outcome.exception}")
         elif outcome.exception:
-            self.reply(failures=[self.in_users_terms(str(outcome.exception))])
+            self.replies.send(failures=[in_users_terms(str(outcome.exception))])
+        elif failures:
+            self.replies.send(failures=failures)
         else:
-            self.reply(failures=failures, n_nodes=len(results))
+            self.replies.send(answer=len(results))
 
-    def explain(self, result: Any) -> str:
-        if result.status == "fail" and result.node.resource_type == "test":
-            return f"The test {result.node.name} found {result.failures} bad rows."
-        return self.in_users_terms(f"{result.node.name}: {result.message}")
+    def run_aloud(self, arguments: list[str], artifacts: Path) -> None:
+        from dbt.cli.exceptions import DbtUsageException
 
-    def in_users_terms(self, message: str) -> str:
-        return message.replace("models/workspace/", "models/")
+        os.environ["DBT_TARGET_PATH"] = str(artifacts / "target")
+        os.environ["DBT_LOG_PATH"] = str(artifacts / "logs")
+        if (self.project / PARSE).exists():
+            os.environ["DBT_PARTIAL_PARSE_FILE_PATH"] = str(self.project / PARSE)
+        with redirect_stdout(self.replies):
+            outcome = self.invoke(arguments)
+        if isinstance(outcome.exception, DbtUsageException):  # The one kind that dbt does not log.
+            self.replies.write(f"{outcome.exception}\n")
+        self.replies.send(answer=outcome.success)
+
+    def answer(self, request: dict[str, Any]) -> None:
+        if "aloud" in request:
+            self.run_aloud(request["aloud"], Path(request["artifacts"]))
+        elif "parse" in request:
+            self.parse()
+        elif (manifest := self.parse()) is None:
+            self.replies.send(failures=[in_users_terms(str(self.parsed.exception))])
+        elif "outline" in request:
+            self.outline(manifest)
+        else:
+            self.run(request["run"], manifest)
 
 
 def main() -> None:
     requests = parent_messages()
-    replies = os.fdopen(os.dup(1), "w")
+    replies = _Replies(os.fdopen(os.dup(1), "w"))
     os.dup2(2, 1)  # Whatever a library prints must not get among the replies.
     # dbt makes millions of long-lived objects; collecting as often as usual costs a fifth of a run.
     gc.set_threshold(200_000, 20, 100)
-    worker = _Worker(str(Path(sys.argv[1])), replies)
-    if worker.parse():
-        while True:
-            worker.run(json.loads(requests.get()))
+    worker = _Worker(Path(sys.argv[1]), replies)
+    prepare_parse(worker.project)
+    while True:
+        worker.answer(json.loads(requests.get()))

@@ -4,19 +4,25 @@ import logging
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any
+from urllib.request import getproxies
 
 from sunhouse.errors import SunhouseError
-from sunhouse.flows.orchestration.temporary_server import OFFLINE, temporary_server
+from sunhouse.flows.orchestration.temporary_server import OFFLINE, lasting_server
 
 
 def stay_offline() -> None:
     """No usage data, and no proxy between Prefect and a server on this machine."""
     for name, value in OFFLINE.items():
         os.environ.setdefault(name, value)
-    exempt = os.environ.get("no_proxy") or os.environ.get("NO_PROXY") or ""
-    if "127.0.0.1" not in exempt and exempt != "*":
+    proxies = getproxies()
+    exempt = proxies.pop("no", "")
+    if proxies and "127.0.0.1" not in exempt and exempt != "*":
+        # On macOS and Windows, any such variable hides the system's proxies; so state them too.
+        for scheme, address in proxies.items():
+            os.environ.setdefault(f"{scheme}_proxy", address)
         os.environ["no_proxy"] = f"{exempt},127.0.0.1".lstrip(",")
 
 
@@ -48,16 +54,16 @@ def _quiet_console() -> Iterator[None]:
 
 @contextmanager
 def orchestrated(folder: Path, is_quiet: bool = True) -> Iterator[None]:
-    """Flows may run within this. A temporary server keeps its files in `folder`."""
+    """Flows may run within this. A temporary server logs its start in `folder`."""
     stay_offline()
     given = os.environ.get("PREFECT_API_URL")
     with ExitStack() as stack:
         # The server starts while Prefect is being imported here.
-        address = None if given else stack.enter_context(temporary_server(folder))
-        from prefect import flow, settings  # noqa: F401 - importing it sets up the log.
-        from prefect.events.worker import EventsWorker
+        address = None if given else lasting_server(folder)
+        from prefect import settings
         from prefect.logging.configuration import ensure_logging_setup
 
+        import_module("prefect.flow_engine")
         ensure_logging_setup()
         if is_quiet:
             stack.enter_context(_quiet_console())
@@ -70,6 +76,4 @@ def orchestrated(folder: Path, is_quiet: bool = True) -> Iterator[None]:
         stack.enter_context(settings.temporary_settings(changes))
         if given:
             _check_reachable(given)
-        else:
-            stack.callback(EventsWorker.drain_all, timeout=5)
         yield

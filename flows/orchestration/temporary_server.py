@@ -3,18 +3,25 @@
 Prefect can start it too, but later, more slowly, and as a process that outlives a killed refresh.
 """
 
+import atexit
 import gc
 import os
 import socket
+import sqlite3
+import subprocess
+import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from functools import cache
 from pathlib import Path
 
 from sunhouse.child import child_process, parent_messages
 from sunhouse.errors import SunhouseError
 
 OFFLINE = {"PREFECT_SERVER_ANALYTICS_ENABLED": "false", "DO_NOT_TRACK": "1"}
+_DATABASE = "file::memory:?cache=shared"
 _SETTINGS = {
+    "PREFECT_SERVER_DATABASE_CONNECTION_URL": f"sqlite+aiosqlite:///{_DATABASE}&uri=true",
     "PREFECT_UI_ENABLED": "false",
     "PREFECT_API_BLOCKS_REGISTER_ON_START": "false",
     "PREFECT_API_DATABASE_MIGRATE_ON_START": "false",
@@ -22,23 +29,46 @@ _SETTINGS = {
 }
 
 
+_LASTING: dict[int, tuple["subprocess.Popen[str]", Callable[[], str]]] = {}
+_UNTIL_EXIT = ExitStack()
+atexit.register(_UNTIL_EXIT.close)
+
+
 @contextmanager
 def temporary_server(folder: Path) -> Iterator[Callable[[], str]]:
-    """Start a server with its files in `folder`. Yields a function that waits for its address."""
+    """Start a server with its log in `folder`. Yields a function that waits for its address."""
+    with ExitStack() as stack:
+        yield _start(folder, stack)[1]
+
+
+def lasting_server(folder: Path) -> Callable[[], str]:
+    """As `temporary_server`, but one for all of this process's flows, and it ends with it.
+
+    Prefect's client sends its last events as the process ends, and would wait for a lost server.
+    """
+    own = os.getpid()
+    if own not in _LASTING or _LASTING[own][0].poll() is not None:
+        _LASTING[own] = _start(folder, _UNTIL_EXIT)
+    return _LASTING[own][1]
+
+
+def _start(folder: Path, stack: ExitStack) -> tuple["subprocess.Popen[str]", Callable[[], str]]:
     folder.mkdir(parents=True, exist_ok=True)
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("PREFECT_")}
     environment = inherited | OFFLINE | _SETTINGS | {"PREFECT_HOME": str(folder)}
     log = folder / "server.log"
-    with child_process(__name__, [], folder, log, environment) as process:
+    # It runs outside the workspace, so as to keep no hold on it.
+    process = stack.enter_context(child_process(__name__, [], Path(sys.prefix), log, environment))
 
-        def address() -> str:
-            assert process.stdout
-            if not (line := process.stdout.readline()):
-                last_words = log.read_text().strip().rpartition("\n")[2]
-                raise SunhouseError(f"Prefect's temporary server did not start: {last_words}")
-            return line.strip()
+    @cache
+    def address() -> str:
+        assert process.stdout
+        if not (line := process.stdout.readline()):
+            last_words = log.read_text().strip().rpartition("\n")[2]
+            raise SunhouseError(f"Prefect's temporary server did not start: {last_words}")
+        return line.strip()
 
-        yield address
+    return process, address
 
 
 def main() -> None:
@@ -68,4 +98,5 @@ def main() -> None:
         gc.enable()
         await server.serve([listener])
 
-    asyncio.run(run())
+    with closing(sqlite3.connect(_DATABASE, uri=True)):  # It lasts while any connection does.
+        asyncio.run(run())

@@ -1,27 +1,36 @@
 """The refresh flow: copy, load, build, test, publish."""
 
 import os
+from contextlib import ExitStack
+from datetime import datetime
+from pathlib import Path
 from typing import Any
 
-from prefect import flow, task
+from prefect import flow, get_run_logger, task
 from prefect.cache_policies import NO_CACHE
 from prefect.futures import as_completed
 from prefect.runtime import flow_run
+from prefect.settings import get_current_settings
 from prefect.task_runners import ThreadPoolTaskRunner
 
-from sunhouse.flows.dbt.comments import drop_withdrawn_models, write_comments
+from sunhouse.errors import SunhouseError
+from sunhouse.flows.dbt import Dbt, Node
+from sunhouse.flows.dbt.comments import write_comments
 from sunhouse.flows.dbt.selection import build_arguments
+from sunhouse.flows.dbt.withdrawn import drop_withdrawn_models
 from sunhouse.flows.reading import Reading
 from sunhouse.flows.refresh import cluster
-from sunhouse.flows.refresh.request import REFUSALS, Refresh
+from sunhouse.flows.refresh.currency import record_currency
+from sunhouse.flows.refresh.request import REFUSALS, Progress, Refresh, Request
 from sunhouse.flows.refresh.runs import record_run
-from sunhouse.flows.refresh.work import Work, current_work, working_on
-from sunhouse.flows.storage import write_meta
+from sunhouse.flows.refresh.stages import stages_as_tasks
+from sunhouse.flows.refresh.work import Work
 from sunhouse.flows.storage.bookkeeping import prepare_build
 from sunhouse.flows.storage.draft import make_draft, open_draft, publish
 from sunhouse.flows.storage.identity import RIVALS
 from sunhouse.flows.storage.loading import Job, forget_files, plan_reading, store_readings
-from sunhouse.warehouse import read_meta
+from sunhouse.settings import Settings
+from sunhouse.workspace import Workspace
 
 _READING_TASKS = 16
 
@@ -35,85 +44,134 @@ class Batch:
 
 
 @task(name="copy-warehouse", cache_policy=NO_CACHE)
-def copy_warehouse() -> tuple[tuple[str, str], Batch]:
-    work = current_work()
-    original = make_draft(work.workspace)
-    with open_draft(work.workspace) as draft:
-        forget_files(draft, work.workspace, work.inbox, work.request.forget)
-        sources, full = work.settings.sources, work.request.full
-        return original, Batch(plan_reading(draft, work.workspace, work.inbox, sources, full))
+def copy_warehouse(workspace: Workspace) -> tuple[str, str]:
+    original = make_draft(workspace)
+    get_run_logger().info("The working copy takes %.1f MB.", workspace.draft.stat().st_size / 1e6)
+    return original
+
+
+@task(name="compare-inbox", cache_policy=NO_CACHE)
+def compare_inbox(workspace: Workspace, request: Request, work: Work) -> Batch:
+    with open_draft(workspace, work.settings.engine) as draft:
+        forget_files(draft, workspace, work.inbox, request.forget)
+        jobs = plan_reading(draft, workspace, work.inbox, work.settings.sources, request.full)
+    get_run_logger().info("Files to read: %d of %d.", len(jobs), len(work.inbox))
+    return Batch(jobs)
 
 
 @task(name="read-files", cache_policy=NO_CACHE)
 def read_files(batch: Batch) -> Batch:
-    batch.readings = [job.read() for job in batch.jobs]
+    log, batch.readings = get_run_logger(), []
+    for job in batch.jobs:
+        batch.readings.append(reading := job.read())
+        if reading.refusal:
+            log.warning("Refused %s", reading.refusal)
+        else:
+            log.info("Read %d rows from inbox/%s.", reading.rows_loaded, job.file.path)
     return batch
 
 
 @task(name="load-raw-tables", cache_policy=NO_CACHE)
-def load_raw_tables(batches: list[Batch]) -> None:
-    work = current_work()
+def load_raw_tables(
+    workspace: Workspace, batches: list[Batch], settings: Settings, full: bool
+) -> None:
     readings = [pair for b in batches for pair in zip(b.jobs, b.readings, strict=True)]
-    with open_draft(work.workspace, work.settings.engine) as draft:
-        readings.sort(key=lambda pair: pair[0].file.path)
-        store_readings(draft, readings, work.settings.sources)
-        drop_withdrawn_models(draft, work.dbt.project)
-        prepare_build(draft, work.settings, work.request.full)
+    readings.sort(key=lambda pair: pair[0].file.path)
+    with open_draft(workspace, settings.engine) as draft:
+        store_readings(draft, readings, settings.sources)
+        prepare_build(draft, settings, full)
+    get_run_logger().info("Loaded %d rows.", sum(reading.rows_loaded for _, reading in readings))
+
+
+@task(name="dbt-parse", cache_policy=NO_CACHE)
+def dbt_parse(workspace: Workspace, dbt: Dbt) -> None:
+    outline = dbt.outline
+    with open_draft(workspace) as draft:
+        drop_withdrawn_models(draft, outline.analysts_relations)
+    get_run_logger().info("The project has %d nodes.", sum(outline.stage_sizes.values()))
 
 
 @task(name="dbt-build", cache_policy=NO_CACHE)
-def dbt_build() -> None:
-    work = current_work()
-    work.dbt.run(build_arguments(work.request.select), work.progress)
+def dbt_build(workspace: Workspace, request: Request, dbt: Dbt, progress: Progress) -> None:
+    arguments = request.dbt or build_arguments(request.select) + ["--full-refresh"] * request.full
+    get_run_logger().info("dbt %s", " ".join(arguments))
+    with ExitStack() as stack:
+        show = None
+        if get_current_settings().logging.to_api.enabled:  # Nobody sees a temporary server.
+            show = stack.enter_context(stages_as_tasks(dbt.outline.stage_sizes))
+
+        def watch(node: Node) -> None:
+            progress("Building and testing", node.number, node.total)
+            if show:
+                show(node)
+
+        if not request.dbt:
+            dbt.run(arguments, watch)
+        elif not dbt.run_aloud(arguments, workspace.dbt_artifacts, watch):
+            raise SunhouseError("dbt failed. Nothing was published.")
+
+
+@task(name="describe-tables", cache_policy=NO_CACHE)
+def describe_tables(workspace: Workspace, project: Path) -> None:
+    with open_draft(workspace) as draft:
+        write_comments(draft, project)
 
 
 @task(name="publish", cache_policy=NO_CACHE)
-def publish_warehouse(original: tuple[str, str], n_files_read: int) -> Refresh:
-    work = current_work()
-    with open_draft(work.workspace) as draft:
+def publish_warehouse(
+    workspace: Workspace,
+    request: Request,
+    original: tuple[str, str],
+    inputs_key: str,
+    started: datetime,
+    n_files_read: int,
+) -> Refresh:
+    with open_draft(workspace) as draft:
         refused = tuple(message for (message,) in draft.execute(REFUSALS).fetchall())
-        rivals = [message for (message,) in draft.execute(RIVALS).fetchall()]
-        # After a partial build, the next refresh has work to do even if nothing changes.
-        was_current = read_meta(draft).get("inputs_key") == work.inputs_key
-        is_still_whole = was_current and not (work.request.full or work.request.forget)
-        select = None if is_still_whole else work.request.select
-        write_meta(draft, inputs_key="" if select else work.inputs_key, selector=select or "")
-        write_comments(draft, work.dbt.project)
+        notices = [message for (message,) in draft.execute(RIVALS).fetchall()]
+        record_currency(draft, request, inputs_key)
         record_run(
             draft,
-            work.workspace,
-            work.request,
-            work.started,
+            workspace,
+            request,
+            started,
             n_files_read=n_files_read,
             n_files_refused=len(refused),
             flow_run_id=flow_run.get_id(),
         )
         draft.execute("checkpoint")
-    return Refresh(True, refused, n_files_read, (*rivals, *publish(work.workspace, original)))
+    notices += publish(workspace, original)
+    log = get_run_logger()
+    log.info("Published %s.", workspace.warehouse)
+    for notice in notices:
+        log.warning("%s", notice)
+    return Refresh(True, refused, n_files_read, tuple(notices))
 
 
-@flow(name="sunhouse-refresh", persist_result=False)
-def refresh_flow(workspace: str, n_workers: int) -> Refresh:
-    work = current_work()
-    original, wanted = copy_warehouse()
-    jobs, batches = wanted.jobs, []
+@flow(name="sunhouse-refresh", persist_result=False, validate_parameters=False)
+def refresh_flow(workspace: str, n_workers: int, request: Request, work: Work) -> Refresh:
+    folder = Workspace(Path(workspace))
+    original = copy_warehouse(folder)
+    jobs, batches = compare_inbox(folder, request, work).jobs, []
     n_tasks = min(len(jobs), max(_READING_TASKS, 2 * n_workers))
     for future in as_completed(
         [read_files.submit(Batch(jobs[n::n_tasks])) for n in range(n_tasks)]
     ):
         batches.append(future.result())
         work.progress("Reading files", sum(len(batch.jobs) for batch in batches), len(jobs))
-    load_raw_tables(batches)
-    if work.request.scheduler:
-        cluster.build_on_workers(work.workspace, work.dbt, n_workers, work.progress)
-    dbt_build()
-    return publish_warehouse(original, len(jobs))
+    load_raw_tables(folder, batches, work.settings, request.full)
+    dbt_parse(folder, work.dbt)
+    if request.scheduler:
+        cluster.build_on_workers(folder, work.dbt, n_workers, work.progress)
+    dbt_build(folder, request, work.dbt, work.progress)
+    describe_tables(folder, work.dbt.project)
+    return publish_warehouse(folder, request, original, work.inputs_key, work.started, len(jobs))
 
 
-def run_refresh(work: Work) -> Refresh:
+def run_refresh(workspace: Workspace, request: Request, work: Work) -> Refresh:
     n_workers = work.settings.engine.threads or os.cpu_count() or 1
     runner: Any = ThreadPoolTaskRunner(max_workers=n_workers)
-    if work.request.scheduler:
-        runner, n_workers = cluster.task_runner(work.request.scheduler)
-    with working_on(work):
-        return refresh_flow.with_options(task_runner=runner)(str(work.workspace.root), n_workers)
+    if request.scheduler:
+        runner, n_workers = cluster.task_runner(request.scheduler)
+    with_runner = refresh_flow.with_options(task_runner=runner)
+    return with_runner(str(workspace.root), n_workers, request, work)

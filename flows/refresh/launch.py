@@ -28,14 +28,14 @@ def launch(
         with ExitStack() as stack:
             stack.callback(shutil.rmtree, workspace.build, ignore_errors=True)
             dbt = stack.enter_context(dbt_process(workspace))
+            dbt.start_parsing()
             stack.enter_context(orchestrated(workspace.build / "prefect"))
             from sunhouse.flows.refresh.flow import run_refresh
             from sunhouse.flows.storage.loading import check_formats
 
             check_formats(settings.sources)
-            done = run_refresh(
-                Work(workspace, settings, inbox, key, request, dbt, progress, started)
-            )
+            work = Work(settings, inbox, key, dbt, progress, started)
+            done = run_refresh(workspace, request, work)
     except (SunhouseError, duckdb.Error, OSError, MemoryError) as error:
         record_failure(workspace, request, started, str(error))
         if isinstance(error, SunhouseError):

@@ -33,3 +33,10 @@ class Request:
     select: str | None = None
     scheduler: str | None = None
     forget: tuple[str, ...] = ()
+    dbt: tuple[str, ...] = ()
+    """A dbt command to run in place of the usual build."""
+
+    @property
+    def selector(self) -> str | None:
+        """What was to be built, for the record."""
+        return " ".join(["dbt", *self.dbt]) if self.dbt else self.select

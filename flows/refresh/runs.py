@@ -21,7 +21,7 @@ def _row(request: Request, started: datetime, **more: object) -> dict[str, objec
         "started_utc": str(started.replace(tzinfo=None)),
         "finished_utc": str(datetime.now(UTC).replace(tzinfo=None)),
         "is_full": request.full,
-        "selector": request.select,
+        "selector": request.selector,
         "sunhouse_version": version("sunhouse"),
     }
 

@@ -1,43 +1,26 @@
-"""What the tasks of one refresh share."""
+"""What is made ready for the refresh flow while Prefect starts."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from dataclasses import dataclass
 from datetime import datetime
 
 from sunhouse.flows.dbt import Dbt
-from sunhouse.flows.refresh.request import Progress, Request
+from sunhouse.flows.refresh.request import Progress
 from sunhouse.inputs import InboxFile
 from sunhouse.settings import Settings
-from sunhouse.workspace import Workspace
 
 
-@dataclass
 class Work:
-    """It holds a live process, which Prefect could not pass around as a parameter."""
+    """Prefect stores a dataclass among a run's parameters; of a class with slots, only the name."""
 
-    workspace: Workspace
-    settings: Settings
-    inbox: list[InboxFile]
-    inputs_key: str
-    request: Request
-    dbt: Dbt
-    progress: Progress
-    started: datetime
+    __slots__ = ("dbt", "inbox", "inputs_key", "progress", "settings", "started")
 
-
-_CURRENT: ContextVar[Work] = ContextVar("work")
-
-
-def current_work() -> Work:
-    return _CURRENT.get()
-
-
-@contextmanager
-def working_on(work: Work) -> Iterator[None]:
-    token = _CURRENT.set(work)
-    try:
-        yield
-    finally:
-        _CURRENT.reset(token)
+    def __init__(
+        self,
+        settings: Settings,
+        inbox: list[InboxFile],
+        inputs_key: str,
+        dbt: Dbt,
+        progress: Progress,
+        started: datetime,
+    ) -> None:
+        self.settings, self.inbox, self.inputs_key = settings, inbox, inputs_key
+        self.dbt, self.progress, self.started = dbt, progress, started

@@ -35,27 +35,27 @@ def _signature(workspace: Workspace) -> tuple[str, str]:
     return signature_of(workspace.warehouse), signature_of(_log_of(workspace.warehouse))
 
 
-def make_draft(workspace: Workspace) -> tuple[str, str]:
+def make_draft(workspace: Workspace, of: Path | None = None) -> tuple[str, str]:
     """Copy the warehouse, or start one. Returns the original's signature, for `publish`."""
     workspace.build.mkdir(parents=True, exist_ok=True)
-    original = _signature(workspace)
-    is_new = not workspace.warehouse.exists()
+    original, published = _signature(workspace), of or workspace.warehouse
+    is_new = not published.exists()
     if not is_new:
-        shutil.copyfile(workspace.warehouse, workspace.draft)
-        if _log_of(workspace.warehouse).exists():
-            shutil.copyfile(_log_of(workspace.warehouse), _log_of(workspace.draft))
+        shutil.copyfile(published, workspace.draft)
+        if _log_of(published).exists():
+            shutil.copyfile(_log_of(published), _log_of(workspace.draft))
     try:
         draft = open_draft(workspace)
     except duckdb.Error as error:
         raise SunhouseError(
-            f"cannot open {workspace.warehouse}: {error}. Restore it from a backup, or move it "
+            f"cannot open {published}: {error}. Restore it from a backup, or move it "
             "away to build anew from the inbox."
         ) from None
     with draft:
         if is_new:
             create_raw(draft)
         else:
-            migrate(draft, workspace.warehouse)
+            migrate(draft, published)
     return original
 
 

@@ -1,4 +1,5 @@
-"""One module for each command, which it offers as `command`.
+"""One module for each command, which it offers as `command`, with any settings for click as
+`CONTEXT`.
 
 Modules here import little until their command runs, so that the command line starts quickly.
 """

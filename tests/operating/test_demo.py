@@ -11,7 +11,7 @@ import pytest
 
 from sunhouse import reference
 from sunhouse.demo.scenes import california, midwest, two_satellites
-from sunhouse.flows.dbt.catalogue import dbt_on_a_copy
+from sunhouse.flows.dbt.asking import dbt_on_a_copy
 from sunhouse.workspace import Workspace
 from support.workspaces import ROOT, cli
 

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import time
 
@@ -9,6 +10,20 @@ from support import small
 from support.workspaces import COMMAND, Built, environment_with
 
 pytestmark = pytest.mark.xdist_group("schedule")
+
+
+def listed(address, what, conditions=None):
+    url = f"{address}/api/{what}/filter"
+    return httpx.post(url, json=conditions, trust_env=False, timeout=60).json()
+
+
+def completed_tasks(address):
+    runs = listed(address, "task_runs", {"sort": "EXPECTED_START_TIME_ASC"})
+    return {
+        re.sub(r"-[0-9a-f]{3}$", "", run["name"]): run["id"]
+        for run in runs
+        if run["state_type"] == "COMPLETED"
+    }
 
 
 def test_a_scheduled_run_on_a_real_server_picks_up_a_new_file(tmp_path):
@@ -33,11 +48,16 @@ def test_a_scheduled_run_on_a_real_server_picks_up_a_new_file(tmp_path):
             deadline, artifacts = time.monotonic() + 300, []
             while not artifacts and time.monotonic() < deadline and serving.poll() is None:
                 time.sleep(1)
-                artifacts = httpx.post(
-                    f"{address}/api/artifacts/filter", trust_env=False, timeout=60
-                ).json()
+                artifacts = listed(address, "artifacts")
             assert artifacts, log.read_text()
             assert "satellite reads" in artifacts[-1]["data"]
+            stages = {"read-files", "load-raw-tables", "dbt quality", "dbt tests", "publish"}
+            while not stages <= (tasks := completed_tasks(address)).keys():
+                assert time.monotonic() < deadline, sorted(tasks)
+                time.sleep(1)
+            for name, words in (("read-files", "inbox/a_0.csv"), ("dbt tests", ": pass in ")):
+                of_task = {"logs": {"task_run_id": {"any_": [tasks[name]]}}}
+                assert any(words in line["message"] for line in listed(address, "logs", of_task))
         finally:
             for process in [*psutil.Process(serving.pid).children(recursive=True), serving]:
                 process.kill()
