@@ -10,7 +10,7 @@ from sunhouse.flows.readers.text.channels import written_units
 from sunhouse.flows.readers.text.numbers import parse_numbers
 from sunhouse.inspection.daylight import follows_the_sun, is_short, peak_of
 from sunhouse.inspection.layout import Layout
-from sunhouse.inspection.names import Meaning, meaning_of, words_of
+from sunhouse.inspection.names import Meaning, customary_units, meaning_of, words_of
 from sunhouse.inspection.times import Times
 from sunhouse.inspection.units import fitting_units, unit_in, w_m2_per
 from sunhouse.settings.quantities import DAY_S
@@ -109,6 +109,7 @@ def _judge_unit(column: Column, times: Times, site: Site, ghi: Column | None) ->
     # What is not named as global must be as bright as it, whatever unit is written.
     is_named = column.meaning is not None
     fitting = fitting_units(column.values, column.variable, times, site, column.unit, is_named)
+    bright = fitting_units(column.values, column.variable, times, site, None, False)
     if column.unit:
         if not fitting:
             column.doubt = (
@@ -116,7 +117,9 @@ def _judge_unit(column: Column, times: Times, site: Site, ghi: Column | None) ->
             )
     elif ghi and ghi.unit in fitting and (column.variable != "ghi" or ghi.unit == "W/m2"):
         column.unit = ghi.unit
-    elif "W/m2" in fitting or len(fitting) == 1:
+    elif customary := [unit for unit in customary_units(column.name) if unit in fitting]:
+        column.unit = customary[0]
+    elif "W/m2" in (bright or fitting) or len(fitting) == 1:
         column.unit = fitting[0]
     else:
         column.doubt = (

@@ -152,6 +152,8 @@ class Plan:
         """For a known format that lacks a site or a zone. Raises `Refusal` if that is not all."""
         site_id, site = self._site_for(files, Site(), is_alone)
         entry = Entry(files, site_id, site, Proposal([f"Format: {name}"]))
+        if not is_alone and any(other.site_id == site_id for other in self.entries):
+            entry.proposal.keys["product"] = f"{name}_{len(self.entries) + 1}"
         refusal = refusal_of(files[0], [Source(files="*", site=site_id)])
         if refusal and "time_zone" in refusal:
             table = self.for_table(files, is_alone=is_alone)

@@ -13,7 +13,7 @@ _MONTH = (
     r"(?<![a-z])(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?"
     r"|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)(?![a-z])"
 )
-_DATE = r"(?<!\d)(\d\d[-_.]){0,2}(19|20)\d\d((\d\d){1,5}|([-_.T ]\d\d){1,5})?(?!\d)"
+_DATE = r"(?<!\d)((?<![a-z])(\d\d[-_.]){1,2})?(19|20)\d\d((\d\d){1,5}|([-_.T ]\d\d){1,5})?(?!\d)"
 
 
 def _blanked(pattern: str, name: str) -> str:
@@ -77,4 +77,6 @@ def stem_of(names: Sequence[str]) -> str:
     shared = _patterns(names)[0] if len(names) > 1 else without_dates(names[0])
     folder, _, name = shared.rpartition("/")
     bare = re.sub(r"(\.[A-Za-z]\w{0,6})+$", "", name)
-    return "_".join(re.findall(r"[^\W_]+", f"{folder} {bare}".lower()))[:60] or "site"
+    return (
+        "_".join(dict.fromkeys(re.findall(r"[^\W_]+", f"{folder} {bare}".lower())))[:60] or "site"
+    )

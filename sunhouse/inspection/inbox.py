@@ -1,6 +1,6 @@
 """Proposes settings for all that a refresh would refuse, one source for files that are alike."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
 
@@ -34,16 +34,16 @@ def _grouped(files: Iterable[Found], key: Callable[[Found], Hashable]) -> list[l
     return list(groups.values())
 
 
-def _likeness(file: Found, plan: Plan) -> Hashable:
-    """Equal for files of one format and heading that name no two stations."""
+def _likeness(file: Found, plan: Plan) -> tuple[Hashable, Hashable, Hashable]:
+    """The file's kind, whatever names its station, and its heading."""
     with suppress(Refusal, OSError):
-        name = native_format(file.path)
+        name, site_id = native_format(file.path), plan.site_named_by(file.name)
         with suppress(Refusal):
             layout = layouts_in(file.path, ANY, 0)[0]
-            return name, layout.heading, layout.station, plan.site_named_by(file.name)
+            return name or layout.heading, (layout.station, site_id), layout.heading
         if name:
-            return name, plan.site_named_by(file.name)
-    return file
+            return name, site_id, None
+    return file, None, None
 
 
 def _entry(files: list[Found], plan: Plan, is_alone: bool) -> Entry:
@@ -61,7 +61,7 @@ def _entry(files: list[Found], plan: Plan, is_alone: bool) -> Entry:
 
 
 def _records(
-    files: list[Found], plan: Plan, depth: int = 0, is_alone: bool = True
+    files: list[Found], plan: Plan, depth: int, is_alone: bool
 ) -> Iterator[tuple[list[Found], Entry | str]]:
     """Files that disagree at the same times, or in their clocks, are parted by name."""
     groups = _grouped(files, lambda file: LIKENESSES[depth](file.name))
@@ -92,12 +92,16 @@ def inbox_advice(workspace: Workspace, plan: Plan) -> Advice:
         if any((listed.path, key) in settled for key in keys):
             continue
         if (refusal := refusal_of(file, sources)) and sources:
-            advice.notes.append(f"{refusal} It has a source already: correct that one.")
+            advice.notes.append(
+                f"{refusal} Correct its source; given the file, this command judges it afresh."
+            )
         elif refusal:
             undescribed.append(file)
     everything = [listed.path for listed in inbox]
-    for alike in _grouped(undescribed, lambda file: _likeness(file, plan)):
-        for files, outcome in _records(alike, plan):
+    likenesses = {file: _likeness(file, plan) for file in undescribed}
+    n_stations = Counter(kind for kind, _ in {likeness[:2] for likeness in likenesses.values()})
+    for alike in _grouped(undescribed, likenesses.__getitem__):
+        for files, outcome in _records(alike, plan, 0, n_stations[likenesses[alike[0]][0]] == 1):
             globs = globs_for([file.name for file in files], everything)
             title = f"{', '.join(globs[:3])}{f' ({len(files):,} files)' * (len(files) > 1)}"
             if isinstance(outcome, str):
@@ -106,7 +110,9 @@ def inbox_advice(workspace: Workspace, plan: Plan) -> Advice:
             advice.settings += plan.add(outcome, globs)
             advice.n_new += len(globs) * outcome.proposal.is_valid
             advice.notes += [f"{title}, at the site {outcome.site_id}:"]
-            advice.notes += [f" {note}" for note in outcome.proposal.notes]
+            advice.notes += [
+                f" {note}" for note in outcome.proposal.notes if note[:8] != "Columns,"
+            ]
     if not advice.notes:
         advice.notes.append(
             f"A refresh would refuse none of the inbox's {len(inbox):,} files."

@@ -23,7 +23,12 @@ _ROLES: dict[Role, str] = {
 }
 _CLOCKS = r"\b(utc|gmt|ut|z|lst|local|standard|medicao|[ecmph]st|akst|cet|mez)\b"
 _TIME = r"time|date|stamp|period|datum|fecha|\bdata\b|yyyy|aaaa|zeit|epoch|\butc\b|日時|时间"
-_STATION = r"(station|stations|stn|site|estacao|estacion|poste|stid)( ?(id|name|no|number|code))?"
+_STATION = (
+    r"(stations?|stn|site|estacao|estacion|(num )?poste|stid)( ?(id|name|no|code))?"
+    r"|.*station number"
+)
+_JOULES_PER_CM2 = r"[GDL]S_10|(FG|FD|ATMO)_LBERG|GLO|DIR|DIF"
+"""DWD's and Meteo-France's names, whose files give no unit."""
 
 # Statistics of a reading, other planes and bands, and other quantities.
 _OTHER = (
@@ -91,6 +96,13 @@ def is_about_time(name: str) -> bool:
 
 def is_station(words: str) -> bool:
     return bool(re.fullmatch(_STATION, words))
+
+
+def customary_units(name: str) -> list[str]:
+    """The unit that goes with a name where it is usual, to be preferred if the values fit it."""
+    if re.fullmatch(_JOULES_PER_CM2, name):
+        return ["J/cm2"]
+    return ["W/m2"] * bool(re.search(r"\b(ghi|dni|dhi|sw in|lw in)\b", words_of(name)))
 
 
 def meaning_of(text: str) -> Meaning | None:

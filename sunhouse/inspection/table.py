@@ -82,6 +82,10 @@ def clock_of(layout: Layout, times: Times, columns: list[Column], site: Site) ->
         "UTC" if offsets is not None else stated_zone(layout, times), stated_label(layout, times)
     )
     lit = [c for variable in ("ghi", "dhi") for c in columns if c.variable == variable]
+    if lit and "Smp" in times.sheet.below_header(
+        times.sheet.names.index(lit[0].name)
+    ):  # A logger's word for a sample.
+        stated = replace(stated, label="instant")
     if site.latitude is None or site.longitude is None:
         note = "Give --latitude and --longitude to have the sun judge its clock."
         return replace(stated, notes=[note])
@@ -113,6 +117,18 @@ def _with_clock(proposal: Proposal, clock: Clock, times: Times) -> None:
             "most loggers write it; if that is wrong, times are up to "
             f"{describe_step(times.step_s)} early."
         )
+
+
+def _with_days(proposal: Proposal, layout: Layout, times: Times) -> None:
+    """A date names its own day. With a time of day, it may close the day before."""
+    hour = np.median(times.stamps.seconds % DAY_S) / 3600
+    label = stated_label(layout, times) if times.stamps.precision == "clock" else "start"
+    if not label and hour == 0:
+        proposal.notes.append(
+            'Each midnight is taken to begin its day. If it ends the day before, set stamp = "end".'
+        )
+    by_hour = "start" if hour == 0 else "centre" if hour == 12 else "end" if hour > 22 else None
+    proposal.keys["stamp"] = label or by_hour or Doubt("", 'Either "start" or "end" of its day.')
 
 
 def _series(column: Column, layout: Layout) -> ProposedSeries:
@@ -153,10 +169,11 @@ def propose(layout: Layout, source: Source, site: Site) -> Proposal:
         period=(float(times.stamps.seconds.min()), float(times.stamps.seconds.max())),
     )
     if not proposal.series:
+        listed = ", ".join(times.sheet.names[:40])
         raise Refusal(
             " ".join(
                 [
-                    f"none of its columns ({', '.join(times.sheet.names[:40])}) looks like irradiance.",
+                    f"none of its columns ({listed}) looks like irradiance.",
                     *columns.notes,
                 ]
             )
@@ -165,10 +182,7 @@ def propose(layout: Layout, source: Source, site: Site) -> Proposal:
     if pattern:
         proposal.keys["time_format"] = pattern
     if times.step_s >= DAY_S:
-        proposal.keys["stamp"] = (
-            stated_label(layout, times) if times.stamps.precision == "clock" else None
-        )
-        proposal.keys["stamp"] = proposal.keys["stamp"] or "start"
+        _with_days(proposal, layout, times)
     elif notes:  # The sun of the wrong month would mislead.
         _with_clock(proposal, clock_of(layout, times, [], site), times)
     else:

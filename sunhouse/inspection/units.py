@@ -64,7 +64,7 @@ def _brightest(times: Times, site: Site, variable: str) -> tuple[float, float]:
 
 
 def fitting_units(
-    values: Floats, variable: str, times: Times, site: Site, written: str | None, is_named: bool
+    values: Floats, variable: str, times: Times, site: Site, written: str | None, may_be_dull: bool
 ) -> list[str]:
     """The units in which the values are possible: of the usual ones, or the written one alone."""
     days = np.ptp(times.stamps.seconds) / DAY_S
@@ -73,7 +73,7 @@ def fitting_units(
     else:
         dimmest, brightest = _brightest(times, site, variable)
         least, most = dimmest * _PEAKS[variable][0], brightest * _PEAKS[variable][1]
-        if is_named and (written or days < _LONG_RECORD_DAYS):  # A few days may all be dull.
+        if may_be_dull and (written or days < _LONG_RECORD_DAYS):  # A few days may all be dull.
             least /= 4
         if written:
             most *= 1.4

@@ -158,6 +158,11 @@ EXPORTS = {
         "ABC,{t:%Y,%j,%H%M},{air},{wind},{g}",
         "SRAD",
     ),
+    "french": (
+        "NUM_POSTE;NOM_USUEL;LAT;LON;ALTI;AAAAMMJJHH;DD;QDD;GLO;QGLO",
+        "1;TOIT;40.0;-88.0;200;{u:%Y%m%d%H};{wind};1;{jcm};9",
+        "GLO",
+    ),
     "unix": ("epoch,pv_power,irradiance", "{unix},{twice},{g}", "irradiance"),
     "hour of its own": (
         "LATITUDE:;40,0\nLONGITUDE:;-88,0\nData;Hora UTC;RADIACAO GLOBAL (Kj/m²);VENTO, DIREÇÃO;",
@@ -186,6 +191,7 @@ def test_an_export_gives_its_ghi_and_nothing_else(tmp_path, name):
             comma=f"{g:.2f}".replace(".", ","),
             kj=f"{g * 3.6:.1f}".replace(".", ","),
             mj=f"{g * 0.0036:.5f}",
+            jcm=f"{g * 0.36:.3f}",
             kw=f"{g / 1000:.5f}",
             ly=f"{g * 3600 / 41840:.3f}",
             twice=2 * g,
@@ -363,6 +369,19 @@ def test_like_files_from_two_stations_stay_apart(tmp_path, options):
     assert len({(source.site, source.series[0].product) for source in sources}) == 2
     assert {s.site for s in sources} == ({"farm"} if options else {"mast1", "mast2"})
     assert "Nothing was added" in inspect(tmp_path, *options, "--write")
+
+
+def test_two_loggers_get_only_what_their_format_lacks_and_are_not_merged(tmp_path):
+    (tmp_path / "inbox").mkdir()
+    for name, process, late_h in (("east", "Avg", -5), ("west", "Smp", 0.5)):
+        heading = f"TOA5,{name},CR1000,1\nTIMESTAMP,RECORD,SlrW\nTS,RN,W/m^2\n,,{process}\n"
+        rows = (f"{t + late_h * HOUR},{n},{g}\n" for n, (t, g) in enumerate(sky().items()))
+        (tmp_path / f"inbox/{name}.dat").write_text(heading + "".join(rows))
+    inspect(tmp_path, *PLACE, "--write")
+    east, west = load_settings(tmp_path / "sunhouse.toml").sources
+    assert (east.time_zone, west.time_zone, east.format) == ("-06:00", "UTC", None)
+    assert (east.site == west.site, east.product == west.product) == (True, False)
+    assert_reads_as(tmp_path / "inbox/east.dat", east, sky())
 
 
 def test_a_glob_takes_no_file_of_another_kind(tmp_path):
