@@ -1,12 +1,14 @@
 """Fetches one request into the inbox: whole, readable and not an error page, or not at all."""
 
 import filecmp
+import json
 import logging
 import os
 import re
 import shutil
 import tempfile
 import time
+import urllib.request
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -23,9 +25,8 @@ from sunhouse.flows.reading import read_file
 from sunhouse.flows.services.requests import Request
 from sunhouse.workspace import Workspace
 
-N_ATTEMPTS = 4
-FIRST_PAUSE_S = 1.0
 LONGEST_PAUSE_S = 300
+Result = Literal["fetched", "absent", "unpublished"]
 _PASSING = (408, 429, 500, 502, 503, 504)
 _NOTHING_THERE = ("holds no values", "holds no complete rows", "it is empty")
 
@@ -34,10 +35,31 @@ class ServiceDown(SunhouseError):
     """Further requests to the service would fail too."""
 
 
-class _TryAgain(Exception):
-    def __init__(self, cause: str, pause_s: float | None = None) -> None:
-        super().__init__(cause)
-        self.pause_s = pause_s
+class TryAgain(ServiceDown):
+    """The fault may pass."""
+
+
+class NotCovered(SunhouseError):
+    """The address has no data for the place."""
+
+
+def client_for(url: str) -> httpx.Client:
+    """A client that goes by the user's proxy.
+
+    On macOS and Windows, `no_proxy` alone, as is set for Prefect's local server, makes Python
+    overlook the system's proxy. So that is looked up here.
+    """
+    logging.getLogger("httpx").setLevel(logging.WARNING)  # It would log addresses, keys and all.
+    library, address, proxy = vars(urllib.request), httpx.URL(url), None
+    given = library["getproxies_environment"]()
+    if set(given) <= {"no"} and not library["proxy_bypass_environment"](address.host, given):
+        for system in ("macosx_sysconf", "registry"):
+            proxies = library.get(f"getproxies_{system}", dict)()
+            if proxies and not library[f"proxy_bypass_{system}"](address.host):
+                proxy = proxies.get(address.scheme)
+    if proxy and "://" not in proxy:
+        proxy = f"http://{proxy}"
+    return httpx.Client(timeout=httpx.Timeout(300, connect=20), proxy=proxy)
 
 
 def secrets_of(request: Request) -> dict[str, str]:
@@ -49,7 +71,11 @@ def secrets_of(request: Request) -> dict[str, str]:
 
 
 def _without(secrets: dict[str, str], text: str) -> str:
-    """Services quote the request in their errors."""
+    """Services quote the request in their errors, and JSON may do so before it gives the cause."""
+    with suppress(ValueError, AttributeError, TypeError):
+        reply = json.loads(text)
+        causes = reply.get("errors") or reply.get("messages")
+        text = causes if isinstance(causes, str) else " ".join(causes)
     for name, secret in secrets.items():
         for spelling in (secret, quote(secret, safe=""), quote_plus(secret), repr(secret)[1:-1]):
             text = text.replace(spelling, f"<{name}>")
@@ -65,8 +91,30 @@ def _retry_after(response: httpx.Response) -> float | None:
     return None
 
 
-def _receive(client: httpx.Client, request: Request, secrets: dict[str, str], target: Path) -> bool:
-    """False if the service has no such file."""
+def _refusal(request: Request, response: httpx.Response, secrets: dict[str, str]) -> Result:
+    """What a reply that is not 200 stands for, if not for an error."""
+    status = response.status_code
+    if status == 404 and not request.parameters:
+        return "absent"
+    words = f"{status}: {_without(secrets, next(response.iter_text(20_000), ''))}".rstrip(": ")
+    cause = f"the service answered {words}".rstrip(".")
+    if status in _PASSING:
+        if (pause_s := _retry_after(response) or 0) > LONGEST_PAUSE_S:
+            raise ServiceDown(f"{cause}. Try again in {pause_s / 60:.0f} minutes")
+        time.sleep(pause_s)
+        raise TryAgain(f"{cause}. Try again later")
+    if status in (401, 403):
+        raise ServiceDown(cause)
+    if request.not_there and re.search(request.not_there, words, re.IGNORECASE):
+        raise NotCovered(cause)
+    if request.not_yet and re.search(request.not_yet, words, re.IGNORECASE):
+        return "unpublished"
+    raise SunhouseError(cause)
+
+
+def _receive(
+    client: httpx.Client, request: Request, secrets: dict[str, str], target: Path
+) -> Result:
     hidden = {name: secrets[variable] for name, variable in request.secret_parameters.items()}
     headers = {name: secrets[variable] for name, variable in request.secret_headers.items()}
     try:
@@ -78,46 +126,26 @@ def _receive(client: httpx.Client, request: Request, secrets: dict[str, str], ta
             headers=headers,
             follow_redirects=not headers,
         ) as response:
-            status = response.status_code
-            if status == 404 and not request.parameters:
-                return False
-            if status != 200:
-                words = next(response.iter_text(20_000), "")
-                cause = f"the service answered {status}: {_without(secrets, words)}".rstrip(": ")
-                if status in _PASSING:
-                    raise _TryAgain(cause, _retry_after(response))
-                raise (ServiceDown if status in (401, 403) else SunhouseError)(cause)
+            if response.status_code != 200:
+                return _refusal(request, response, secrets)
             with target.open("wb") as stream:
                 for chunk in response.iter_bytes():
                     if stream.write(chunk) and stream.tell() > MAX_UNPACKED_BYTES:
                         raise SunhouseError(f"the reply is over {MAX_UNPACKED_BYTES:,} bytes")
     except httpx.HTTPError as error:
-        raise _TryAgain(f"the transfer failed: {_without(secrets, str(error))}") from None
-    return True
+        cause = _without(secrets, str(error)).rstrip(".")
+        raise TryAgain(f"the transfer failed: {cause}. Try again later") from None
+    return "fetched"
 
 
-def fetch(
-    client: httpx.Client, request: Request, workspace: Workspace
-) -> Literal["fetched", "absent"]:
-    logging.getLogger("httpx").setLevel(logging.WARNING)  # It would log addresses, keys and all.
+def fetch(client: httpx.Client, request: Request, workspace: Workspace) -> Result:
+    """One attempt."""
     secrets, target = secrets_of(request), workspace.inbox / "downloads" / request.path
     workspace.build.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=workspace.build) as folder:
         received = Path(folder, target.name)
-        for attempt in range(1, N_ATTEMPTS + 1):
-            try:
-                if not _receive(client, request, secrets, received):
-                    return "absent"
-                break
-            except _TryAgain as failure:
-                pause = (
-                    failure.pause_s
-                    if failure.pause_s is not None
-                    else FIRST_PAUSE_S * 3 ** (attempt - 1)
-                )
-                if attempt == N_ATTEMPTS or pause > LONGEST_PAUSE_S:
-                    raise ServiceDown(f"{failure}. Try again later") from None
-                time.sleep(pause)
+        if (result := _receive(client, request, secrets, received)) != "fetched":
+            return result
         if refusal := read_file(received, "the reply", [], 0, Path(folder, "rows")).refusal:
             if any(words in refusal for words in _NOTHING_THERE):
                 return "absent"

@@ -1,11 +1,12 @@
 """Splits a download into requests within each service's limits, one file each."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from datetime import date, timedelta
+from dataclasses import dataclass, field, replace
+from datetime import UTC, date, datetime, timedelta
 
 from sunhouse.errors import UsageError
 from sunhouse.flows.readers.power import PARAMETERS
+from sunhouse.flows.services import nsrdb
 from sunhouse.flows.shapes.stations import station_at
 from sunhouse.settings.downloads import Download
 
@@ -23,6 +24,13 @@ class Request:
     parameters: dict[str, str] = field(default_factory=dict)
     secret_parameters: dict[str, str] = field(default_factory=dict)
     secret_headers: dict[str, str] = field(default_factory=dict)
+    station: str | None = None
+    not_yet: str | None = None
+    """A pattern for the refusal that means that the period is not yet published."""
+    not_there: str | None = None
+    """A pattern for the refusal that means that this address does not cover the place."""
+    instead: tuple["Request", ...] = ()
+    """What to ask for, in turn, after either refusal."""
 
 
 BASE_URLS = {
@@ -43,6 +51,7 @@ _SURFRAD_FOLDERS = {
     "sxf": "Sioux_Falls_SD",
     "tbl": "Boulder_CO",
 }
+_CIMIS_ZONE = timedelta(hours=-8)
 _Requests = Callable[[Download, str, date, date], Iterator[Request]]
 
 
@@ -77,27 +86,47 @@ def _power(download: Download, base: str, start: date, end: date) -> Iterator[Re
             "time-standard": "UTC" if resolution == "hourly" else "LST",
         }
         path = f"power/{_place(download)}_{resolution}_{first}.csv"
-        yield Request(path, f"{base}/api/temporal/{resolution}/point", last, 120, parameters)
+        # Its latest months are provisional, even where they are whole.
+        request = Request(path, f"{base}/api/temporal/{resolution}/point", last, 120, parameters)
+        if resolution == "monthly" and last.year == last_published(download).year:
+            # Early in a year, the one before is refused too.
+            earlier = replace(
+                request,
+                last_day=date(last.year - 1, 12, 31),
+                parameters=parameters | {"end": str(last.year - 1)},
+            )
+            instead = (earlier,) if first.year < last.year else ()
+            request = replace(request, not_yet=r"^422.*(year|date|range|\bend\b)", instead=instead)
+        yield request
 
 
 def _nsrdb(download: Download, base: str, start: date, end: date) -> Iterator[Request]:
-    minutes = "60" if download.resolution == "hourly" else "30"
-    for year in range(start.year, min(end.year + 1, date.today().year)):  # It has whole years only.
-        parameters = {
-            "wkt": f"POINT({download.longitude} {download.latitude})",
-            "names": str(year),
-            "interval": minutes,
-            "utc": "false",
-            "leap_day": "true",
-        }
-        yield Request(
-            f"nsrdb/{_place(download)}_{minutes}min_{year}.csv",
-            f"{base}/api/nsrdb/v2/solar/nsrdb-GOES-aggregated-v4-0-0-download.csv",
-            date(year, 12, 31),
-            0,
-            parameters,
-            secret_parameters={"api_key": "NSRDB_API_KEY", "email": "NSRDB_EMAIL"},
-        )
+    for year in range(start.year, end.year + 1):
+        choices = []
+        for dataset in nsrdb.datasets_for(download, year):
+            minutes = "60" if download.resolution == "hourly" or dataset.is_hourly else "30"
+            parameters = {
+                "wkt": f"POINT({download.longitude} {download.latitude})",
+                "names": str(year),
+                "interval": minutes,
+                "utc": "false",
+                "leap_day": "true",
+            }
+            is_sure = year <= dataset.last_year and year < last_published(download).year
+            choices.append(
+                Request(
+                    f"nsrdb/{_place(download)}_{minutes}min_{year}.csv",
+                    f"{base}/api/nsrdb/v2/solar/{dataset.name}-download.csv",
+                    date(year, 12, 31),
+                    0,
+                    parameters,
+                    secret_parameters={"api_key": "NSRDB_API_KEY", "email": "NSRDB_EMAIL"},
+                    not_yet=None if is_sure else nsrdb.NOT_YET,
+                    not_there=nsrdb.NOT_THERE,
+                )
+            )
+        if choices:
+            yield replace(choices[0], instead=tuple(choices[1:]))
 
 
 def _cimis(download: Download, base: str, start: date, end: date) -> Iterator[Request]:
@@ -118,6 +147,7 @@ def _cimis(download: Download, base: str, start: date, end: date) -> Iterator[Re
                 7,
                 parameters,
                 secret_headers={"Ocp-Apim-Subscription-Key": "CIMIS_API_KEY"},
+                station=station,
             )
 
 
@@ -129,7 +159,7 @@ def _noaa_days(download: Download, base: str, start: date, end: date) -> Iterato
         for day in (start + timedelta(n) for n in range((end - start).days + 1)):
             name = f"{day.year}/{code}{day:%y%j}.dat"
             url = f"{base}/aftp/data/radiation/{download.service}/{folder}/{name}"
-            yield Request(f"{download.service}/{code}/{name}", url, day, 7)
+            yield Request(f"{download.service}/{code}/{name}", url, day, 7, station=code)
 
 
 def _ghcnh(download: Download, base: str, start: date, end: date) -> Iterator[Request]:
@@ -137,12 +167,14 @@ def _ghcnh(download: Download, base: str, start: date, end: date) -> Iterator[Re
     for station in map(str.upper, download.stations):
         for year in range(start.year, end.year + 1):
             name = f"GHCNh_{station}_{year}.psv"
-            yield Request(f"ghcnh/{name}", f"{folder}/{year}/psv/{name}", date(year, 12, 31), 14)
+            url = f"{folder}/{year}/psv/{name}"
+            yield Request(f"ghcnh/{name}", url, date(year, 12, 31), 14, station=station)
 
 
 def _ghcnd(download: Download, base: str, start: date, end: date) -> Iterator[Request]:
-    for name in (f"{station.upper()}.csv.gz" for station in download.stations):
-        yield Request(f"ghcnd/{name}", f"{base}/pub/data/ghcn/daily/by_station/{name}", end, 14)
+    for station in map(str.upper, download.stations):
+        url = f"{base}/pub/data/ghcn/daily/by_station/{station}.csv.gz"
+        yield Request(f"ghcnd/{station}.csv.gz", url, end, 14, station=station)
 
 
 _SERVICES: dict[str, _Requests] = {
@@ -156,7 +188,39 @@ _SERVICES: dict[str, _Requests] = {
 }
 
 
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+def last_published(download: Download) -> date:
+    """The last day that the service may be asked for, by its own clock and not this machine's."""
+    if download.service == "cimis":
+        return (now() + _CIMIS_ZONE).date()
+    if download.service == "nsrdb" or download.resolution == "monthly":
+        return date(now().year - 1, 12, 31)
+    return now().date() - timedelta(download.service in ("power", "surfrad", "solrad"))
+
+
 def requests_of(download: Download) -> list[Request]:
-    base, today = (download.base_url or BASE_URLS[download.service]).rstrip("/"), date.today()
-    end = min(download.end or today, today)
-    return list(_SERVICES[download.service](download, base, download.start or end, end))
+    base, last = (
+        (download.base_url or BASE_URLS[download.service]).rstrip("/"),
+        last_published(download),
+    )
+    end = min(download.end or last, last)
+    start = end if download.service == "ghcnd" else download.start or end
+    return list(_SERVICES[download.service](download, base, start, end)) if start <= end else []
+
+
+def unasked(download: Download) -> list[str]:
+    """What the download wants that the service cannot have, in words."""
+    last, start, notes = last_published(download), download.start, []
+    is_yearly = download.service == "nsrdb" or download.resolution == "monthly"
+    if download.service == "nsrdb" and start:
+        years = range(start.year, min(download.end or last, last).year + 1)
+        if lacking := [str(year) for year in years if not nsrdb.datasets_for(download, year)]:
+            finer = " every 30 minutes" * (download.resolution == "30min")
+            notes.append(f"nsrdb has no data{finer} for that place in {', '.join(lacking)}.")
+    wanted = download.end or max(start or last, now().date() if is_yearly else last)
+    if wanted > last:
+        notes.append(f"{download.service} has not yet published what follows {last}.")
+    return notes

@@ -1,5 +1,6 @@
 """`sunhouse download`."""
 
+import logging
 from datetime import date, datetime
 from typing import Annotated
 
@@ -36,7 +37,9 @@ def command(
         list[str] | None, typer.Option(help="For the others. May be repeated.")
     ] = None,
     start: Annotated[str | None, typer.Option(metavar="DATE", help="Or a year.")] = None,
-    end: Annotated[str | None, typer.Option(metavar="DATE", help="Else today.")] = None,
+    end: Annotated[
+        str | None, typer.Option(metavar="DATE", help="Else the service's last day.")
+    ] = None,
     resolution: Annotated[str | None, typer.Option(help="30min, hourly, daily or monthly.")] = None,
     base_url: Annotated[str | None, typer.Option(help="Another address for the service.")] = None,
     workspace: WorkspaceOption = HERE,
@@ -63,11 +66,13 @@ def command(
         downloads = [checked(Download, {"service": service, **options}, "download")]
     if not downloads:
         raise UsageError("name a service, or list some under [[downloads]] in sunhouse.toml.")
-    from sunhouse.flows.download import download_all
+    from sunhouse.flows.download import DownloadFailed, download_all
 
-    outcome = download_all(folder, downloads)
-    print(outcome)
-    if outcome.failures:
-        raise SunhouseError(
-            "\n".join(["some requests failed; running this again resumes.", *outcome.failures])
-        )
+    # Prefect would warn that it is still sending the tasks' events as the process ends.
+    logging.getLogger("EventsWorker").setLevel(logging.ERROR)
+    try:
+        print(download_all(folder, downloads))
+    except DownloadFailed as failed:
+        print(failed.outcome)
+        lines = ["the download failed; running this again resumes.", *failed.outcome.failures]
+        raise SunhouseError("\n".join(lines)) from None

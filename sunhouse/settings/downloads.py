@@ -25,9 +25,9 @@ class Download(Section):
     start: date | None = None
     """The first day. Only `ghcnd`, which sends whole records, needs none."""
     end: date | None = None
-    """The last day. Else today, so that each run fetches what is new."""
+    """The last day. Else the service's own last, so that each run fetches what is new."""
     resolution: Literal["30min", "hourly", "daily", "monthly"] | None = None
-    """For `power` (else daily) and `nsrdb` (else 30min)."""
+    """For `power` (else daily) and `nsrdb` (else 30min, where it has that)."""
     base_url: str | None = Field(default=None, pattern=r"^https?://")
     """Another address for the service, such as a mirror's."""
 

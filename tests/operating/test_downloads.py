@@ -1,19 +1,25 @@
 """Against a local server that stands in for every service."""
 
 import gzip
+import json
 import logging
+import os
 import threading
 import time
-from datetime import date
+import urllib.request
+from datetime import UTC, date, datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from itertools import pairwise
 from urllib.parse import parse_qs, urlparse
 
+import httpx
 import pytest
+from prefect.settings import PREFECT_API_URL, PREFECT_LOGGING_TO_API_ENABLED, temporary_settings
 
 from sunhouse import UsageError
+from sunhouse.flows import download as flow
 from sunhouse.flows.download import download_service
-from sunhouse.flows.services import fetching
+from sunhouse.flows.services import fetching, requests
 from sunhouse.flows.services.requests import requests_of
 from sunhouse.settings.downloads import Download
 from support import samples
@@ -38,7 +44,7 @@ def reply(name):
 
 
 @pytest.fixture
-def server(monkeypatch):
+def server(monkeypatch, prefect_url):
     """Gives its `replies` in turn, and keeps what it was `asked`."""
 
     class Handler(BaseHTTPRequestHandler):
@@ -57,8 +63,11 @@ def server(monkeypatch):
     for name in ("NSRDB_API_KEY", "NSRDB_EMAIL", "CIMIS_API_KEY"):
         monkeypatch.setenv(name, KEY)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setattr(fetching, "FIRST_PAUSE_S", 0.01)
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
+    monkeypatch.setattr(flow, "fetch_file", flow.fetch_file.with_options(retry_delay_seconds=0.01))
+    with (
+        temporary_settings({PREFECT_API_URL: prefect_url, PREFECT_LOGGING_TO_API_ENABLED: False}),
+        ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running,
+    ):
         running.asked, running.replies, running.url = (
             [],
             [],
@@ -69,14 +78,34 @@ def server(monkeypatch):
         running.shutdown()
 
 
-def fetched(folder, server, service, replies, end="2020-06-01"):
+def fetched(folder, server, service, replies, **keys):
     server.replies += replies
-    download = Download(
-        service=service, start="2020-06-01", end=end, base_url=server.url, **GOOD[service][0]
+    keys = {"start": "2020-06-01", "end": "2020-06-01"} | GOOD[service][0] | keys
+    outcome = download_service(folder, Download(service=service, base_url=server.url, **keys))
+    assert not server.replies
+    return outcome, [path for path in folder.glob("inbox/**/*") if path.is_file()]
+
+
+@pytest.fixture
+def new_year(monkeypatch):
+    """It is 2026 in UTC, and still 2025 in California."""
+    monkeypatch.setattr(requests, "now", lambda: datetime(2026, 1, 1, 7, 30, tzinfo=UTC))
+
+
+def power_days(*values):
+    heading = (
+        "-BEGIN HEADER-\nNASA/POWER Daily Data\nLocation: Latitude 40 Longitude -88\n"
+        "Outside of the sources availability range: -999\n"
+        "ALLSKY_SFC_SW_DWN  Shortwave (kW-hr/m^2/day)\n-END HEADER-\nYEAR,MO,DY,ALLSKY_SFC_SW_DWN\n"
     )
-    return download_service.fn(folder, download), [
-        p for p in folder.glob("inbox/**/*") if p.is_file()
-    ]
+    rows = "".join(f"2020,6,{day},{value}\n" for day, value in enumerate(values, 1))
+    return 200, {}, (heading + rows).encode()
+
+
+def refusal(*errors):
+    """As NSRDB's, which repeat the request first."""
+    inputs = {"query": {"names": "2020", "attributes": "ghi," * 100}}
+    return 400, {}, json.dumps({"inputs": inputs, "errors": errors}).encode()
 
 
 @pytest.mark.parametrize("service", GOOD)
@@ -151,6 +180,96 @@ def test_requests_keep_within_each_services_limits():
     assert [r.parameters["end"] for r in hourly] == ["20191231", "20201231", "20210305"]
 
 
+def test_a_power_file_is_asked_for_until_it_is_whole(tmp_path, server):
+    for days in ([-999.0] * 3, [5, 6, -999.0], [5, 6], [5, 6, 7]):
+        fetched(tmp_path, server, "power", [power_days(*days)], end="2020-06-03")
+    outcome, [path] = fetched(tmp_path, server, "power", [], end="2020-06-03")
+    assert (outcome.counts, path.read_text()[-11:]) == ({"kept": 1}, "2020,6,3,7\n")
+
+
+def test_each_service_has_its_own_last_day(new_year):
+    def last(service, **keys):
+        download = Download(service=service, start="2024-01-01", **GOOD[service][0], **keys)
+        return requests_of(download)[-1].parameters
+
+    assert last("cimis")["endDate"] == "2025-12-31"
+    assert last("power", resolution="monthly")["end"] == last("nsrdb")["names"] == "2025"
+    assert last("power", end="2030-01-01")["end"] == "20251231"
+
+
+def test_power_months_fall_back_a_year_and_say_so(tmp_path, server, new_year):
+    replies = [(422, {}, b'{"messages": ["The end year is out of range."]}'), power_days(5)]
+    outcome, paths = fetched(tmp_path, server, "power", replies, end=None, resolution="monthly")
+    assert (outcome.failures, len(paths)) == ([], 1)
+    assert "power has not yet published 2025." in outcome.notes
+    assert "end=2024" in server.asked[-1][0]
+
+
+def test_nsrdb_says_what_is_not_yet_published_and_asks_again(tmp_path, server, new_year):
+    span, not_yet = {"start": "2024-01-01", "end": None}, [refusal("Invalid value(s)")] * 2
+    outcome, _ = fetched(tmp_path, server, "nsrdb", [reply("psm_in_utc"), *not_yet], **span)
+    assert (outcome.failures, outcome.counts["fetched"]) == ([], 1)
+    assert "not yet published 2025" in str(outcome)
+    assert len(fetched(tmp_path, server, "nsrdb", [reply("psm_in_utc")], **span)[1]) == 2
+
+    outcome, _ = fetched(tmp_path, server, "nsrdb", [], start="2026-01-01", end=None)
+    assert outcome.failures
+    assert "not yet published what follows 2025-12-31" in str(outcome)
+    assert "Invalid value" in fetched(tmp_path, server, "nsrdb", not_yet[:1])[0].failures[0]
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "year", "dataset", "interval"),
+    [
+        (40, -88, 2010, "nsrdb-GOES-aggregated-v4-0-0", "30"),
+        (65, -148, 2020, "nsrdb-polar-v4-0-0", "60"),
+        (6, 3, 2010, "nsrdb-msg-v1-0-0", "30"),
+        (27, 72, 2010, "suny-india", "60"),
+        (27, 72, 2018, "msg-iodc", "30"),
+        (-32, 116, 2013, "himawari7", "30"),
+        (36, 138, 2018, "himawari", "30"),
+    ],
+)
+def test_nsrdb_is_asked_at_the_places_own_address(latitude, longitude, year, dataset, interval):
+    day = date(year, 6, 1)
+    [request] = requests_of(
+        Download(service="nsrdb", latitude=latitude, longitude=longitude, start=day, end=day)
+    )
+    assert request.url.endswith(f"/{dataset}-download.csv")
+    assert request.parameters["interval"] == interval
+
+
+def test_a_place_that_one_dataset_lacks_is_asked_of_the_next(tmp_path, server):
+    nowhere = refusal("No data available at the provided location", "Data processing failure.")
+    assert "provided location" in fetched(tmp_path, server, "nsrdb", [nowhere] * 2)[0].failures[0]
+    outcome, _ = fetched(tmp_path, server, "nsrdb", [nowhere, reply("psm_in_utc")])
+    assert (outcome.counts, "full-disc" in server.asked[-1][0]) == ({"fetched": 1}, True)
+
+
+def test_a_station_with_no_file_at_all_is_a_failure_each_time(tmp_path, server):
+    stations, gone = ["mns", "msn"], (404, {}, b"")
+    for replies in ([gone, reply("solrad")], [gone]):
+        outcome, paths = fetched(tmp_path, server, "solrad", replies, stations=stations)
+        [failure] = outcome.failures
+        assert ('"mns"' in failure, "1 failed" in str(outcome), len(paths)) == (True, True, 1)
+
+
+def test_the_systems_proxy_outlives_no_proxy(server, monkeypatch):
+    """The local server plays Windows' proxy, and under another name the service."""
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    system = {"getproxies_registry": lambda: {"http": server.url}, "proxy_bypass_registry": {}.get}
+    for name, function in system.items():
+        monkeypatch.setattr(urllib.request, name, function, raising=False)
+    url = f"http://localhost:{server.server_port}/file"
+    for exempt, expected in (("127.0.0.1", url), ("localhost", "/file")):
+        monkeypatch.setenv("no_proxy", exempt)
+        server.replies.append((200, {}, b""))
+        with fetching.client_for(url) as client:
+            client.get(url)
+        assert server.asked[-1][0] == expected
+
+
 def test_a_missing_key_is_named(monkeypatch):
     monkeypatch.delenv("CIMIS_API_KEY", raising=False)
     with pytest.raises(UsageError, match="CIMIS_API_KEY"):
@@ -159,19 +278,21 @@ def test_a_missing_key_is_named(monkeypatch):
         )
 
 
-def test_the_command_runs_a_prefect_flow(tmp_path, server, prefect_url):
+def test_the_command_fails_with_its_flow_and_keeps_what_came(tmp_path, server, prefect_url):
     (tmp_path / "inbox").mkdir()
-    server.replies.append(reply("cimis_json"))
-    options = [
-        "--station",
-        6,
-        "--start",
-        "2020-06-01",
-        "--end",
-        "2020-06-01",
-        "--base-url",
-        server.url,
-    ]
-    done = cli("download", "cimis", *options, "-w", tmp_path, PREFECT_API_URL=prefect_url)
-    assert (done.returncode, done.stderr) == (0, "")
+    server.replies += [(503, {}, b""), reply("cimis_json"), (404, {}, b"No such station")]
+    options = ["--start", "2020-06-01", "--end", "2020-06-01", "--base-url", server.url]
+    options += ["--station", 6, "-w", tmp_path]
+    done = cli("download", "cimis", *options, "--station", 999, PREFECT_API_URL=prefect_url)
+    assert (done.returncode, "1 failed" in done.stdout) == (1, True)
+    assert "cimis/999_2020-06-01.json: the service answered 404: No such station" in done.stderr
     assert (tmp_path / "inbox/downloads/cimis/6_2020-06-01.json").exists()
+
+    done = cli("download", "cimis", *options, PREFECT_API_URL=prefect_url)
+    assert (done.returncode, done.stderr) == (0, "")
+    runs = httpx.post(
+        f"{prefect_url}/flow_runs/filter", json={"sort": "START_TIME_ASC"}, trust_env=False
+    ).json()
+    own = [run for run in runs if run["parameters"].get("workspace") == str(tmp_path)]
+    assert [run["state_type"] for run in own] == ["FAILED", "COMPLETED"]
+    assert "s3cret" not in json.dumps(own)
