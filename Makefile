@@ -6,13 +6,29 @@ OLD_CLIENT := $(VENV)/duckdb-1.4
 STUDIES ?= ../shared/data
 TYPES := build/types/sunhouse
 
-.PHONY: demo test check format bench accuracy docs example clean
+PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-apple-darwin aarch64-apple-darwin \
+	x86_64-pc-windows-msvc
+RESOLVE := MACOSX_DEPLOYMENT_TARGET=14.0 \
+	$(BIN)/uv pip compile pyproject.toml --quiet --python $(BIN)/python --extra dask --only-binary :all:
+
+.PHONY: demo test quick platforms check format bench accuracy docs example clean
 
 demo: $(READY)
 	$(BIN)/sunhouse demo
 
 test: $(READY) $(OLD_CLIENT)
 	$(BIN)/pytest -n 2 --dist loadgroup
+
+quick: $(READY)
+	$(BIN)/pytest -n 2 -m "not builds"
+
+# Every pin has a wheel for each platform and Python, and the floors agree with each other.
+platforms: $(READY)
+	for platform in $(PLATFORMS); do for python in 3.11 3.12 3.13; do \
+		$(RESOLVE) -c constraints.txt --python-platform $$platform --python-version $$python \
+			>/dev/null || exit 1; \
+	done; done
+	$(RESOLVE) --python-version 3.11 --resolution lowest-direct >/dev/null
 
 # mypy and import-linter cannot follow the package mapping in pyproject.toml, so they read a tree of links.
 check: $(READY)

@@ -13,6 +13,13 @@ from support import studies as study_files
 from support.workspaces import SHARED, Built, cli, refreshed
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"common", "prefect_url"} & set(item.fixturenames):
+            item.add_marker("builds")
+
+
 @pytest.fixture(scope="session")
 def common(tmp_path_factory):
     """Set SUNHOUSE_TEST_BUILDS to a folder to keep the warehouses between runs."""

@@ -6,7 +6,7 @@ import pytest
 
 from support.workspaces import ROOT, Built, environment_with
 
-pytestmark = pytest.mark.xdist_group("install")
+pytestmark = [pytest.mark.xdist_group("install"), pytest.mark.builds]
 
 
 def run(*command, **options):

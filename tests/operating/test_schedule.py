@@ -9,7 +9,7 @@ import pytest
 from support import small
 from support.workspaces import COMMAND, Built, environment_with
 
-pytestmark = pytest.mark.xdist_group("schedule")
+pytestmark = [pytest.mark.xdist_group("schedule"), pytest.mark.builds]
 
 
 def listed(address, what, conditions=None):

@@ -1,0 +1,56 @@
+"""What a refresh does to the processes around it."""
+
+import os
+import urllib.request
+
+import pytest
+
+from sunhouse import child
+from sunhouse.flows import orchestration
+
+PROXY = "http://proxy.invalid:3128"
+
+
+@pytest.fixture
+def system(monkeypatch):
+    """Proxies as macOS and Windows find them: the system's, unless any variable names one."""
+    proxies = {}
+    monkeypatch.setattr(os, "environ", {})
+    monkeypatch.setattr(
+        orchestration, "getproxies", lambda: urllib.request.getproxies_environment() or {**proxies}
+    )
+    return proxies
+
+
+def test_the_systems_proxy_stays_in_force_for_all_but_loopback(system):
+    system["https"] = PROXY
+    orchestration.stay_offline()
+    assert orchestration.getproxies() == {"https": PROXY, "no": "127.0.0.1"}
+
+
+def test_the_users_exemptions_are_kept(system):
+    os.environ.update(HTTP_PROXY=PROXY, NO_PROXY="intranet")
+    for _ in range(2):
+        orchestration.stay_offline()
+        assert orchestration.getproxies() == {"http": PROXY, "no": "intranet,127.0.0.1"}
+
+
+def test_without_a_proxy_none_of_its_variables_is_set(system):
+    orchestration.stay_offline()
+    assert orchestration.getproxies() == {}
+
+
+def test_a_child_leaves_standard_input_free_and_ends_with_its_parent(tmp_path):
+    (tmp_path / "echo.py").write_text(
+        "import sys, time\n"
+        "from sunhouse.child import parent_messages\n"
+        "def main():\n"
+        "    print(parent_messages().get().strip(), repr(sys.stdin.read()), flush=True)\n"
+        "    time.sleep(600)\n"
+    )
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    with child.child_process("echo", [], tmp_path, tmp_path / "log", environment) as process:
+        print("hello", file=process.stdin, flush=True)
+        assert process.stdout.readline() == "hello ''\n"
+        process.stdin.close()
+        assert process.wait(60) == 1
