@@ -60,7 +60,7 @@ def _candidates(sheet: Sheet, units: list[str], processes: list[str]) -> list[Ch
         if not unit or not fitting or re.search(_ANOTHER_QUANTITY, name.lower()):
             continue
         if process in _PROCESSES and unit.is_energy == (process == "tot"):
-            channel = Channel(position, _COLUMNS[fitting[0]].variable, text)
+            channel = Channel(position, _COLUMNS[fitting[0]].variable, text, is_running_total=False)
             ranked.append((_PROCESSES.index(process), fitting[0], position, channel))
     return [channel for *_, channel in sorted(ranked)]
 

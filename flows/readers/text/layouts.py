@@ -39,7 +39,7 @@ def column_named(names: Sequence[str], pattern: str) -> str | None:
 def known_channels(sheet: Sheet, table: Sequence[Known]) -> list[Channel]:
     """One column for each variable; or all that are known, for a source's `series` to pick from."""
     found = [
-        Channel(name, known.variable, known.unit)
+        Channel(name, known.variable, known.unit, is_running_total=False)
         for known in table
         for name in sheet.names
         if is_named(name, known.names)
