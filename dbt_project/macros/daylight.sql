@@ -12,10 +12,20 @@
     )
 {%- endmacro %}
 
-{# The share of a day for which the sun is up. #}
-{% macro daylight_share(latitude, date) -%}
+{# The share of a day for which the sun's centre is above a geometric elevation. #}
+{% macro daylight_share(latitude, date, horizon_deg=0) -%}
     (
-        acos(least(greatest(- tan(radians({{ latitude }})) * tan({{ declination(date) }}), -1), 1))
+        acos(
+            least(
+                greatest(
+                    sin(radians({{ horizon_deg }}))
+                    / (cos(radians({{ latitude }})) * cos({{ declination(date) }}))
+                    - tan(radians({{ latitude }})) * tan({{ declination(date) }}),
+                    -1
+                ),
+                1
+            )
+        )
         / pi()
     )
 {%- endmacro %}

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+import pvlib
 
 from support import tables
 
@@ -71,8 +72,9 @@ def _swapped(frame, first, second, span=slice(None)):
 
 
 def _over_daylight(frame):
-    declination = np.radians(23.45 * np.sin(2 * np.pi * (284 + frame.index.dayofyear) / 365))
-    share = np.arccos(-np.tan(np.radians(ILLINOIS[0])) * np.tan(declination)) / np.pi
+    minutes = pd.date_range(frame.index[0], periods=len(frame) * 720, freq="2min", tz="-06:00")
+    is_up = pvlib.solarposition.ephemeris(minutes, *ILLINOIS[:2]).apparent_elevation > 0
+    share = is_up.resample("D").mean()
     return frame.div(np.asarray(share), axis=0)
 
 

@@ -16,10 +16,15 @@ select
     has_overlap,
     make_timestamp(epoch_us(stamp) - shift_s * 1000000::bigint) as start_utc,
     value_w_m2 * case
+        -- Refraction shows the sun while it is 0.57 degrees below the horizon.
         when is_daylight_mean
         then
             factor
-            * {{ daylight_share("latitude", "stamp::date + if(resolution = 'month', 14, 0)") }}
+            * {{
+                daylight_share(
+                    "latitude", "stamp::date + if(resolution = 'month', 14, 0)", -0.57
+                )
+            }}
         else factor
     end as value_w_m2,
     case
