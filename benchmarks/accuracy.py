@@ -31,10 +31,19 @@ _LOSSES = (
 _AIRPORTS = """
 select site_id, product, n, mbe_pct, mae_pct, rmse_pct, r, mbe_mj_m2, rmse_mj_m2 from validation
 where resolution = '{}' and subset = 'all' order by all"""
+_GAPS = """
+select count(*) as n_months, 100 * (sum(own.value_w_m2) / sum(other.value_w_m2) - 1) as above_pct,
+    stddev(100 * own.value_w_m2 / other.value_w_m2) as sd_pct
+from monthly as own inner join monthly as other using (variable, date)
+where variable = 'ghi' and own.product = 'measured' and other.product = 'suny_corrected'"""
+_BIASES = (
+    "select product, resolution, n_sites, mbe_pct from validation_rollups "
+    "where variable = 'ghi' and subset = 'all' and label = 'all' order by all"
+)
 QUERIES = {
-    "sterling": [_VALIDATION.format("hourly"), _HELD_OUT, _CHOSEN, _LOSSES],
+    "sterling": [_VALIDATION.format("hourly"), _HELD_OUT, _CHOSEN, _LOSSES, _GAPS, _BIASES],
     "surfrad": [_VALIDATION.format("hourly"), _HELD_OUT, _CHOSEN, _LOSSES],
-    "delta": [_VALIDATION.format("daily"), _LOSSES],
+    "delta": [_VALIDATION.format("daily"), _LOSSES, _BIASES],
     "power": [
         (
             "select site_id, variable, holdout, method, n, rmse_w_m2 from splice_scores "

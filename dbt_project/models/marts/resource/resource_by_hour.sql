@@ -27,7 +27,7 @@ select
     n,
     -- Where days were lost, the hours that remain give the shape and the month gives the level.
     usable_w_m2 * coalesce(
-        if(has_borrowed, 24 * months.ghi_w_m2, null)
+        case when has_borrowed then 24 * months.ghi_w_m2 end
         / nullif(sum(usable_w_m2) over (partition by site_id, product, month), 0),
         1
     ) as ghi_w_m2
