@@ -18,7 +18,9 @@ select
     lat_e4,
     lon_e4,
     date,
-    if(ghi_w_m2 * correction_ratio > toa_w_m2, toa_w_m2, ghi_w_m2 * correction_ratio) as ghi_w_m2,
+    case
+        when ghi_w_m2 * correction_ratio > toa_w_m2 then toa_w_m2 else ghi_w_m2 * correction_ratio
+    end as ghi_w_m2,
     toa_w_m2,
     clear_sky_w_m2,
     filled_pct,
