@@ -61,7 +61,7 @@ def _is_header(names: list[str]) -> bool:
 
 
 def _ftp_rows(file: InputFile) -> list[re.Match[str]]:
-    return [match for line in file.head[:50] if (match := _FTP_ROW.match(line))]
+    return [match for line in file.head[:50] if (match := _FTP_ROW.match(line.replace(", ", ",")))]
 
 
 def _detect(file: InputFile) -> bool:

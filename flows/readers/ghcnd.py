@@ -24,7 +24,7 @@ _ELEMENTS: dict[str, tuple[WeatherVariable, float]] = {
     "SNWD": ("snow_depth", 1),
 }
 _DLY = re.compile(r"[A-Z]{2}[\w-]{9}\d{6}\w{4}[ \d-]{5}")
-_CSV = re.compile(r'"?[A-Z]{2}[\w-]{9}"?[,;\t]"?\d{8}"?[,;\t]"?\w{4}"?[,;\t]')
+_CSV = re.compile(r'"?[A-Z]{2}[\w-]{9}"?[,;\t] ?"?\d{8}"?[,;\t] ?"?\w{4}"?[,;\t]')
 _DLY_WIDTH = 21 + 31 * 8
 
 
@@ -72,7 +72,9 @@ def _read_dly(file: InputFile, source: Source) -> Iterator[Part]:
 
 def _read_csv(file: InputFile, source: Source) -> Iterator[Part]:
     sheet = read_headerless(file, source, ("id", "date", "element", "value", "m", "quality"))
-    sheet.drop(~matches(sheet.texts("element"), f"^({'|'.join(_ELEMENTS)})$"))
+    sheet.drop(~matches(sheet.texts("element"), "(?i)" + "|".join(_ELEMENTS)))
+    sheet.drop(~matches(sheet.texts("element"), r"^[A-Z]{4}$"), "the element cannot be read")
+    sheet.drop(~matches(sheet.texts("id"), r"^[A-Z]{2}[\w-]{9}$"), "no station")
     packed = sheet.quiet_numbers("date")
     days = days_of(packed // 10000, packed // 100 % 100, packed % 100)
     sheet.drop(np.isnan(days), "the date cannot be read")

@@ -83,4 +83,4 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     yield from sheet.rejects
 
 
-FORMATS = (Format("mesonet", lambda file: file.mentions("station valid", "skyc1"), _read),)
+FORMATS = (Format("mesonet", lambda file: file.mentions("station", "valid", "skyc1"), _read),)

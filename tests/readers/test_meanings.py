@@ -39,9 +39,9 @@ def hours(tables):
     return (sums.j / sums.s).where(sums.s >= 2700).to_numpy()
 
 
-def assert_right(tables, within=25):
+def assert_right(tables, within, expected=HOURLY):
     found, is_lit = hours(tables), HOURLY > 0
-    np.testing.assert_allclose(found[is_lit], HOURLY[is_lit], atol=within)
+    np.testing.assert_allclose(found[is_lit], expected[is_lit], atol=within)
     assert found[is_lit].sum() == pytest.approx(HOURLY.sum(), rel=0.005)
 
 
@@ -61,6 +61,7 @@ SPACINGS = {
     "coarser at noon": edges([10] * 648 + [60] * 200),
     "a fine morning": edges([15] * 420 + [1] * 120 + [15] * 2000),
     "a coarse day": edges([5] * 1248 + [30] * 16 + [5] * 2000),
+    "steady, then wandering": edges([1] * 5760 + [12, 17, 14, 18, 13] * 200),
     "wandering for a day": edges([5] * 1152 + [4, 7, 6, 7] * 60 + [5] * 2000),
 }
 
@@ -72,7 +73,9 @@ def test_each_row_has_its_own_length(tmp_path, name, unit, label):
     minutes = SPACINGS[name]
     values = np.diff(WH[minutes]) / (1 if unit == "Wh/m2" else np.diff(minutes) / 60)
     stamps = minutes[:-1] if label == "start" else minutes[1:]
-    assert_right(load(tmp_path, at(stamps), values, unit, stamp=label), within=40)
+    # A row that spans the turn of an hour can only be shared out evenly.
+    expected = np.diff(np.interp(np.arange(241) * 60, minutes, WH[minutes]))
+    assert_right(load(tmp_path, at(stamps), values, unit, stamp=label), 20, expected)
 
 
 @pytest.mark.parametrize("keys", [{"stamp": "instant"}, {"stamp": "centre"}, {"interval": "5min"}])
@@ -151,6 +154,11 @@ def test_a_running_total_read_at_instants_with_a_lost_row(tmp_path):
     np.testing.assert_allclose(found[12:], HOURLY[12:], atol=1e-6)
 
 
+def test_a_running_total_bridges_short_gaps(tmp_path):
+    minutes = np.delete(np.arange(10, 14401, 10), np.arange(7, 1440, 13))
+    assert_right(load(tmp_path, at(minutes), counter(minutes), "Wh/m2"), within=40)
+
+
 def test_a_running_total_without_a_unit_asks_for_both_settings(tmp_path):
     minutes = np.arange(60, 14401, 60)
     with pytest.raises(Refusal, match=r"accumulate.*running_total = true and a unit"):
@@ -178,7 +186,15 @@ YEAR = pd.date_range("2021-01-01", "2022-01-01", freq="h", tz="UTC")
 
 @pytest.mark.parametrize("pattern", [None, "%Y-%m-%d %H:%M %Z"])
 @pytest.mark.parametrize(
-    "zone", ["America/Chicago", "Asia/Shanghai", "America/Havana", "Europe/Dublin", "Asia/Manila"]
+    "zone",
+    [
+        "America/Chicago",
+        "Asia/Shanghai",
+        "America/Havana",
+        "Europe/Dublin",
+        "Asia/Manila",
+        "Asia/Dubai",
+    ],
 )
 def test_an_abbreviation_means_what_it_does_in_the_named_zone(tmp_path, zone, pattern):
     stamps = YEAR.tz_convert(zone).strftime("%Y-%m-%d %H:%M %Z")

@@ -117,6 +117,15 @@ def test_a_native_file_resaved_day_first(tmp_path):
     assert found.index[-1] == pd.Timestamp("2005-06-05 11:00")
 
 
+@pytest.mark.parametrize("spelling", ["0{}/06/2020", "6/{}/2020"])
+def test_an_airport_table_resaved_with_slashes(tmp_path, spelling):
+    header, row = samples.EVERY["lcd_1"][1].splitlines(keepends=True)
+    rows = [row.replace("2020-06-01T", spelling.format(day) + " ") for day in (1, 2, 3)]
+    assert set(read(tmp_path / "x", header + "".join(rows))["reports"].stamp.dt.month) == {6}
+    with pytest.raises(Refusal, match="time_format"):
+        read(tmp_path / "x", header + rows[0])
+
+
 def test_joined_bsrn_months_are_refused(tmp_path):
     text = samples.EVERY["bsrn"][1]
     with pytest.raises(Refusal, match="several months"):

@@ -27,7 +27,7 @@ def placed(
 
 def sheet_times(sheet: Sheet, columns: TimeColumns, zone: Zone | None) -> tuple[Times, bool]:
     """Drops the rows that have no time, so call it before reading values."""
-    stamps = read_stamps(sheet, columns, "mdy")
+    stamps = read_stamps(sheet, columns, "ymd")
     return placed(stamps.seconds, sheet.source, zone, stamps.offsets_s)
 
 

@@ -14,7 +14,7 @@ from sunhouse.flows.readers.text.calendar import distinct_texts
 from sunhouse.flows.readers.text.sheet import Sheet
 from sunhouse.settings.quantities import DAY_S, Zone, parse_zone
 
-_IN_STAMP = r" ?\(?(?P<name>UTC|MES?Z|MSK|WIB|WITA|[A-Z]{1,4}T)\b\)?(?P<rest> \d{4})?$"
+_IN_STAMP = r" ?\(?(?P<name>UTC|ChST|MES?Z|MSK|WIB|WITA|[A-Z]{1,4}T)\b\)?(?P<rest> \d{4})?$"
 # Hours ahead of UTC. A zone that the source names has the last word on what its own stand for.
 _MEANINGS_H: dict[str, tuple[float, ...]] = {
     "UTC": (0,), "UT": (0,), "GMT": (0,), "WET": (0,), "WEST": (1,), "CET": (1,), "CEST": (2,),
@@ -28,6 +28,7 @@ _MEANINGS_H: dict[str, tuple[float, ...]] = {
     "ART": (-3,), "BRT": (-3,), "BRST": (-2,),
     "CST": (-6, 8, -5), "IST": (5.5, 1, 2), "BST": (1, 6), "AST": (-4, 3), "GST": (4, -2),
 }  # fmt: skip
+_WALL_CLOCKS = ("ET", "CT", "MT", "PT", "LT")
 _DAYS_AROUND = (0, 1, -91, 91, -182, 182)
 
 
@@ -68,7 +69,7 @@ def abbreviated_offsets(names: pa.Array, seconds: Floats, sheet: Sheet) -> Float
 
 def _may_be_standard(name: str) -> bool:
     """Whether a name that says too little by itself may be left to the site's standard time."""
-    return len(_MEANINGS_H.get(name, ())) != 1 and not re.fullmatch("BST|.*DT", name)
+    return len(_MEANINGS_H.get(name, ())) != 1 and not re.fullmatch("BST|.*DT|[ECMP]T", name)
 
 
 def _offset_s(name: str, day: float, zone: Zone | None) -> float:
@@ -81,6 +82,8 @@ def _offset_s(name: str, day: float, zone: Zone | None) -> float:
             own.append((time.utcoffset() or timedelta()).total_seconds())
             if time.tzname() == name:
                 return own[-1]
+    if name in _WALL_CLOCKS and isinstance(zone, ZoneInfo):
+        return np.nan
     if name == "LST" and own:
         return min(own)
     fitting = meanings if len(meanings) == 1 else [offset for offset in own if offset in meanings]

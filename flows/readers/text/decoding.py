@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 import numpy as np
 import pyarrow as pa
@@ -22,6 +23,7 @@ _BYTE_ORDER_MARKS = (
 _BINARY_STARTS = (b"\x89HDF", b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x0e\x03\x13\x01", b"%PDF")
 _CONTROLS = bytes([*range(1, 9), *range(14, 26), *range(28, 32)])
 _JSON_START = re.compile(rb'\s*(\{\s*"|\[\s*[\[{])')
+_FULL_WIDTH = re.compile("[\uff08\uff09\uff0d-\uff1a\uff21-\uff3a\uff41-\uff5a]+")
 _LOST = "\N{REPLACEMENT CHARACTER}".encode()
 
 
@@ -52,6 +54,7 @@ def clean_text(data: bytes, encoding: str | None = None) -> bytes:
     if encoding or not data.isascii():
         text = data.decode(encoding, errors="replace") if encoding else _unmarked(data)
         text = text.replace("\ufeff", "").replace("\u200b", "").replace("\N{MINUS SIGN}", "-")
+        text = _FULL_WIDTH.sub(lambda run: unicodedata.normalize("NFKC", run[0]), text)
         data = text.replace("\xa0", " ").replace("\u202f", " ").encode()
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")

@@ -6,7 +6,7 @@ from sunhouse.flows.readers.text import Floats, Integers, Mask
 from sunhouse.settings.quantities import DAY_S
 from sunhouse.settings.sources import Label
 
-NEAR, FAR = 1.5, 3.0
+NEAR, FAR, FARTHEST = 1.5, 3.0, 10.0
 """Bounds on the length of a row, as multiples of the longer spacings around it."""
 
 _SHORTEST_RUN = 8
@@ -55,6 +55,13 @@ def is_irregular(seconds: Integers, steps: Integers) -> bool:
         # Neither step would fill the hours in which they change.
         or (is_short & splits_hour & (np.diff(steps) != 0)).sum() > 2
     )
+
+
+def has_loose_stretch(seconds: Integers, steps: Integers) -> bool:
+    """Whether, for twenty rows on end, the stamps stand further apart than their step."""
+    gaps = np.diff(seconds)
+    n_loose = np.cumsum((gaps > steps[1:]) & (gaps <= LONGEST_BIN_S))
+    return bool((n_loose[20:] - n_loose[:-20] == 20).any())
 
 
 def own_intervals(stamps_s: Integers, label: Label, reach: float) -> tuple[Integers, Integers]:

@@ -96,7 +96,12 @@ def _patterned(sheet: Sheet, columns: TimeColumns, pattern: str) -> Stamps:
     texts, names = _joined(sheet, columns), None
     if "%Z" in pattern and "%z" not in pattern:
         texts, names = split_abbreviations(texts)
-        pattern = pattern if names is None else re.sub(r" ?\(?%Z\)?", "", pattern)
+        if names is not None:
+            pattern = re.sub(r" ?\(?%Z\)?", "", pattern)
+        elif matches(texts, r" [+-]\d\d(\d\d)?$").any():
+            # Many zones have a number for an abbreviation.
+            texts = pc.replace_substring_regex(texts, r" [+-]\d\d$", r"\000")
+            pattern = pattern.replace("%Z", "%z")
     midnight = r"([ T])24(:?00(:?00)?)?$"
     is_late = matches(texts, midnight) & bool(re.search(r"[ T]%H(:?%M(:?%S)?)?$", pattern))
     texts = pc.if_else(is_late, pc.replace_substring_regex(texts, midnight, r"\100\2"), texts)
@@ -115,7 +120,9 @@ def _clocks(texts: pa.Array, days_s: Floats, sheet: Sheet) -> tuple[Floats, Floa
     plain, names = split_abbreviations(texts)
     seconds, offsets = calendar.parse_clocks(plain)
     if names is not None:
-        named = abbreviated_offsets(names, days_s + seconds, sheet)
+        named = abbreviated_offsets(
+            names, np.where(np.isnan(offsets), days_s + seconds, np.nan), sheet
+        )
         offsets = np.where(np.isnan(offsets), named, offsets)
     return seconds, _if_any(offsets)
 
@@ -127,7 +134,7 @@ def _dated(sheet: Sheet, columns: TimeColumns, order: Order | None) -> Stamps:
 
     def settle(readings: dict[Order, Floats]) -> Order | None:
         if "doy" not in columns:
-            return _despite_resaving(order, readings) if order in readings else None
+            return order and _despite_resaving(order, readings, texts)
         given = sheet.quiet_numbers(columns["doy"])
         agreeing = [o for o, days in readings.items() if _agrees(days, given)]
         return agreeing[0] if agreeing else None
@@ -152,11 +159,18 @@ def _dated(sheet: Sheet, columns: TimeColumns, order: Order | None) -> Stamps:
     return Stamps(days * DAY_S + np.where(has_clock, seconds, 0), offsets)
 
 
-def _despite_resaving(order: Order, readings: dict[Order, Floats]) -> Order:
-    """The format's own order, unless it scatters days that another order puts side by side."""
+def _despite_resaving(order: Order, readings: dict[Order, Floats], texts: pa.Array) -> Order | None:
+    """The order that keeps days side by side, if another scatters them; else the format's own.
+
+    A format that writes the year first says nothing of what a spreadsheet made of its dates.
+    """
     spans = {other: np.nanmax(days) - np.nanmin(days) for other, days in readings.items()}
-    closest = min(spans, key=spans.__getitem__)
-    return closest if spans[closest] * 20 < spans[order] else order
+    closest, second, *_ = sorted(spans, key=spans.__getitem__)
+    if spans[closest] * 20 < spans[second]:
+        return closest
+    if "dmy" in readings and matches(texts, r"^\d\d?\.\d\d?\.").any():
+        return "dmy"
+    return order if order in readings and order != "ymd" else None
 
 
 def _agrees(days: Floats, day_of_year: Floats) -> bool:

@@ -11,7 +11,12 @@ from sunhouse.errors import Refusal
 from sunhouse.flows.readers.text import Floats, Integers, Mask, commonest
 from sunhouse.flows.readers.text.calendar import Order
 from sunhouse.flows.readers.text.sheet import Sheet
-from sunhouse.flows.readers.text.spacing import LONGEST_BIN_S, changing_steps, is_irregular
+from sunhouse.flows.readers.text.spacing import (
+    LONGEST_BIN_S,
+    changing_steps,
+    has_loose_stretch,
+    is_irregular,
+)
 from sunhouse.flows.readers.text.stamps import Stamps, TimeColumns, read_stamps
 from sunhouse.settings.quantities import DAY_S, Step, Zone, parse_interval, parse_zone
 from sunhouse.settings.sources import Label
@@ -85,7 +90,7 @@ def timeline_of(sheet: Sheet, stamps: Stamps, timing: Timing) -> Timeline:
     written = stamps.seconds.astype(np.int64)
     snapped = _snapped(written, steps, label == "instant")
     is_free = bool(source.interval) or timing.step is None
-    wanders = is_free and _wanders(written, snapped, steps)
+    wanders = is_free and _wanders(written, snapped, steps, bool(source.interval))
     snapped = written if wanders else snapped
     offsets = utc_offsets(snapped, stamps.offsets_s, zone)
     is_placed = ~np.isnan(offsets)
@@ -108,10 +113,11 @@ def timeline_of(sheet: Sheet, stamps: Stamps, timing: Timing) -> Timeline:
     )
 
 
-def _wanders(written: Integers, snapped: Integers, steps: Integers) -> bool:
+def _wanders(written: Integers, snapped: Integers, steps: Integers, is_stated: bool) -> bool:
     is_ordered = (np.diff(written) > 0).all()
     rows = slice(None) if is_ordered else np.unique(written, return_index=True)[1]
-    return bool(DAY_S % steps[0]) or is_irregular(snapped[rows], steps[rows])
+    is_loose = not is_stated and has_loose_stretch(snapped[rows], steps[rows])
+    return bool(DAY_S % steps[0]) or is_loose or is_irregular(snapped[rows], steps[rows])
 
 
 def wider_spacing(seconds: Integers, length: Step | None) -> int | None:

@@ -6,7 +6,14 @@ import numpy as np
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.text import Floats, Integers, Mask, commonest
-from sunhouse.flows.readers.text.spacing import FAR, NEAR, advantage, bin_for, own_intervals
+from sunhouse.flows.readers.text.spacing import (
+    FAR,
+    FARTHEST,
+    NEAR,
+    advantage,
+    bin_for,
+    own_intervals,
+)
 from sunhouse.flows.readers.text.timeline import Timeline
 from sunhouse.settings.quantities import DAY_S, Unit
 
@@ -58,12 +65,13 @@ def _of_rows(values: Floats, unit: Unit, timeline: Timeline) -> Fluxes:
     stamps = timeline.stamps_s
     if stamps is None or not (timeline.is_irregular or unit.is_energy):
         return Fluxes(in_w_m2(values, unit, timeline), timeline)
-    own = summed = _own(timeline, stamps, FAR)
+    own = summed = _own(timeline, stamps, NEAR if unit.is_energy else FAR)
     if unit.is_energy:
         # A longer wait may give a larger total, or only mean that a row was lost or stamped late.
-        near = _own(timeline, stamps, NEAR)
-        if advantage(values, stamps, own.lengths_s, near.lengths_s) <= 0:
-            own = summed = near
+        for reach in (FAR, FARTHEST):
+            longer = _own(timeline, stamps, reach)
+            if advantage(values, stamps, longer.lengths_s, own.lengths_s) > 0:
+                own = summed = longer
         lead = advantage(values, stamps, own.lengths_s, timeline.lengths_s)
         if not timeline.is_irregular and lead < _CLEAR_ADVANTAGE:
             return Fluxes(in_w_m2(values, unit, timeline), timeline)
@@ -135,7 +143,9 @@ def _of_running_total(name: str, values: Floats, unit: Unit, timeline: Timeline)
         own = _own(timeline, stamps, FAR)
         totals = fluxes * timeline.lengths_s
         lead = advantage(totals, stamps, own.lengths_s, timeline.lengths_s)
-        if timeline.is_irregular or lead > _CLEAR_ADVANTAGE:
+        # The counter knows what lost rows held, which is worth having if they lie within an hour.
+        bridges = ((own.lengths_s >= 2 * timeline.lengths_s) & (own.lengths_s < 3600)).any()
+        if timeline.is_irregular or bridges or lead > _CLEAR_ADVANTAGE:
             return Fluxes(_differenced(values, unit, own), own, bin_for(own.lengths_s))
     return Fluxes(fluxes, timeline)
 
