@@ -8,6 +8,7 @@ import re
 import sys
 from collections import Counter
 from contextlib import redirect_stdout
+from importlib import import_module
 from pathlib import Path, PurePath
 from typing import Any, TextIO
 
@@ -17,6 +18,15 @@ from sunhouse.flows.dbt.project import OWN, in_users_terms
 from sunhouse.flows.dbt.selection import adjust_manifest
 
 _FAILED = ("error", "fail", "runtime error")
+# Imported if there is time to spare between the parse and the build.
+_WANTED_LATER = (
+    "dbt.task.build",
+    "sunhouse.udfs",
+    "pandas",
+    "scipy.special",
+    "scipy.spatial",
+    "pvlib",
+)
 _QUIET = ["--log-level", "none", "--log-level-file", "info"]
 
 
@@ -64,8 +74,10 @@ class _Worker:
         self.unmatched.clear()
         outcome = dbtRunner(manifest, [self.on_event]).invoke(arguments)
         DuckDBConnectionManager.close_all_connections()  # Else dbt-duckdb keeps the file locked.
-        gc.collect()
-        gc.freeze()
+        if arguments[0] == "parse":
+            gc.freeze()
+        else:
+            gc.collect()
         return outcome
 
     def on_event(self, event: Any) -> None:
@@ -161,5 +173,8 @@ def main() -> None:
     gc.set_threshold(200_000, 20, 100)
     worker = _Worker(Path(sys.argv[1]), replies)
     prepare_parse(worker.project)
+    wanted = list(_WANTED_LATER)
     while True:
+        while wanted and worker.parsed and requests.empty():
+            import_module(wanted.pop(0))
         worker.answer(json.loads(requests.get()))

@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from pathlib import Path
@@ -52,14 +52,17 @@ def _quiet_console() -> Iterator[None]:
             handler.setLevel(level)
 
 
+def start_server(folder: Path) -> Callable[[], str] | None:
+    """Set a temporary server going if one is needed, so that it starts while flows are imported."""
+    stay_offline()
+    return None if os.environ.get("PREFECT_API_URL") else lasting_server(folder)
+
+
 @contextmanager
 def orchestrated(folder: Path, is_quiet: bool = True) -> Iterator[None]:
     """Flows may run within this. A temporary server logs its start in `folder`."""
-    stay_offline()
-    given = os.environ.get("PREFECT_API_URL")
+    address, given = start_server(folder), os.environ.get("PREFECT_API_URL")
     with ExitStack() as stack:
-        # The server starts while Prefect is being imported here.
-        address = None if given else lasting_server(folder)
         from prefect import settings
         from prefect.logging.configuration import ensure_logging_setup
 

@@ -8,7 +8,7 @@ import duckdb
 
 from sunhouse.errors import SunhouseError
 from sunhouse.flows.dbt import dbt_process
-from sunhouse.flows.orchestration import orchestrated
+from sunhouse.flows.orchestration import orchestrated, start_server
 from sunhouse.flows.refresh.request import Progress, Refresh, Request
 from sunhouse.flows.refresh.runs import forget_failures, record_failure
 from sunhouse.flows.refresh.work import Work
@@ -29,11 +29,12 @@ def launch(
             stack.callback(shutil.rmtree, workspace.build, ignore_errors=True)
             dbt = stack.enter_context(dbt_process(workspace))
             dbt.start_parsing()
-            stack.enter_context(orchestrated(workspace.build / "prefect"))
+            start_server(workspace.build / "prefect")
             from sunhouse.flows.refresh.flow import run_refresh
             from sunhouse.flows.storage.loading import check_formats
 
             check_formats(settings.sources)
+            stack.enter_context(orchestrated(workspace.build / "prefect"))
             work = Work(settings, inbox, key, dbt, progress, started)
             done = run_refresh(workspace, request, work)
     except (SunhouseError, duckdb.Error, OSError, MemoryError) as error:
@@ -44,5 +45,16 @@ def launch(
         raise SunhouseError(
             f"{with_memory_advice(cause).rstrip('.')}. Nothing was published."
         ) from error
+    except Exception as error:
+        # Ctrl-C while Prefect is setting up a task ends in an error of Prefect's own.
+        if _was_interrupted(error):
+            raise KeyboardInterrupt from None
+        raise
     forget_failures(workspace)
     return done
+
+
+def _was_interrupted(error: BaseException | None) -> bool:
+    return error is not None and (
+        isinstance(error, KeyboardInterrupt) or _was_interrupted(error.__context__)
+    )
