@@ -49,7 +49,6 @@ def test_count_mean_and_first_stamp(formats, site):
     assert ghi.value_w_m2.mean() == pytest.approx(mean, abs=0.005)
 
 
-@pytest.mark.xfail(strict=True, reason="hourly values blur sunrise by 20 minutes for a few weeks")
 def test_rajasthans_clock_is_right(formats):
     assert formats("from warnings where topic = 'clock' and site_id = 'nsrdb_15396'").empty
 

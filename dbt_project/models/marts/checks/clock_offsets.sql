@@ -26,7 +26,8 @@ with
                     else offset_min
                 end
             ) as offset_min,
-            max(blur_min) as blur_min
+            max(blur_min) as blur_min,
+            max(half_step_min) as half_step_min
         from {{ ref("int_clock_days") }}
         inner join {{ ref("int_sites") }} using (site_id)
         anti join {{ ref("int_misplaced_sites") }} using (site_id)
@@ -84,6 +85,11 @@ having
     and count(*) >= least({{ setting("checks.clock_days") }}, max(n_in_record))
     and count(*) filter (abs(periods.offset_min) >= {{ setting("checks.clock_minutes") }} / 2)
     >= 0.75 * count(*)
+    -- A model's means may be snapshots underneath, whose blur comes and goes with the season.
+    and (
+        abs(median(periods.offset_min)) >= max(half_step_min)
+        or count(*) >= least(45, max(n_in_record) / 2)
+    )
     and (
         count(*) >= 3
         or abs(median(periods.offset_min)) >= 2 * {{ setting("checks.clock_minutes") }}
