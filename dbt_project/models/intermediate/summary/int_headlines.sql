@@ -3,7 +3,12 @@
 {{ config(materialized="view") }}
 with
     means as (
-        select site_id, product, variable, avg(mean_w_m2) as mean_w_m2, min(n_years) as n_years
+        select
+            site_id,
+            product,
+            variable,
+            weighted_avg(mean_w_m2, day(last_day(make_date(2001, month, 1)))) as mean_w_m2,
+            min(n_years) as n_years
         from {{ ref("climatology_monthly") }}
         where variable = 'ghi'
         group by all
