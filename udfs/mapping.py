@@ -17,7 +17,7 @@ def _mos_terms(source: Floats, toa: Floats) -> Floats:
 def _fit(method: str, source: Floats, reference: Floats, toa: Floats) -> Floats | None:
     is_pair = ~np.isnan(source + reference)
     source, reference = source[is_pair], reference[is_pair]
-    if len(source) < 3 or np.ptp(source) == 0 or np.ptp(reference) == 0:
+    if len(source) < 3 or min(np.ptp(source), np.ptp(reference)) < 1e-9:
         return None
     if method == "quantile":
         ranks = np.linspace(0, len(source) - 1, min(len(source), _MOST_KNOTS))
@@ -52,7 +52,7 @@ def mapped(method: str, parameters: Floats, source: Floats, toa: Floats) -> Floa
         return source
     if method == "quantile":
         knots, targets = np.split(parameters, 2)
-        distinct, which = np.unique(knots, return_inverse=True)
+        distinct, which = np.unique(knots.round(8), return_inverse=True)
         offsets = np.bincount(which, targets - knots) / np.bincount(which)
         values = source + np.interp(source, distinct, offsets)  # The end offsets carry on.
     elif method == "mos":

@@ -38,7 +38,7 @@
                     if(
                         lag(year) over by_year = year - 1, lag(residual) over by_year, null
                     ) as previous,
-                    count(*) over (partition by {{ keys }}, value) as n_tied
+                    count(*) over (partition by {{ keys }}, round(value, 7)) as n_tied
                 from {{ points }}
                 inner join (from lines where reason is null) using ({{ keys }})
                 window by_year as (partition by {{ keys }} order by year)
@@ -67,7 +67,7 @@
             ranks as (
                 select
                     {{ keys }},
-                    sum(sign(later.value - earlier.value)) as kendall_s,
+                    sum(sign(round(later.value, 7) - round(earlier.value, 7))) as kendall_s,
                     median((later.value - earlier.value) / (later.year - earlier.year)) as sen_slope
                 from residuals as earlier
                 inner join residuals as later using ({{ keys }})

@@ -1,5 +1,5 @@
 -- One row per site and grid image: the inverse-distance mean of those of its four cells that have
--- a sound value.
+-- a sound value. It is rounded, so that the order of the sum cannot tell equal images apart.
 {{ partitioned_by("int_site_builds") }}
 with
     weights as (select * from {{ in_batch("int_grid_weights") }}),
@@ -59,7 +59,7 @@ with
         from sound unpivot (value for variable in (ghi, dni, dhi, lwd, ghi_clear, lwd_clear))
         group by site_id, layer_id, stamp, variable, lat_e4, lon_e4
     )
-select site_id, segment_id, stamp, sum(weight * value) / sum(weight) as value_w_m2
+select site_id, segment_id, stamp, round(sum(weight * value) / sum(weight), 9) as value_w_m2
 from cells
 inner join {{ ref("int_grid_segments") }} using (site_id, layer_id, variable)
 group by all
