@@ -11,7 +11,7 @@ PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-apple-darwin aa
 RESOLVE := MACOSX_DEPLOYMENT_TARGET=14.0 \
 	$(BIN)/uv pip compile pyproject.toml --quiet --python $(BIN)/python --extra dask --only-binary :all:
 
-.PHONY: demo test quick platforms check format bench accuracy docs example clean
+.PHONY: demo test quick platforms check format bench accuracy docs empties example clean
 
 demo: $(READY)
 	$(BIN)/sunhouse demo
@@ -54,6 +54,9 @@ accuracy: $(READY)
 
 docs: $(READY)
 	$(BIN)/python -m sunhouse.reference docs
+
+empties: $(READY)
+	$(BIN)/python -m sunhouse.flows.dbt.needs dbt_project
 
 example: $(READY)
 	rm -rf build/example && $(BIN)/sunhouse demo -w build/example

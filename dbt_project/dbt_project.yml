@@ -6,17 +6,67 @@ flags:
   send_anonymous_usage_stats: false
   use_colors: false
 
+# A refresh skips what is tagged `needs_<kind>` where the workspace has no input of that kind.
 seeds:
   +schema: internal
 
 models:
   sunhouse:
     +materialized: table
-    marts:
-      +materialized: replaced_table
     staging:
       +materialized: replaced_table
+      +group: sunhouse
       +schema: internal
+      stg_grid_segments: {+tags: needs_grids}
+      stg_splices: {+tags: needs_splices}
     intermediate:
       +materialized: replaced_table
+      +group: sunhouse
       +schema: internal
+      airports: {+tags: needs_airports}
+      alignment: {+tags: needs_samples}
+      checks: {+tags: needs_samples}
+      corrections: {+tags: needs_fits}
+      derived:
+        int_adjusted_periods: {+tags: needs_derived}
+        int_correction_inputs: {+tags: needs_derived}
+        int_derived_borrowed_days: {+tags: needs_derived}
+        int_derived_days: {+tags: needs_derived}
+        int_derived_hours: {+tags: needs_derived}
+        int_derived_months: {+tags: needs_derived}
+        int_derived_periods: {+tags: needs_derived}
+        int_derived_series: {+tags: needs_derived}
+        int_fill_neighbours: {+tags: needs_derived}
+        int_filled_days: {+tags: needs_derived}
+      grids: {+tags: needs_grids}
+      quality: {+tags: needs_samples}
+      splices: {+tags: needs_splices}
+      validation: {+tags: needs_pairs}
+    marts:
+      +materialized: replaced_table
+      +group: sunhouse
+      airports: {+tags: needs_airports}
+      checks: {+tags: needs_samples}
+      climate:
+        precipitation_trends: {+tags: needs_weather}
+      core:
+        daily_weather: {+tags: needs_weather}
+      corrections:
+        correction_coefficients: {+tags: needs_fits}
+        correction_effects: {+tags: [needs_derived, needs_pairs]}
+        correction_fits: {+tags: needs_fits}
+        correction_pools: {+tags: needs_fits}
+        correction_scores: {+tags: needs_fits}
+        correction_summary: {+tags: [needs_derived, needs_pairs]}
+        quantile_tables: {+tags: needs_derived}
+      grids: {+tags: needs_grids}
+      splices: {+tags: needs_splices}
+      validation:
+        clear_sky_comparison: {+tags: needs_pairs}
+        coast_decay: {+tags: needs_pairs}
+        coast_profile: {+tags: needs_pairs}
+        error_by_hour_month: {+tags: needs_pairs}
+        error_surface: {+tags: needs_pairs}
+        sky_cover_by_hour_month: {+tags: needs_airports}
+        validation: {+tags: needs_pairs}
+        validation_rollups: {+tags: needs_pairs}

@@ -87,7 +87,7 @@
                     ) as next_sky_cover
                 from {{ relation }}
                 -- Of reports at one time, all but the last stand for no time at all.
-                window by_time as (partition by site_id order by at_s, rule desc nulls last, rank)
+                window by_time as (partition by site_key order by at_s, rule desc nulls last, rank)
             ),
             cut as (
                 select *, (floor(at_s / 3600) * 3600)::bigint + unnest([0, 3600]) as hour_s

@@ -1,14 +1,13 @@
-{# Part of int_samples_tested, whose CTEs are read here. #}
 {# Closure, the diffuse ratio, the K-indices and the tracker: GHI, DNI and DHI against each other. #}
-{% macro component_tests() %}
+{% macro component_tests(samples, streams) %}
     {% set zeniths = setting("qc.component_zenith_deg") %}
     {% set bright = setting("qc.bright_diffuse") %}
     with
         parts as (
             select *
-            from samples
+            from {{ samples }}
             inner join
-                (from streams where is_ground and has_components and not is_period) using (
+                (from {{ streams }} where is_ground and has_components and not is_period) using (
                     stream_id
                 )
             where variable in ('ghi', 'dni', 'dhi') and toa_w_m2 > 0
@@ -20,14 +19,16 @@
                 -- A component that is already known to be wrong must not condemn the others.
                 {% for name in ["ghi", "dni", "dhi"] %}
                     max(value_w_m2) filter (
-                        variable = '{{ name }}' and source_flag is not true and not physical_limit
+                        variable = '{{ name }}'
+                        and failed & ({{ qc_bit("source_flag") }} | {{ qc_bit("physical_limit") }})
+                        = 0
                     ) as {{ name }},
                 {% endfor %}
                 max(toa_w_m2) as toa,
                 max(toa_w_m2 / normal_w_m2) as mu,
                 max(toa_w_m2 * clear_transmittance) as clear,
                 max(normal_w_m2) * {{ setting("qc.clear_dni_share") }} as clear_dni,
-                bool_or(is_ground_daylight) as is_daylight,
+                bool_or(parts.is_daylight) as is_daylight,
                 case
                     when max(cos_zenith) > {{ cos_of(zeniths ~ "[1]") }}
                     then 1
@@ -60,18 +61,25 @@
                     null
                 ) as tracker_off
             from instants
+        ),
+        by_sample as (
+            select
+                stream_id,
+                start_utc,
+                closure,
+                if(variable = 'dni', null, diffuse_ratio) as diffuse_ratio,
+                greatest(
+                    if(variable = 'dhi', null, is_beam_too_high),
+                    if(variable = 'dni', null, is_diffuse_too_high)
+                ) as k_index,
+                -- A tracker that stops leaves the global sensor sound.
+                if(variable = 'ghi', null, tracker_off) as tracker_off
+            from (select stream_id, instrument_id, variable, start_utc from parts)
+            inner join outcomes using (instrument_id, start_utc)
         )
     select
         stream_id,
         start_utc,
-        closure,
-        if(variable = 'dni', null, diffuse_ratio) as diffuse_ratio,
-        greatest(
-            if(variable = 'dhi', null, is_beam_too_high),
-            if(variable = 'dni', null, is_diffuse_too_high)
-        ) as joint_k_index,
-        -- A tracker that stops leaves the global sensor sound.
-        if(variable = 'ghi', null, tracker_off) as tracker_off
-    from (select stream_id, instrument_id, variable, start_utc from parts)
-    inner join outcomes using (instrument_id, start_utc)
+        {{ qc_outcomes(["closure", "diffuse_ratio", "k_index", "tracker_off"]) }}
+    from by_sample
 {% endmacro %}

@@ -1,10 +1,10 @@
-{# The middle of a bin of the error surface. #}
-{% macro binned(value) -%}
-    round(
-        (floor({{ value }} / {{ setting("validation.surface_bin") }}) + 0.5)
-        * {{ setting("validation.surface_bin") }},
-        6
-    )
+{# The number of a value's bin on the error surface, and the middle of that bin. #}
+{% macro bin_of(value) -%}
+    floor({{ value }} / {{ setting("validation.surface_bin") }})
+{%- endmacro %}
+
+{% macro middle_of(bin) -%}
+    round(({{ bin }} + 0.5) * {{ setting("validation.surface_bin") }}, 6)
 {%- endmacro %}
 
 {% macro percent(part, whole) -%} 100 * ({{ part }}) / nullif({{ whole }}, 0) {%- endmacro %}
@@ -31,16 +31,3 @@
         as {{ metric }}_pct {{ "," if not loop.last }}
     {% endfor %}
 {%- endmacro %}
-
-{# The sums behind hour-by-month error. #}
-{% macro hour_month_errors_of(stage) %}
-    select
-        site_id,
-        match_id,
-        month(date) as month,
-        hour,
-        {{ error_sums("estimate_w_m2", "reference_w_m2") }}
-    from {{ pairs_in_the_sun(stage) }}
-    where is_usable
-    group by all
-{% endmacro %}

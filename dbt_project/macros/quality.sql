@@ -36,22 +36,26 @@
     not list_contains({{ setting("qc.skip") }}::varchar[], {{ test }})
 {%- endmacro %}
 
-{# Outcomes are columns named for their tests: true fails, false passes, NULL is untestable. #}
-{% macro qc_bits(condition) -%}
-    (
+{# `failed` and `tested` bits from columns named for their `tests`: true fails, NULL is untestable. #}
+{% macro qc_outcomes(tests) -%}
+    {% for name, condition in [("failed", "is true"), ("tested", "is not null")] %}
         (
-            {% for test in qc_tests() %}
+            {% for test in tests %}
                 ({{ test }} {{ condition }})::integer
                 * {{ qc_bit(test) }} {{ "+" if not loop.last }}
             {% endfor %}
-        ) & ~ (
-            {% for test in qc_tests() %}
-                list_contains({{ setting("qc.skip") }}::varchar[], '{{ test }}')::integer
-                * {{ qc_bit(test) }}
-                {{ "+" if not loop.last }}
-            {% endfor %}
-        )
-    )::smallint
+        ) as {{ name }} {{ "," if loop.first }}
+    {% endfor %}
+{%- endmacro %}
+
+{# The bits of the tests that the settings do not skip. #}
+{% macro run_bits() -%}
+    (
+        {% for test in qc_tests() %}
+            ({{ is_run("'" ~ test ~ "'") }})::integer
+            * {{ qc_bit(test) }} {{ "+" if not loop.last }}
+        {% endfor %}
+    )
 {%- endmacro %}
 
 {% macro first_failed_test(bits) -%}

@@ -1,6 +1,5 @@
-{# Part of int_samples_tested, whose CTEs are read here. #}
 {# The daylight samples that are stuck or lie on a straight line. #}
-{% macro run_failures() %}
+{% macro run_failures(samples, streams) %}
     with
         steps as (
             select
@@ -21,12 +20,14 @@
                     value_w_m2 - lag(value_w_m2, 2) over by_time,
                     null
                 ) as double_rise
-            from samples
+            from {{ samples }}
             inner join
-                (select stream_id, step_s, variable = 'dni' as is_beam from streams) using (
-                    stream_id
-                )
-            where is_ground_daylight
+                (
+                    select stream_id, step_s, variable = 'dni' as is_beam
+                    from {{ streams }}
+                    where is_ground
+                ) using (stream_id)
+            where is_daylight
             window by_time as (partition by stream_id order by start_utc)
         ),
         links as materialized(
@@ -42,39 +43,48 @@
                 )
         )
         {% set seconds = setting("qc.run_hours") ~ " * 3600" %}
-    select *, 'stuck' as test
+    select *, {{ qc_bit("stuck") }} as failed
     from {{ long_runs("(from links where is_level)", 1, setting("qc.stuck_samples"), seconds) }}
     union all
-    select *, 'straight_line'
+    select *, {{ qc_bit("straight_line") }}
     from {{ long_runs("(from links where not is_level)", 2, setting("qc.line_samples"), seconds) }}
 {% endmacro %}
 
 {# The ground samples that are an estimate's own values. #}
-{% macro copy_failures() %}
+{% macro copy_failures(samples, streams) %}
     with
         comparable as (
             select
                 stream_id,
                 instrument_id,
-                start_utc,
                 step_s,
-                value_w_m2,
                 is_ground,
                 hash(site_id, variable, step_s) as quantity_id
-            from samples
-            inner join (from streams where has_estimate and not is_typical_year) using (stream_id)
-            where cos_zenith > {{ cos_of(setting("alignment.daylight_zenith_deg")) }}
+            from {{ streams }}
+            where has_estimate and not is_typical_year
+        ),
+        ground as (
+            select stream_id, instrument_id, step_s, quantity_id, start_utc, value_w_m2
+            from {{ samples }}
+            inner join (from comparable where is_ground) using (stream_id)
+            where is_daylight
+        ),
+        estimates as (
+            select instrument_id as estimate_id, quantity_id, start_utc, value_w_m2
+            from {{ samples }}
+            inner join
+                (
+                    from comparable
+                    semi join (from comparable where is_ground) using (quantity_id)
+                    where not is_ground
+                ) using (stream_id)
+            where is_daylight
         ),
         equals as materialized(
-            select ground.*, estimate.instrument_id as estimate_id
-            from (from comparable where is_ground) as ground
-            inner join
-                (from comparable where not is_ground) as estimate using (
-                    quantity_id, start_utc, value_w_m2
-                )
+            select * from ground inner join estimates using (quantity_id, start_utc, value_w_m2)
         )
     -- Two zeros agree without either being a copy.
-    select *, 'copied' as test
+    select *, {{ qc_bit("copied") }} as failed
     from
         {{
             long_runs(
@@ -84,22 +94,22 @@
             )
         }}
     union all
-    select stream_id, start_utc, 'copied'
+    select stream_id, start_utc, {{ qc_bit("copied") }}
     from equals
     window instant as (partition by instrument_id, estimate_id, start_utc)
     qualify count(*) over instant > 1 and max(value_w_m2) over instant > 0
 {% endmacro %}
 
 {# The samples that a rule of the settings excludes. A rule about the clock spares daily values. #}
-{% macro exclusion_failures() %}
+{% macro exclusion_failures(samples, rules) %}
     with
         ruled as (
             select
                 *,
                 epoch({{ local_time("start_utc") }}::time) as from_s,
                 {{ local_time("start_utc") }}::date as date
-            from samples
-            inner join rules using (stream_id)
+            from {{ samples }}
+            inner join {{ rules }} using (stream_id)
         ),
         timed as (
             select
@@ -108,7 +118,7 @@
                 from_s + greatest(length_s, 1) > epoch(after) as is_after
             from ruled
         )
-    select stream_id, start_utc, 'exclusion' as test
+    select stream_id, start_utc, {{ qc_bit("exclusion") }} as failed
     from timed
     where
         coalesce(list_contains(months, month(date)), true)

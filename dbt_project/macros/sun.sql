@@ -17,33 +17,38 @@
     )
 {%- endmacro %}
 
+{# The sun's place at the middle of each distinct interval of (start_utc, length_s), by the exact algorithm. #}
+{% macro ephemeris_of(intervals) -%}
+    (
+        select
+            start_utc,
+            length_s,
+            unnest(solar_ephemeris(start_utc + to_milliseconds(length_s * 500::bigint)))
+        from (select distinct start_utc, length_s from {{ intervals }})
+    )
+{%- endmacro %}
+
 {#
     Adds the sun to intervals (start_utc, length_s; a snapshot has length 0) that carry `place_terms`.
-    The exact algorithm runs once for each of `instants`; a row then costs a few products.
-    `cos_zenith` is at the middle; `toa_w_m2` is the exact mean, sunrise included.
+    Given the `ephemeris`, a row costs a few products. `cos_zenith` is at the middle; `toa_w_m2` is
+    the exact mean, sunrise included. `only` = "sunlit" drops early what is plainly night.
 #}
-{% macro sun_over(intervals, instants=none) -%}
+{% macro sun_over(intervals, ephemeris=none, only=none) -%}
     (
         with
-            positions as (
+            positions as materialized(
                 select
                     start_utc,
                     length_s,
+                    normal_w_m2,
                     length_s * pi() / 86400 as half,
-                    solar_ephemeris(start_utc + to_milliseconds(length_s * 500::bigint)) as sun
-                from (select distinct start_utc, length_s from {{ instants or intervals }})
-            ),
-            ephemeris as materialized(
-                select
-                    * exclude (sun),
-                    sun.normal_w_m2,
-                    sin(radians(sun.declination_deg)) as sin_dec,
-                    cos(radians(sun.declination_deg)) as cos_dec,
-                    sin(radians(sun.hour_angle_deg)) as sin_greenwich,
-                    cos(radians(sun.hour_angle_deg)) as cos_greenwich,
+                    sin(radians(declination_deg)) as sin_dec,
+                    cos(radians(declination_deg)) as cos_dec,
+                    sin(radians(hour_angle_deg)) as sin_greenwich,
+                    cos(radians(hour_angle_deg)) as cos_greenwich,
                     sin(half) as sin_half,
                     cos(half) as cos_half
-                from positions
+                from {{ ephemeris or ephemeris_of(intervals) }}
             ),
             angles as (
                 select
@@ -53,11 +58,12 @@
                     cos_greenwich * cos_lon - sin_greenwich * sin_lon as cos_hour_angle,
                     sin_greenwich * cos_lon + cos_greenwich * sin_lon as sin_hour_angle
                 from {{ intervals }}
-                inner join ephemeris using (start_utc, length_s)
+                inner join positions using (start_utc, length_s)
             ),
             middles as (
                 select *, least(greatest(level + swing * cos_hour_angle, -1), 1) as cos_zenith
                 from angles
+                {% if only == "sunlit" %} where cos_zenith > - half {% endif %}
             ),
             horizons as (
                 select
@@ -118,15 +124,16 @@
 {%- endmacro %}
 
 {#
-    How a variable rises and falls under a steady sky, given the clear sky: the weight with which
-    gaps are judged and filled. Direct normal irradiance is flatter than GHI; long wave is flat.
+    How a variable rises and falls under a steady sky: as the clear sky (2), as its root (1) for
+    direct normal irradiance, or not at all (0) for long wave.
 #}
-{% macro daily_shape(variable, clear) -%}
+{% macro shape_of(variable) -%}
     case
-        when {{ variable }} in ('lwd', 'lwd_clear')
-        then 1
-        when {{ variable }} = 'dni'
-        then sqrt({{ clear }})
-        else {{ clear }}
-    end::double
+        when {{ variable }} in ('lwd', 'lwd_clear') then 0 when {{ variable }} = 'dni' then 1 else 2
+    end
+{%- endmacro %}
+
+{# The weight with which gaps are judged and filled. #}
+{% macro daily_shape(shape, clear) -%}
+    case {{ shape }} when 2 then {{ clear }} when 1 then sqrt({{ clear }}) else 1 end::double
 {%- endmacro %}

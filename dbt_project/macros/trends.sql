@@ -102,11 +102,6 @@
     )
 {%- endmacro %}
 
-{# The series that are records in time: no typical year, no trial. #}
-{% macro time_series() -%}
-    (select * from {{ in_batch("int_series") }} where not is_typical_year and not is_trial)
-{%- endmacro %}
-
 {% macro spread_of(value) -%}
     avg({{ value }}) as mean_w_m2,
     {{ mj_m2("mean_w_m2") }} as energy_mj_m2,

@@ -1,38 +1,33 @@
 """Which of the project's nodes a refresh builds and tests."""
 
+from collections.abc import Sequence
 from typing import Any
 
-_VALIDATION, _REST_OF_VALIDATION = "model.sunhouse.validation", "model.sunhouse.int_derived_scores"
+ON_DEMAND = "on_demand"
+"""The tag of tests that `sunhouse dbt test` runs, but a refresh does not."""
 
 
-def build_arguments(select: str | None) -> list[str]:
-    """`dbt build` for the selected models and everything that they need."""
-    arguments = [
-        "build",
-        "--fail-fast",
-        "--vars",
-        '{"only_new": true}',
-        "--exclude",
-        "tag:unstored",
-    ]
+def build_arguments(select: str | None, absent: Sequence[str]) -> list[str]:
+    """`dbt build` for the selected models and all that they need, but for the `absent` tags."""
+    arguments = ["build", "--fail-fast", "--vars", '{"only_new": true}']
+    arguments += excluding([ON_DEMAND, *absent])
     if select:
         terms = [t if t.startswith(("+", "@")) else f"+{t}" for t in select.split()]
         arguments += ["--select", *terms, "tag:always", "--indirect-selection", "cautious"]
     return arguments
 
 
+def excluding(tags: Sequence[str], *others: str) -> list[str]:
+    return ["--exclude", *(f"tag:{tag}" for tag in tags), *others]
+
+
 def adjust_manifest(manifest: Any) -> None:
     """Runs in dbt's process, once the project is parsed."""
     for node in manifest.nodes.values():
-        if node.resource_type == "test" and _is_unstored(
-            manifest.nodes.get(getattr(node, "attached_node", None))
-        ):
-            node.tags = [*node.tags, "unstored"]
-        elif "workspace" in node.fqn and _VALIDATION in node.depends_on_nodes:
-            node.depends_on.add_node(_REST_OF_VALIDATION)
-
-
-def _is_unstored(node: Any) -> bool:
-    """Testing one of our views would run it again; the tables made from it are tested."""
-    is_ours = node is not None and "workspace" not in node.fqn
-    return is_ours and node.config.materialized in ("view", "ephemeral")
+        if node.config.materialized == "by_partition":
+            node.tags = [*node.tags, node.refs[0].name]  # So that a shard can select by its keys.
+        elif node.resource_type == "test":
+            tested = manifest.nodes.get(getattr(node, "attached_node", None))
+            # Testing one of our views would run it again; the tables behind it are tested.
+            if tested and tested.config.materialized == "replaced_view":
+                node.tags = [*node.tags, ON_DEMAND]

@@ -15,7 +15,7 @@ from typing import Any, TextIO
 from sunhouse.child import parent_messages
 from sunhouse.flows.dbt.parse_cache import PARSE, keep_parse, prepare_parse
 from sunhouse.flows.dbt.project import OWN, in_users_terms
-from sunhouse.flows.dbt.selection import adjust_manifest
+from sunhouse.flows.dbt.selection import ON_DEMAND, adjust_manifest
 
 _FAILED = ("error", "fail", "runtime error")
 # Imported if there is time to spare between the parse and the build.
@@ -128,7 +128,7 @@ class _Worker:
         if clash := re.search(r"sunhouse\.toml, .*", "\n".join(failures)):
             # A fault of the settings that only the data could show.
             self.replies.send(usage=clash[0])
-        elif wrong := [spec for spec in self.unmatched if not spec.startswith("tag:unstored")]:
+        elif wrong := [spec for spec in self.unmatched if not spec.startswith(f"tag:{ON_DEMAND}")]:
             self.replies.send(usage=f'--select "{wrong[0]}" matches no model.')
         elif outcome.exception and "selector" in str(outcome.exception).lower():
             self.replies.send(usage=f"--select is not a dbt selector: {outcome.exception}")

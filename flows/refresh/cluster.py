@@ -45,7 +45,7 @@ def build_shard(root: Path, shard: shards.Shard) -> Path:
 
 def build_on_workers(workspace: Workspace, dbt: Dbt, n_workers: int, progress: Progress) -> None:
     """Leaves the heavy partitions current, so that the draft's own build passes over them."""
-    dbt.run(["build", "--exclude", "resource_type:test", "--select", *shards.KEY_MODELS])
+    shards.build_models(workspace, dbt, shards.KEY_MODELS)
     for stage in shards.STAGES:
         with open_draft(workspace) as draft:
             planned = shards.plan(draft, stage, n_workers)

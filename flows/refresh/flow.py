@@ -16,6 +16,7 @@ from prefect.task_runners import ThreadPoolTaskRunner
 from sunhouse.errors import SunhouseError
 from sunhouse.flows.dbt import Dbt, Node
 from sunhouse.flows.dbt.comments import write_comments
+from sunhouse.flows.dbt.needs import stand_in_for_absent
 from sunhouse.flows.dbt.selection import build_arguments
 from sunhouse.flows.dbt.withdrawn import drop_withdrawn_models
 from sunhouse.flows.reading import Reading
@@ -93,7 +94,11 @@ def dbt_parse(workspace: Workspace, dbt: Dbt) -> None:
 
 @task(name="dbt-build", cache_policy=NO_CACHE)
 def dbt_build(workspace: Workspace, request: Request, dbt: Dbt, progress: Progress) -> None:
-    arguments = request.dbt or build_arguments(request.select) + ["--full-refresh"] * request.full
+    arguments = list(request.dbt)
+    if not arguments:
+        with open_draft(workspace) as draft:
+            arguments = build_arguments(request.select, stand_in_for_absent(draft))
+        arguments += ["--full-refresh"] * request.full
     get_run_logger().info("dbt %s", " ".join(arguments))
     with ExitStack() as stack:
         show = None

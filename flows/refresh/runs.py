@@ -42,7 +42,7 @@ def record_run(
     with suppress(OSError, ValueError):
         rows += map(json.loads, _failures(workspace).read_text().splitlines())
     [(n_sites,)] = draft.execute(
-        "select count(*) from internal.partitions where is_new and model = 'int_site_hours'"
+        "select count(*) from internal.partitions where is_new and model = 'int_site_days'"
     ).fetchall()
     for row in [*rows, _row(request, started, status="published", n_sites_built=n_sites, **counts)]:
         draft.execute("delete from raw.runs where started_utc = ?", [row["started_utc"]])

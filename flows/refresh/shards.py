@@ -11,7 +11,9 @@ from pathlib import Path
 import duckdb
 
 from sunhouse.errors import SunhouseError
-from sunhouse.flows.dbt import dbt_process, share_parse
+from sunhouse.flows.dbt import Dbt, dbt_process, share_parse
+from sunhouse.flows.dbt.needs import stand_in_for_absent
+from sunhouse.flows.dbt.selection import ON_DEMAND, excluding
 from sunhouse.flows.storage.bookkeeping import create_bookkeeping
 from sunhouse.flows.storage.draft import open_draft
 from sunhouse.warehouse import sql_path, sql_text
@@ -23,11 +25,10 @@ Connection = duckdb.DuckDBPyConnection
 @dataclass(frozen=True)
 class Stage:
     name: str
-    keys: tuple[str, ...]
-    """The models of build keys whose partitioned models it builds."""
+    keys: str
+    """The model of build keys whose partitioned models it builds."""
     last_model: str
-    """A partition is stale unless this model has it under the last of those keys."""
-    column: str
+    """A partition is stale unless this model has it under its key."""
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,10 @@ class Shard:
 
 # Sites come second, because a grid reaches a site without the images that were dropped.
 STAGES = (
-    Stage("grid months", ("int_grid_builds",), "int_grid_values", "partition_id"),
-    Stage("sites", ("int_site_builds", "int_fit_builds"), "int_fit_errors", "site_id"),
+    Stage("grid months", "int_grid_builds", "int_grid_values"),
+    Stage("sites", "int_site_builds", "int_source_months"),
 )
-KEY_MODELS = [f"+{stage.keys[-1]}" for stage in STAGES]
+KEY_MODELS = [f"+{stage.keys}" for stage in STAGES]
 _MOST_ROWS = 40_000_000
 
 
@@ -51,12 +52,20 @@ def exchange(workspace: Workspace) -> Path:
     return workspace.build / "exchange"
 
 
+def build_models(workspace: Workspace, dbt: Dbt, selectors: list[str]) -> None:
+    with open_draft(workspace) as draft:
+        absent = stand_in_for_absent(draft)
+    dbt.run(
+        ["build", *excluding([ON_DEMAND, *absent], "resource_type:test"), "--select", *selectors]
+    )
+
+
 def plan(draft: Connection, stage: Stage, n_workers: int) -> list[Shard]:
     """The stale partitions, in runs of about equal size."""
     rows = draft.execute(
         f"""
         with stale as (
-            select *, n_rows + 1 as size from internal.{stage.keys[-1]}
+            select *, n_rows + 1 as size from internal.{stage.keys}
             anti join (from internal.partitions where model = $model) using (partition_id,
                 build_key)
         ),
@@ -87,7 +96,7 @@ def share_inputs(draft: Connection, workspace: Workspace) -> None:
         listing = "select table_name from duckdb_tables() where schema_name = 'raw'"
         for (name,) in draft.execute(listing).fetchall():
             draft.execute(f"copy raw.{name} to {sql_text(folder / f'{name}.parquet')}")
-    _send(draft, exchange(workspace) / "given", "partition_id", "model = 'grid_images'")
+    _send(draft, exchange(workspace) / "given", "model = 'grid_images'")
 
 
 def build(coordinator: Workspace, shard: Shard) -> Path:
@@ -112,18 +121,24 @@ def build(coordinator: Workspace, shard: Shard) -> Path:
                 take_in(draft, shared / "given", is_new=False)
                 assigned = [*shard.own, *shard.borrowed]
                 draft.execute("insert into internal.assigned select unnest(?)", [assigned])
-            models = [f"+tag:{keys}" for keys in shard.stage.keys]
-            dbt.run(["build", "--exclude", "resource_type:test", "--select", *models])
+            build_models(own, dbt, [f"+tag:{shard.stage.keys}"])
         with open_draft(own) as draft:
             draft.execute(
                 "delete from internal.partitions where not list_contains(?, partition_id)",
                 [shard.own],
             )
-            _send(draft, result, shard.stage.column, "is_new")
+            _send(draft, result, "is_new")
     return result
 
 
-def _send(draft: Connection, folder: Path, column: str, which: str) -> None:
+def _among(draft: Connection, table: str) -> str:
+    """The condition that a row of `table` is of a partition in the variable `sent`."""
+    columns, sent = draft.table(table).columns, "unnest(getvariable('sent'))"
+    name = next(name for name in ("partition_id", "site_id", "site_key") if name in columns)
+    return f"{name} in (select {f'hash({sent})' if name == 'site_key' else sent})"
+
+
+def _send(draft: Connection, folder: Path, which: str) -> None:
     """Write out the partitions that meet the condition `which`, with their keys."""
     folder.mkdir(exist_ok=True)
     tables = draft.execute(
@@ -135,21 +150,21 @@ def _send(draft: Connection, folder: Path, column: str, which: str) -> None:
     ).fetchall()
     for schema, model, _, keys in tables:
         draft.execute("set variable sent = ?", [[partition for partition, _ in keys]])
-        rows = f"from {schema}.{model} where {column} in (select unnest(getvariable('sent')))"
+        rows = f"from {schema}.{model} where {_among(draft, f'{schema}.{model}')}"
         draft.execute(f"copy ({rows}) to {sql_text(folder / f'{model}.parquet')}")
-    (folder / "tables.json").write_text(json.dumps({"column": column, "tables": tables}))
+    (folder / "tables.json").write_text(json.dumps(tables))
 
 
 def take_in(draft: Connection, folder: Path, is_new: bool = True) -> None:
     """Replace partitions with those that `_send` wrote."""
-    sent = json.loads((folder / "tables.json").read_text())
-    for schema, model, definition, keys in sent["tables"]:
+    for schema, model, definition, keys in json.loads((folder / "tables.json").read_text()):
         partitions, build_keys = map(list, zip(*keys, strict=True))
         taken = "in (select unnest($partitions))"
         given = {"partitions": partitions}
         if not draft.execute("from internal.partitions where model = ?", [model]).fetchall():
             draft.execute(f"drop table if exists {schema}.{model}; {definition}")
-        draft.execute(f"delete from {schema}.{model} where {sent['column']} {taken}", given)
+        draft.execute("set variable sent = ?", [partitions])
+        draft.execute(f"delete from {schema}.{model} where {_among(draft, f'{schema}.{model}')}")
         draft.execute(
             f"insert into {schema}.{model} from read_parquet(?, hive_partitioning = false)",
             [sql_path(folder / f"{model}.parquet")],

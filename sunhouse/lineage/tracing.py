@@ -10,8 +10,6 @@ from sqlglot import exp
 from sunhouse.errors import UsageError
 from sunhouse.lineage.queries import Columns, Origin, columns_of
 
-_ALSO_FILLED_BY = {"validation": "int_derived_scores"}
-
 
 class Lineage:
     def __init__(self, warehouse: duckdb.DuckDBPyConnection, models: Mapping[str, str]) -> None:
@@ -50,10 +48,7 @@ class Lineage:
             self._parents[table] = {
                 name: origins for name, (_, origins) in zip(self.columns[table], found, strict=True)
             }
-        also = (
-            [(_ALSO_FILLED_BY[table], column)] if _ALSO_FILLED_BY.get(table) in self.columns else []
-        )
-        return [*sorted(self._parents[table][column]), *also]
+        return sorted(self._parents[table][column])
 
     def parent_tables(self, table: str) -> list[str]:
         tables = self._query(table).find_all(exp.Table) if table in self.models else ()

@@ -10,6 +10,8 @@ from sunhouse.settings.section import Positive, Section, Share
 class Correction(Section):
     """Which correction is fitted and applied."""
 
+    fit: bool = True
+    """False validates without fitting anything: no correction, and no calibration."""
     method: Literal[
         "auto", "none", "linear", "quantile", "polynomial", "context", "pooled", "published"
     ] = "auto"

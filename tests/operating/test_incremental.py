@@ -40,7 +40,7 @@ def test_any_sequence_of_changes_ends_equal_to_a_full_build(tmp_path, refresh):
     small.write_pairs(folder, "c", 0, seed=40)
     assert refresh(folder).returncode == 0
     stepwise = Built(folder)
-    assert stepwise.column(rebuilt, "int_hours_screened") == ["c"]
+    assert stepwise.column(rebuilt, "int_samples_tested") == ["c"]
     assert forgotten[-1] not in stepwise.column("select path from files")
 
     shutil.copytree(folder, tmp_path / "full")

@@ -81,7 +81,7 @@ def test_the_published_polynomial_at_sterling(study):
             e.signed_cos_zenith) - g.value_w_m2)
         from hourly as e inner join hourly as g using (site_id, variable, start_utc)
         inner join correction_fits as fits on e.product = fits.product and method = 'published'
-        semi join (from internal.int_site_hours where is_pairable) using (start_utc)
+        semi join (from internal.int_sunlit_hours where is_pairable) using (start_utc)
         where e.product = 'suny' and g.product = 'measured' and e.variable = 'ghi'
         """
     )

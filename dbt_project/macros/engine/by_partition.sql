@@ -1,7 +1,8 @@
 {# Deletes the partitions whose key has changed, and builds them again in batches. #}
 {% materialization by_partition, adapter = "duckdb" %}
-    {% set meta = config.get("meta") %}
+    {% set keys = "internal." ~ model.refs[0].name %}
     {% set is_ours = "model = '" ~ this.identifier ~ "'" %}
+    {% set scale = 10 if config.get("meta")["reads"] == "days" else 1 %}
     {% set plan %}
         {% if not load_cached_relation(this) %}
             delete from internal.partitions where {{ is_ours }};
@@ -9,47 +10,67 @@
             -- What is new came from a worker, within this same refresh.
             delete from internal.partitions where {{ is_ours }} and not is_new;
         {% endif %}
-        create or replace temporary table stale as
+        with
+            built as (select partition_id, build_key from internal.partitions where {{ is_ours }}),
+            stale as (
+                select partition_id, n_rows, sum(n_rows) over by_place - n_rows as n_before
+                from {{ keys }}
+                anti join built using (partition_id, build_key)
+                -- A worker builds only the partitions that it was given.
+                where partition_id in (from internal.assigned) or not exists (from internal.assigned)
+                -- Large tables are stored in this order, so that a batch is one range of them.
+                window by_place as (order by {{ "partition_id" if "grid" in keys else "hash(partition_id)" }})
+            ),
+            batches as (
+                select hex(to_json(list(partition_id))::varchar) as members
+                from stale
+                group by n_before::bigint // ({{ scale }} * {{ setting("engine.batch_rows") }}::bigint)
+                order by min(n_before)
+            )
         select
-            partition_id,
-            build_key,
-            dense_rank() over (order by divide(n_before, {{ setting("engine.batch_rows") }})) as batch
-        from (
-            select *, (sum(n_rows) over (order by partition_id) - n_rows)::bigint as n_before
-            from internal.{{ meta["keys"] }}
-            anti join (from internal.partitions where {{ is_ours }}) using (partition_id, build_key)
-            -- A worker builds only the partitions that it was given.
-            where partition_id in (from internal.assigned) or not exists (from internal.assigned)
-        );
-        delete from internal.partitions
-        where {{ is_ours }} and (partition_id, build_key) not in (
-            select (partition_id, build_key) from internal.{{ meta["keys"] }}
-        );
-        select
-            (select coalesce(max(batch), 0) from stale),
-            (select count(*) from internal.partitions where {{ is_ours }})
+            (select string_agg(members, ' ') from batches),
+            (select count(*) from built),
+            (select count(*) from built semi join {{ keys }} using (partition_id, build_key))
     {% endset %}
-    {% set n_batches, n_kept = run_query(plan).rows[0] %}
+    {% set listed, n_built, n_kept = run_query(plan).rows[0] %}
+    {% set batches = listed.split(" ") if listed else [] if n_kept else ["5B5D"] %}
+    {% set column = partition_column(this) if n_kept and n_built > n_kept else none %}
     {% call statement("main") %}
-        {% if n_kept %}
+        delete from internal.partitions
+        where {{ is_ours }} and (partition_id, build_key) not in (select (partition_id, build_key) from {{ keys }});
+        {% if column %}
             delete from {{ this }}
-            where {{ meta["partition_column"] }} not in (
-                select partition_id from internal.partitions where {{ is_ours }}
+            where {{ column }} not in (
+                select {{ "hash(partition_id)" if column == "site_key" else "partition_id" }}
+                from internal.partitions where {{ is_ours }}
             );
         {% endif %}
-        {% for batch in range(1, [n_batches | int, 0 if n_kept else 1] | max + 1) %}
-            set variable batch = (select coalesce(list(partition_id), []) from stale where batch = {{ batch }});
-            {% if loop.first and not n_kept %} create or replace table {{ this }} as
-            {% else %} insert into {{ this }}
-            {% endif %}
+        {#- DuckDB cannot tell how large a batch is, so joins run as written: the large side first. #}
+        set disabled_optimizers = 'join_order,build_side_probe_side';
+        set preserve_insertion_order = false;
+        {% for batch in batches %}
+            {#- Users' names travel as hexadecimal JSON, so that they never become SQL. #}
+            set variable batch = decode(unhex('{{ batch }}'))::json::varchar[];
+            set variable first_key = list_min([hash(id) for id in getvariable('batch')]);
+            set variable last_key = list_max([hash(id) for id in getvariable('batch')]);
+            {{ "create or replace table" if loop.first and not n_kept else "insert into" }} {{ this }}
+            {{ "as" if loop.first and not n_kept }}
             {{ compiled_code }}
             ;
+            insert into internal.partitions
+            select '{{ this.identifier }}', partition_id, build_key, true from {{ in_batch(keys, "partition_id") }};
         {% endfor %}
         reset variable batch;
-        insert into internal.partitions
-        select '{{ this.identifier }}', partition_id, build_key, true from stale
+        reset variable first_key;
+        reset variable last_key;
+        reset disabled_optimizers;
+        reset preserve_insertion_order
     {% endcall %}
-    {{ run_hooks(post_hooks) }}
     {% do adapter.commit() %}
     {{ return({"relations": [this.incorporate(type="table")]}) }}
 {% endmaterialization %}
+
+{% macro partition_column(relation) %}
+    {% set names = adapter.get_columns_in_relation(relation) | map(attribute="name") | list %}
+    {{ return(["partition_id", "site_id", "site_key"] | select("in", names) | first) }}
+{% endmacro %}

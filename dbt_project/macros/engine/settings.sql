@@ -2,16 +2,11 @@
 {% macro setting(path) -%} (getvariable('settings')).{{ path }} {%- endmacro %}
 
 {# The entries of a list in the settings, such as "splices", with the given fields and types. #}
-{% macro listed_settings(name, fields) -%}
+{% macro listed_settings(settings, name, fields) -%}
     (
         select unnest(from_json(document -> '{{ name }}', '{{ tojson([fields]) }}'), max_depth := 2)
-        from {{ source("raw", "settings") }}
+        from {{ settings }}
     )
-{%- endmacro %}
-
-{# Text that changes whenever one of these sections does. #}
-{% macro sections_key(names) -%}
-    (select md5(json_extract(document, {{ names }})::varchar) from {{ source("raw", "settings") }})
 {%- endmacro %}
 
 {# A site's id as a key of sunhouse.toml, in quotes if it needs them. #}

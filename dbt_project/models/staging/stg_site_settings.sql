@@ -3,6 +3,7 @@ select *
 from
     {{
         listed_settings(
+            source("raw", "settings"),
             "sites",
             {
                 "site_id": "varchar",

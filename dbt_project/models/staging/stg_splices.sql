@@ -6,6 +6,7 @@ select
 from
     {{
         listed_settings(
+            source("raw", "settings"),
             "splices",
             {
                 "name": "varchar",

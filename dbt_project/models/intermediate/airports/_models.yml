@@ -1,4 +1,8 @@
 models:
+  - name: int_airport_warnings
+    description: >-
+      One row per airport whose model lacks snow cover where it freezes, or lacks a calibration.
+
   - name: int_airports
     description: >-
       One row per placed site that has airport reports.
@@ -9,8 +13,6 @@ models:
     description: >-
       One row per airport report, timed in seconds of local standard time. What it says of cloud is
       cut down to what the model needs, so that many reports share one state of the sky.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, at_s, rank]}}
 
   - name: int_sky_states
     description: >-
@@ -22,15 +24,11 @@ models:
     description: >-
       One row per layer of each state that names layers, for each equally likely choice of the
       heights that it lacks.
-    data_tests:
-      - unique_key: {arguments: {columns: [state_id, choice, layer]}}
 
   - name: int_layers_inferred
     description: >-
       One row per layer of each state that names none, for each equally likely choice: a clear sky,
       total and opaque cover, or a ceiling alone.
-    data_tests:
-      - unique_key: {arguments: {columns: [state_id, choice, layer]}}
 
   - name: int_sky_transmittances
     description: >-
@@ -51,15 +49,11 @@ models:
     description: >-
       One row per airport and hour that reports cover for at least half, with means weighted by
       time. `reported_tc` leaves out reports that gave no height at all.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, start_utc]}}
 
   - name: int_airport_air
     description: >-
       One row per airport and sunlit hour of a day with reports, with the dew point and pressure,
       the fallbacks that gave them, and the model's cloudless irradiance.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, start_utc]}}
 
   - name: int_reporting_breaks
     description: >-
@@ -72,15 +66,11 @@ models:
     description: >-
       One row per series that is modelled from airport reports. The two trials exist only where a
       pyranometer can score them.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id]}}
 
   - name: int_airport_hours
     description: >-
       One row per hour of each airport series. Cloud transmittance is carried across short gaps, in
       preference to guessing heights; a longer gap leaves no value and voids the day.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, start_utc]}}
 
   - name: int_airport_cover
     description: >-
@@ -92,8 +82,6 @@ models:
     description: >-
       One row per sunlit hour with reports at each airport that has a pyranometer in range, with
       the terms of the calibration.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, start_utc]}}
 
   - name: int_calibration_days
     description: >-

@@ -1,10 +1,10 @@
 -- One row per airport and sunlit hour of a day with reports, with the dew point and pressure, the
 -- fallbacks that gave them, and the model's cloudless irradiance.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     reported as (
         select
-            site_id,
+            site_key,
             make_timestamp(
                 ((floor(at_s / 3600) * 3600)::bigint - utc_offset_s) * 1000000
             ) as start_utc,
@@ -18,7 +18,7 @@ with
     ),
     reduced as (
         select
-            site_id,
+            site_key,
             start_utc,
             {{ local_time("start_utc") }}::date as date,
             dew_point_c,
@@ -33,11 +33,11 @@ with
             )
             / 10 as pressure_kpa
         from reported
-        inner join {{ ref("int_sites") }} using (site_id)
+        inner join {{ ref("int_sites") }} using (site_key)
     ),
     days as (
         select
-            site_id,
+            site_key,
             date,
             avg(dew_point_c) as day_dew_point_c,
             avg(pressure_kpa) as day_pressure_kpa
@@ -47,18 +47,18 @@ with
     usual as (
         select
             *,
-            avg(day_dew_point_c) over (partition by site_id, month(date)) as usual_dew_point_c,
-            avg(day_pressure_kpa) over (partition by site_id, month(date)) as usual_pressure_kpa,
+            avg(day_dew_point_c) over (partition by site_key, month(date)) as usual_dew_point_c,
+            avg(day_pressure_kpa) over (partition by site_key, month(date)) as usual_pressure_kpa,
             divide({{ northern_month("month(date)") }} % 12, 3) + 1 as season
         from days
         inner join
             (
-                select site_id, latitude, elevation_m, aerosol_base from {{ ref("int_sites") }}
-            ) using (site_id)
+                select site_key, latitude, elevation_m, aerosol_base from {{ ref("int_sites") }}
+            ) using (site_key)
     ),
     filled as (
         select
-            sun.site_id,
+            sun.site_key,
             sun.start_utc,
             sun.date,
             sun.is_daylight,
@@ -95,19 +95,20 @@ with
             coalesce(aerosol_base, {{ setting("meyers_dale.aerosol_base") }}) as aerosol_base,
             -- The mean over the part of the hour in which the sun is up.
             sun.toa_w_m2 / sun.sunlit_share / usual.normal_w_m2 as mean_cos_zenith
-        from (from {{ in_batch("int_site_hours") }} where toa_w_m2 > 0 and sunlit_share > 0) as sun
+        from
+            (from {{ in_batch(ref("int_sunlit_hours"), "site_key") }} where sunlit_share > 0) as sun
         inner join
             (
                 select *, solar_ephemeris(date + interval 12 hour).normal_w_m2 as normal_w_m2
                 from usual
-            ) as usual using (site_id, date)
+            ) as usual using (site_key, date)
         inner join
             {{ ref("smith_lambdas") }}
             on from_latitude = least(floor(abs(latitude) / 10), 8)::integer * 10
-        left join reduced using (site_id, start_utc)
+        left join reduced using (site_key, start_utc)
     )
 select
-    site_id,
+    site_key,
     start_utc,
     date,
     is_daylight,

@@ -1,11 +1,11 @@
 -- One row per hour of each airport series. Reflection between snow and cloud can carry the model
 -- past the top of the atmosphere, where it is held.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
-    series as (select site_id, series_id, product from {{ ref("int_airport_series") }}),
+    series as (select site_id, site_key, series_id, product from {{ ref("int_airport_series") }}),
     hours as materialized(
         select
-            site_id,
+            site_key,
             series_id,
             start_utc,
             date,
@@ -23,13 +23,13 @@ with
                 else 1 - 0.75 * sky_cover ^ 3.4
             end as any_tc,
             if(has_heights, any_tc, null) as sure_tc
-        from {{ in_batch("int_airport_air") }}
-        left join {{ in_batch("int_airport_skies") }} using (site_id, start_utc)
-        inner join series using (site_id)
+        from {{ in_batch(ref("int_airport_air"), "site_key") }}
+        left join {{ in_batch(ref("int_airport_skies"), "site_key") }} using (site_key, start_utc)
+        inner join series using (site_key)
     ),
     days as (
         select
-            site_id,
+            site_key,
             series_id,
             date,
             count(sure_tc) < count(*) as has_gaps,
@@ -45,7 +45,7 @@ with
                 partition by series_id, date order by start_utc
             ) as n_daylight
         from hours
-        inner join (from days where has_gaps) using (site_id, series_id, date)
+        inner join (from days where has_gaps) using (site_key, series_id, date)
     ),
     ends as (
         select *, {{ bridge_ends("sure_tc") }}, {{ bridge_ends("any_tc") }}
@@ -66,9 +66,10 @@ with
         from ends
     )
 select
-    site_id,
+    site_key,
     series_id,
     start_utc,
+    date,
     least(cloudless_w_m2 * sure_tc, toa_w_m2) as value_w_m2,
     false as is_interpolated,
     false as voids_day
@@ -76,24 +77,37 @@ from hours
 semi join (from days where not has_gaps) using (series_id, date)
 union all
 select
-    site_id,
+    site_key,
     series_id,
     start_utc,
+    date,
     if(tc is null, null, least(cloudless_w_m2 * tc, toa_w_m2)),
     sure_tc is null and tc is not null and (sure_bridge is not null or any_tc is null),
     tc is null and is_daylight
 from carried
 union all
-select site_id, series_id, start_utc, 0, false, false
-from (from {{ in_batch("int_site_hours") }} where toa_w_m2 = 0 or sunlit_share = 0)
-inner join
+select site_key, series_id, start_utc, date, 0, false, false
+from
     (
-        select site_id, series_id, date
-        from days
-        union all
-        -- Polar night.
-        select site_id, series_id, date
-        from series
-        inner join {{ in_batch("int_site_days") }} using (site_id)
-        where toa_w_m2 = 0
-    ) using (site_id, date)
+        select
+            site_key,
+            series_id,
+            date,
+            unnest(range(date, date + 1, interval 1 hour)) - to_seconds(utc_offset_s) as start_utc
+        from
+            (
+                select site_key, series_id, date
+                from days
+                union all
+                -- Polar night.
+                select site_key, series_id, date
+                from {{ in_batch(ref("int_site_days")) }}
+                inner join series using (site_id)
+                where toa_w_m2 = 0
+            )
+        inner join {{ ref("int_sites") }} using (site_key)
+    )
+anti join
+    (from {{ in_batch(ref("int_sunlit_hours"), "site_key") }} where sunlit_share > 0) using (
+        site_key, start_utc
+    )

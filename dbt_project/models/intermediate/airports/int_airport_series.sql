@@ -1,5 +1,5 @@
 -- One row per series that is modelled from airport reports.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
     airports as (
         select
@@ -14,7 +14,7 @@ with
                     on links.linked_site_id = series.site_id
                 where purpose != 'snow' and kind = 'ground' and series.variable = 'ghi'
             ) as has_pyranometer
-        from {{ in_batch("int_airports") }}
+        from {{ in_batch(ref("int_airports")) }}
     ),
     products(product, is_trial, origin) as (
         values
@@ -37,6 +37,7 @@ with
     )
 select
     site_id,
+    hash(site_id) as site_key,
     product,
     variable,
     {{ series_id() }} as series_id,

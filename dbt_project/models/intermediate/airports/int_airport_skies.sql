@@ -1,10 +1,10 @@
 -- One row per airport and hour that reports cover for at least half, with means weighted by time.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     reports as (
-        select site_id, at_s, rank, utc_offset_s, states.* exclude (site_id, state_id)
+        select site_key, at_s, rank, utc_offset_s, states.* exclude (site_id, state_id)
         from {{ ref("int_reports") }}
-        inner join {{ in_batch("int_sky_transmittances") }} as states using (site_id, state_id)
+        inner join {{ in_batch(ref("int_sky_transmittances")) }} as states using (site_id, state_id)
     ),
     pieces as (
         select
@@ -17,7 +17,7 @@ with
     ),
     hours as (
         select
-            site_id,
+            site_key,
             start_utc,
             make_timestamp(hour_s * 1000000)::date as date,
             max(rule) as rule,
@@ -37,11 +37,11 @@ with
             max(pieces.tc) filter (is_third_hours) as thinned_tc,
             max(pieces.snow_tc) filter (is_third_hours) as thinned_snow_tc
         from pieces
-        group by site_id, start_utc, hour_s
+        group by site_key, start_utc, hour_s
         having sum(seconds) >= 1800
     )
 select
-    site_id,
+    site_key,
     start_utc,
     rule,
     has_heights,
@@ -52,4 +52,4 @@ select
     if(has_snow, low_snow_tc, low_tc) as low_tc,
     if(has_snow, thinned_snow_tc, thinned_tc) as thinned_tc
 from hours
-inner join {{ in_batch("int_snow_days") }} using (site_id, date)
+inner join {{ in_batch(ref("int_snow_days")) }} using (site_key, date)

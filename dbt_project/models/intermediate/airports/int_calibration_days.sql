@@ -1,17 +1,29 @@
 -- One row per day that an airport's calibration learns from, with its fold.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     modelled as (
-        select site_id, date, sum(value_w_m2) / 24 as reported_w_m2
-        from {{ in_batch("int_calibration_hours") }}
-        inner join {{ in_batch("int_airport_hours") }} using (site_id, start_utc)
-        semi join
-            (from {{ ref("int_source_series") }} where product = 'meyers_dale') using (series_id)
+        select site_id, site_key, date, sum(value_w_m2) / 24 as reported_w_m2
+        from {{ in_batch(ref("int_calibration_hours"), "site_key") }}
+        inner join
+            {{ in_batch(ref("int_airport_hours"), "site_key") }} using (site_key, start_utc, date)
+        inner join
+            (from {{ ref("int_source_series") }} where product = 'meyers_dale') using (
+                site_key, series_id
+            )
         group by all
+    ),
+    matches as (
+        select *
+        from {{ in_batch(ref("int_source_matches")) }}
+        where
+            product = 'meyers_dale'
+            and not {{ is_faulty(ref("station_faults")) }}
+            and {{ setting("correction.fit") }}
     ),
     days as (
         select
             site_id,
+            site_key,
             match_id,
             date,
             {{ month_of("date") }} as month,
@@ -19,12 +31,7 @@ with
             reference_w_m2,
             estimate_w_m2 / reported_w_m2 as scale,
             count(*) over (partition by match_id) as n_days
-        from {{ period_pairs("source", "days") }}
-        semi join
-            (
-                from {{ ref("int_source_matches") }}
-                where product = 'meyers_dale' and not {{ is_faulty(ref("station_faults")) }}
-            ) using (match_id)
+        from {{ period_pairs("matches", in_batch(ref("int_source_days")), ref("int_source_days")) }}
         inner join modelled using (site_id, date)
         where is_usable and reported_w_m2 > 0
     ),

@@ -1,6 +1,6 @@
 -- One row per sunlit hour with reports at each airport that has a pyranometer in range, with the
 -- terms of the calibration.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 {% set words = {
     "light_rain": "-[A-Z]*RA|DZ",
     "rain": "(^| |\\+)(SH|TS|FZ)?RA",
@@ -29,14 +29,14 @@ with
                 from {{ ref("int_layers_inferred") }}
             )
         semi join
-            (from {{ in_batch("int_sky_states") }} semi join airports using (site_id)) using (
+            (from {{ in_batch(ref("int_sky_states")) }} semi join airports using (site_id)) using (
                 state_id
             )
         group by state_id
     ),
     reports as (
         select
-            site_id,
+            site_key,
             at_s,
             rank,
             utc_offset_s,
@@ -48,12 +48,12 @@ with
             visibility_km
         from {{ ref("int_reports") }}
         semi join airports using (site_id)
-        inner join {{ in_batch("int_sky_transmittances") }} using (site_id, state_id)
+        inner join {{ in_batch(ref("int_sky_transmittances")) }} using (site_id, state_id)
         inner join states using (state_id)
     ),
     hours as (
         select
-            site_id,
+            site_key,
             start_utc,
             [
                 {% for term in cloud_terms() %}
@@ -78,32 +78,33 @@ with
     ),
     joined as (
         select
-            site_id,
+            hours.site_key,
             start_utc,
             air.date,
             cloudless_w_m2,
-            hours.* exclude (site_id, start_utc),
+            hours.* exclude (site_key, start_utc),
             sky_cover as cover,
             dew_point_c / 20 as dew,
             has_snow::integer as white,
             1 - greatest(cos_zenith, 0) as low_sun,
             if(is_morning, -1, 1) * low_sun as lateness,
-            (pressure_kpa - avg(pressure_kpa) over (partition by site_id)) as pressure,
+            (pressure_kpa - avg(pressure_kpa) over (partition by site_key)) as pressure,
             light_rain + rain + snow as wet,
             2 * pi() * dayofyear(air.date) / 365.25 as season,
             -- Whether a clear report rules out high cloud.
             (
-                avg(high_cloud_share) over (partition by site_id, year(air.date), month(air.date))
+                avg(high_cloud_share) over (partition by site_key, year(air.date), month(air.date))
                 > {{ setting("meyers_dale.high_cloud_share") }} / 2
                 is true
             )::integer as sees_high
         from hours
-        inner join {{ in_batch("int_airport_air") }} as air using (site_id, start_utc)
-        inner join {{ in_batch("int_airport_skies") }} using (site_id, start_utc)
-        inner join {{ in_batch("int_site_hours") }} using (site_id, start_utc)
         inner join
-            {{ in_batch("int_snow_days") }} as snow_days
-            on hours.site_id = snow_days.site_id
+            {{ in_batch(ref("int_airport_air"), "site_key") }} as air using (site_key, start_utc)
+        inner join {{ in_batch(ref("int_airport_skies"), "site_key") }} using (site_key, start_utc)
+        inner join {{ in_batch(ref("int_sunlit_hours"), "site_key") }} using (site_key, start_utc)
+        inner join
+            {{ in_batch(ref("int_snow_days")) }} as snow_days
+            on hours.site_key = snow_days.site_key
             and air.date = snow_days.date
     ),
     around as (
@@ -111,18 +112,18 @@ with
             *,
             {% for name in ["cover", "overcast", "wet"] %}
                 avg({{ name }}) over nearby as near_{{ name }},
-                avg({{ name }}) over (partition by site_id, date) as day_{{ name }},
+                avg({{ name }}) over (partition by site_key, date) as day_{{ name }},
             {% endfor %}
         from joined
         window
             nearby as (
-                partition by site_id
+                partition by site_key
                 order by
                     start_utc range between interval 2 hour preceding and interval 2 hour following
             )
     )
 select
-    site_id,
+    site_key,
     start_utc,
     date,
     cloudless_w_m2,

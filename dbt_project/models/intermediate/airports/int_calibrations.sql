@@ -1,5 +1,5 @@
 -- One row per calibrated airport and fold that the fit left out; -1 for the fit on everything.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     folds as (
         select
@@ -10,8 +10,8 @@ with
             list(cloudless_w_m2 * scale / 24 order by start_utc) as cloudless,
             flatten(list(terms order by start_utc)) as terms,
             list(reference_w_m2 order by start_utc) as measured
-        from {{ in_batch("int_calibration_days") }}
-        inner join {{ in_batch("int_calibration_hours") }} using (site_id, date)
+        from {{ in_batch(ref("int_calibration_days")) }}
+        inner join {{ in_batch(ref("int_calibration_hours"), "site_key") }} using (site_key, date)
         group by all
     )
 select

@@ -1,6 +1,6 @@
 -- One row per layer of each state that names none, for each equally likely choice: a clear sky,
 -- total and opaque cover, or a ceiling alone.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
     states as (
         select distinct
@@ -12,7 +12,7 @@ with
             if(
                 stated_ceiling = 'CIR', 25000, try_cast(stated_ceiling as integer) * 100
             ) as ceiling_ft
-        from {{ in_batch("int_sky_states") }}
+        from {{ in_batch(ref("int_sky_states")) }}
         where layers is null or layers in ('CLR', 'NSC')
     ),
     ceilings as (

@@ -1,13 +1,13 @@
 -- One row per layer of each state that names layers, for each equally likely choice of the heights
 -- that it lacks.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
     states as (
         select distinct
             state_id,
             string_split(layers, ' ') as words,
             try_cast(stated_ceiling as integer) * 100 as ceiling_ft
-        from {{ in_batch("int_sky_states") }}
+        from {{ in_batch(ref("int_sky_states")) }}
         where layers not in ('CLR', 'NSC')
     ),
     written as (

@@ -1,12 +1,15 @@
 -- One row per month in which an airport starts or stops reporting cloud above the reach of
 -- automated stations.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     months as (
         select site_id, {{ month_of("date") }} as date, avg(high_cloud_share) as share
-        from {{ in_batch("int_airport_skies") }}
+        from {{ in_batch(ref("int_airport_skies"), "site_key") }}
         inner join
-            (from {{ in_batch("int_site_hours") }} where is_daylight) using (site_id, start_utc)
+            (from {{ in_batch(ref("int_sunlit_hours"), "site_key") }} where is_daylight) using (
+                site_key, start_utc
+            )
+        inner join {{ ref("int_sites") }} using (site_key)
         semi join (from {{ ref("int_airports") }} where not is_typical_year) using (site_id)
         group by all
         having count(high_cloud_share) >= 30

@@ -1,9 +1,10 @@
 -- One row per airport report, timed in seconds of local standard time.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
     reports as (
         select
             site_id,
+            site_key,
             rank,
             utc_offset_s,
             divide(epoch_us(stamp), 1000000) + if(is_site_time, 0, utc_offset_s) as at_s,
@@ -33,8 +34,12 @@ with
             sea_level_hpa,
             visibility_km
         from {{ source("raw", "reports") }}
-        inner join {{ ref("stg_files") }} using (file_id)
-        inner join (select site_id, utc_offset_s from {{ in_batch("int_sites") }}) using (site_id)
+        inner join
+            (
+                select site_id, site_key, file_id, rank, utc_offset_s
+                from {{ in_batch(ref("int_site_files")) }}
+                inner join {{ ref("int_sites") }} using (site_id)
+            ) using (site_id, file_id)
     )
 select *, hash(layers, stated_ceiling, total_tenths, opaque_tenths) as state_id
 from reports

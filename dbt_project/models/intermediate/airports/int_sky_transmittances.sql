@@ -1,6 +1,6 @@
 -- One row per site and state of the sky that the model can use, with its cloud transmittance over
 -- bare ground and snow, averaged over the choices that a fallback leaves.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 {% set albedo = setting("meyers_dale.ground_albedo") %}
 with
     layers as (
@@ -71,5 +71,5 @@ with
         group by state_id
     )
 select site_id, states.* replace (coalesce(total_tenths / 10, sky_cover) as sky_cover)
-from {{ in_batch("int_sky_states") }}
+from {{ in_batch(ref("int_sky_states")) }}
 inner join states using (state_id)

@@ -1,10 +1,10 @@
 -- One row per airport and day, saying whether snow covers the ground: from the station, else the
 -- nearest with data, else from that week of the year.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     links as (
         select *
-        from {{ in_batch("int_site_links") }}
+        from {{ in_batch(ref("int_site_links")) }}
         semi join {{ ref("int_airports") }} using (site_id)
         where purpose in ('self', 'snow')
     ),
@@ -38,6 +38,7 @@ with
     )
 select
     days.site_id,
+    hash(days.site_id) as site_key,
     days.date,
     coalesce(has_snow, is_usual, false) as has_snow,
     case
@@ -51,7 +52,8 @@ select
     end as snow_fallback
 from
     (
-        from {{ in_batch("int_site_days") }} semi join {{ ref("int_airports") }} using (site_id)
+        from {{ in_batch(ref("int_site_days")) }}
+        semi join {{ ref("int_airports") }} using (site_id)
     ) as days
 left join observed using (site_id, date)
 left join

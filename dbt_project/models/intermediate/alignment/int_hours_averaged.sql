@@ -1,13 +1,17 @@
--- One row per hour of each stream of means that nest within the clock hour.
-{{ config(materialized="view") }}
+-- One row per hour of each stream of means that are finer than an hour and nest within it.
+{{ config(materialized="replaced_view", access="private") }}
 with
-    streams as (select * from {{ in_batch("int_streams") }} where is_nested),
+    streams as (
+        select stream_id, step_s, utc_offset_s, variable not like 'lwd%' as is_shortwave
+        from {{ in_batch(ref("int_streams")) }}
+        where is_nested and step_s < 3600
+    ),
     sums as (
         select
-            streams.site_id,
+            site_key,
             stream_id,
             step_s,
-            variable not like 'lwd%' as is_shortwave,
+            is_shortwave,
             {{ hour_of("samples.start_utc") }} as start_utc,
             count(*) as n_samples,
             count(*) filter (failed = 0) as n_passed,
@@ -16,8 +20,8 @@ with
             sum(value_w_m2) filter (failed = 0) as passed_total,
             -- The test that costs the hour is likelier to be one that struck in sunshine.
             coalesce(nullif(bit_or(failed) filter (not is_night), 0), bit_or(failed)) as failed
-        from {{ in_batch("int_samples_tested") }} as samples
-        inner join (from streams where step_s < 3600) as streams using (stream_id)
+        from {{ in_batch(ref("int_samples_tested"), "site_key") }} as samples
+        inner join streams using (stream_id)
         group by all
     ),
     covered as (
@@ -26,7 +30,9 @@ with
             if(
                 is_shortwave,
                 least(
-                    greatest(floor((1 - sunlit_share) * 3600 / step_s + 1e-4) - n_night, 0),
+                    greatest(
+                        floor((1 - coalesce(sunlit_share, 0)) * 3600 / step_s + 1e-4) - n_night, 0
+                    ),
                     3600 / step_s - n_samples
                 ),
                 0
@@ -36,17 +42,15 @@ with
             - 1e-9 as n_needed,
             n_passed >= n_needed and n_passed > 0 as is_usable
         from sums
-        inner join {{ in_batch("int_site_hours") }} using (site_id, start_utc)
+        left join {{ ref("int_realigned_suns") }} using (site_key, start_utc)
     )
-select stream_id, start_utc, value_w_m2, value_w_m2 as unscreened_w_m2, failed
-from {{ in_batch("int_samples_tested") }}
-semi join (from streams where step_s = 3600) using (stream_id)
-union all
 select
     stream_id,
     start_utc,
-    if(is_usable, passed_total / (n_passed + n_absent_night), total / (n_samples + n_absent_night)),
-    total / (n_samples + n_absent_night),
-    if(is_usable, 0, failed)
+    if(
+        is_usable, passed_total / (n_passed + n_absent_night), total / (n_samples + n_absent_night)
+    ) as value_w_m2,
+    total / (n_samples + n_absent_night) as unscreened_w_m2,
+    if(is_usable, 0, failed) as failed
 from covered
 where n_samples >= n_needed

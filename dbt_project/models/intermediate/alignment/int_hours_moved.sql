@@ -1,12 +1,15 @@
 -- One row per hour of each stream of snapshots, or of means that straddle the hour.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
-    streams as (select * from {{ in_batch("int_streams") }} where not is_nested and not is_period),
+    streams as (
+        select *, {{ shape_of("variable") }} as shape
+        from {{ in_batch(ref("int_streams")) }}
+        where not is_nested and not is_period
+    ),
     samples as (
         select *
-        from streams
-        inner join
-            (select * exclude (site_id) from {{ in_batch("int_samples_tested") }}) using (stream_id)
+        from {{ in_batch(ref("int_samples_tested"), "site_key") }}
+        inner join streams using (site_key, series_id, stream_id)
     ),
     indices as (
         select
@@ -21,7 +24,7 @@ with
             floor(
                 (epoch(start_utc) + length_s / 2) / 86400 + atan2(sin_lon, cos_lon) / (2 * pi())
             ) as solar_day,
-            value_w_m2 / nullif({{ daily_shape("variable", "toa_w_m2") }}, 0) as own_index,
+            value_w_m2 / nullif({{ daily_shape("shape", "toa_w_m2") }}, 0) as own_index,
             variable like 'lwd%'
             or cos_zenith > {{ cos_of(setting("alignment.daylight_zenith_deg")) }} as is_daylight
         from {{ sun_over("samples") }}
@@ -105,9 +108,9 @@ with
 select
     stream_id,
     start_utc,
-    k * {{ daily_shape("variable", "toa_w_m2") }} as value_w_m2,
-    unscreened_k * {{ daily_shape("variable", "toa_w_m2") }} as unscreened_w_m2,
+    k * {{ daily_shape("shape", "coalesce(toa_w_m2, 0)") }} as value_w_m2,
+    unscreened_k * {{ daily_shape("shape", "coalesce(toa_w_m2, 0)") }} as unscreened_w_m2,
     failed
 from hours
 inner join streams using (stream_id)
-inner join {{ in_batch("int_site_hours") }} using (site_id, start_utc)
+left join {{ ref("int_realigned_suns") }} using (site_key, start_utc)

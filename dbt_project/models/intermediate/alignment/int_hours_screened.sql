@@ -1,67 +1,35 @@
 -- One row per hour of each series that comes as samples, after every QC test.
-{{ partitioned_by("int_site_builds") }}
+{{ config(materialized="replaced_view") }}
 with
-    offered as (
+    off_envelope as (
         select
-            streams.site_id,
-            streams.series_id,
-            start_utc,
-            value_w_m2,
-            unscreened_w_m2,
-            failed,
-            days.test as day_test,
-            utc_offset_s,
-            is_ground,
-            has_rivals,
-            step_s,
-            stream_id,
-            variable = 'ghi' as is_ghi,
-            not is_nested as is_interpolated
-        from
-            (
-                from {{ ref("int_hours_averaged") }}
-                union all
-                from {{ ref("int_hours_moved") }}
-            )
-        inner join {{ ref("int_streams") }} as streams using (stream_id)
-        left join
-            {{ ref("int_failed_days") }} as days
-            on streams.series_id = days.series_id
-            and {{ local_time("start_utc") }}::date = days.date
+            series_id, unnest(range(month, month + interval 1 month, interval 1 day))::date as date
+        from {{ ref("int_envelope_months") }}
+        where is_off_envelope
     ),
-    hours as materialized(
-        select *
-        from offered
-        where not has_rivals
-        union all
-        select *
-        from offered
-        where has_rivals
-        qualify
-            row_number() over (
-                partition by series_id, start_utc
-                order by failed != 0, is_interpolated, step_s, stream_id
-            )
-            = 1
-    ),
-    envelope as ({{ envelope_months() }})
+    lost_days as (
+        select series_id, date, test
+        from {{ ref("int_failed_days") }}
+        full join off_envelope using (series_id, date)
+    )
 select
-    site_id,
+    site_key,
     hours.series_id,
     start_utc,
+    hours.date,
     value_w_m2,
     unscreened_w_m2,
-    failed = 0 and day_test is null and is_off_envelope is not true as is_usable,
-    coalesce(
-        {{ first_failed_test("(failed & " ~ disowned_bits() ~ ")") }},
-        day_test,
-        {{ first_failed_test("failed") }},
-        if(is_off_envelope, 'envelope', null)
-    ) as unusable_reason,
-    is_interpolated,
-    is_off_envelope
-from hours
-left join
-    envelope
-    on hours.series_id = envelope.series_id
-    and {{ month_of(local_time("start_utc")) }} = envelope.month
+    failed = 0 and lost_days.date is null as is_usable,
+    case
+        when failed != 0 or lost_days.date is not null
+        then
+            coalesce(
+                {{ first_failed_test("(failed & " ~ disowned_bits() ~ ")") }},
+                test,
+                {{ first_failed_test("failed") }},
+                'envelope'
+            )
+    end as unusable_reason,
+    is_interpolated
+from {{ ref("int_hours_tested") }} as hours
+left join lost_days on hours.series_id = lost_days.series_id and hours.date = lost_days.date

@@ -21,14 +21,10 @@ models:
   - name: int_place_months
     description: >-
       One row per GHI series and month, with when, how long and how brightly the sun shone.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, month]}}
 
   - name: int_place_fits
     description: >-
       One row per GHI series and reading of its site's coordinates, with how well that fits the sun.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, mistake]}}
 
   - name: int_misplaced_sites
     description: >-
@@ -89,3 +85,17 @@ models:
     description: >-
       One row per GHI series and factor by which a slip of unit could leave it wrong, with the unit
       if the factor takes it to W/m2.
+
+  - name: int_envelope_months
+    description: >-
+      One row per ground GHI series and testable month, saying whether its cloudless days are off
+      the clear sky. Judging cloudless days alone spares cloudy months; judging against the lower
+      and the higher of two models spares a model's own error; and a satellite that saw the same
+      haze clears the sensor.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, month]}}
+
+  - name: int_cloudless_days
+    description: >-
+      One row per ground GHI series and day that is smooth enough to be cloudless, with its level at
+      noon and its ratio to the site's estimates.

@@ -1,5 +1,5 @@
 -- One row per short-wave series that is not dark at night.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     nights as (
         select

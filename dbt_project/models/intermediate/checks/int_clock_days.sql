@@ -1,6 +1,6 @@
 -- One row per sub-daily GHI stream and day, with how far the middle of its daylight lies from
 -- solar noon.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     days as (
         select *

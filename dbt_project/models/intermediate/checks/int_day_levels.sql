@@ -1,5 +1,5 @@
 -- One row per short-wave series and nearly whole day (or month, if it has no days), before QC.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     days as (
         select

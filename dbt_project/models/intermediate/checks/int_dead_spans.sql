@@ -1,5 +1,5 @@
 -- One row per period in which a GHI sensor is dead or covered.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     days as materialized(
         select *, row_number() over (partition by series_id order by date) as n

@@ -1,5 +1,5 @@
 -- One row per series and local day that fails a test of whole days.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     series as (from {{ ref("int_sampled_series") }} where {{ is_in_batch() }}),
     records as (

@@ -1,5 +1,5 @@
 -- One row per span that is too dim or too bright, with the factor that explains it in every season.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     spans as (from {{ ref("int_level_spans") }} where {{ is_in_batch() }}),
     days as materialized(

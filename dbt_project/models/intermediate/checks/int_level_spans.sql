@@ -1,5 +1,5 @@
 -- One row per span of a GHI series, or its whole record, that is too dim or too bright for weather.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 {% set limits = setting("checks.unit_index") %}
 with
     days as materialized(

@@ -1,5 +1,5 @@
 -- One row per site whose data fits the sun only with a sign changed or the coordinates swapped.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     fits as materialized(
         select *, kind = 'ground' as is_ground

@@ -1,5 +1,5 @@
 -- One row per GHI series and reading of its site's coordinates, with how well that fits the sun.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     places as (
         select

@@ -1,5 +1,5 @@
 -- One row per GHI series and month, with when, how long and how brightly the sun shone.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     levels as (
         select

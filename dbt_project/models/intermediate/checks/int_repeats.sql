@@ -1,5 +1,5 @@
 -- One row per stretch of a series that repeats an earlier one.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     days as (
         select

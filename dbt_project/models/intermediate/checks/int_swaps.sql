@@ -1,5 +1,5 @@
 -- One row per period in which two of a product's GHI, DNI and DHI hold each other's values.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     days as (
         select

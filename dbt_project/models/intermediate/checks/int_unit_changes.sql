@@ -1,5 +1,5 @@
 -- One row per period in which a GHI series is in another unit than the rest of it.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     fits as (from {{ ref("int_level_fits") }} where {{ is_in_batch() }}),
     parts as (

@@ -1,5 +1,5 @@
 -- One row per GHI series and factor by which a slip of unit could leave it wrong.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     steps as (
         select

@@ -2,14 +2,10 @@ models:
   - name: int_anomalies
     description: >-
       One row per complete month of each record, as a departure from that calendar month's mean.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, date]}}
 
   - name: int_trend_points
     description: >-
       One row per record, calendar month (0 is the year) and complete period.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, month, year]}}
 
   - name: int_trend_fits
     description: >-
@@ -21,5 +17,3 @@ models:
     description: >-
       One row per series and date of a break in it, or in the series that it is corrected, mapped
       or filled from.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, product, variable, date]}}

@@ -1,6 +1,6 @@
 -- One row per series and date of a break in it, or in the series that it is corrected, mapped,
 -- merged or filled from.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select site_id, product, variable, date
 from {{ ref("breaks") }}
 union

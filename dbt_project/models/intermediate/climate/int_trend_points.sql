@@ -1,5 +1,5 @@
 -- One row per record, calendar month (0 is the year) and complete period.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select
     site_id,
     product,

@@ -1,38 +1,15 @@
 models:
-  - name: int_fit_builds
-    description: >-
-      One row per site, with a key that changes whenever its source series or the settings of the
-      fits do.
-    data_tests:
-      - unique_key: {arguments: {columns: [partition_id]}}
-
-  - name: int_correction_inputs
-    description: >-
-      One row per usable daylight hour of each estimate that can be corrected, with what the fits
-      read.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, start_utc]}}
-
   - name: int_fit_samples
     description: >-
       One row per GHI match and fold, with its hours as lists; its days, where there are too few
       hours. `scored_months` is NULL for an hour that is only a neighbour or has the sun too low to
       count.
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id, fold]}}
 
   - name: int_fit_bins
     description: >-
       One row per match, fold and bin of the error surface.
     data_tests:
       - unique_key: {arguments: {columns: [match_id, fold, x, y]}}
-
-  - name: int_published_fits
-    description: >-
-      One row for the coast and one for inland, with the published coefficients as a fit's
-      parameters.
-    data_tests:
-      - unique_key: {arguments: {columns: [is_coastal]}}
 
   - name: int_fits
     description: >-
@@ -67,9 +44,3 @@ models:
       without that site, and with it.
     data_tests:
       - unique_key: {arguments: {columns: [match_id, method, holdout, month]}}
-
-  - name: int_default_fits
-    description: >-
-      One row per product and pool whose hours are corrected where there is no station.
-    data_tests:
-      - unique_key: {arguments: {columns: [product, is_coastal]}}

@@ -1,5 +1,5 @@
 -- One row per match, method, kind of holdout and month, with sums of errors.
-{{ partitioned_by("int_fit_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     trials as (
         select
@@ -7,9 +7,9 @@ with
         from
             (
                 select *, unnest([fold, {{ no_fold() }}]) as left_out
-                from {{ in_batch("int_fit_samples") }}
+                from {{ in_batch(ref("int_fit_samples")) }}
             ) as samples
-        inner join {{ in_batch("int_fits") }} using (match_id, left_out)
+        inner join {{ in_batch(ref("int_fits")) }} using (match_id, left_out)
         -- What needs no fit scores the same whatever is left out.
         where left_out = fold or method not in ('none', 'published')
     ),

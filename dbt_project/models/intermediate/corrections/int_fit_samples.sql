@@ -1,17 +1,17 @@
 -- One row per GHI match and fold, with its hours as lists; its days, where there are too few
 -- hours.
-{{ partitioned_by("int_fit_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     matches as (
         select *
-        from {{ in_batch("int_source_matches") }}
-        where variable = 'ghi' and not is_airport_model
+        from {{ in_batch(ref("int_source_matches")) }}
+        where variable = 'ghi' and not is_airport_model and {{ setting("correction.fit") }}
     ),
     hours as materialized(
         select
             inputs.site_id,
             match_id,
-            {{ month_of("date") }} as month,
+            {{ month_of("inputs.date") }} as month,
             hour_number,
             inputs.value_w_m2 as estimate,
             clear_sky_w_m2,
@@ -21,7 +21,7 @@ with
         from {{ ref("int_correction_inputs") }} as inputs
         inner join matches using (series_id)
         left join
-            (from {{ in_batch("int_hours_screened") }} where is_usable) as ground
+            (from {{ in_batch(ref("int_hours_screened"), "site_key") }} where is_usable) as ground
             on matches.reference_id = ground.series_id
             and inputs.start_utc = ground.start_utc
     ),
@@ -43,8 +43,7 @@ with
             0::double as signed_cos_zenith,
             reference_w_m2 as truth,
             true as is_scored
-        from {{ period_pairs("source", "days") }}
-        semi join matches using (match_id)
+        from {{ period_pairs("matches", in_batch(ref("int_source_days")), ref("int_source_days")) }}
         anti join hourly using (match_id)
         where is_usable
         qualify count(*) over (partition by match_id) >= {{ setting("correction.min_days") }}

@@ -1,9 +1,9 @@
 -- One row per match, method and fold that the fit left out; -1 for the fit on everything.
-{{ partitioned_by("int_fit_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     samples as (
         select *
-        from {{ in_batch("int_fit_samples") }}
+        from {{ in_batch(ref("int_fit_samples")) }}
         qualify count(*) over (partition by match_id) > 1
     ),
     folds as (select site_id, match_id, fold, resolution from samples),
@@ -39,7 +39,7 @@ with
     bins as (
         select match_id, left_out, x, y, sum(columns('^(n_pairs|sum_.*)$'))
         from training
-        inner join {{ in_batch("int_fit_bins") }} using (match_id, fold)
+        inner join {{ in_batch(ref("int_fit_bins")) }} using (match_id, fold)
         group by all
     ),
     fits as (

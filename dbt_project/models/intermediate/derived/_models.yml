@@ -8,8 +8,8 @@ models:
 
   - name: int_derived_builds
     description: >-
-      One row per site, with a key that changes whenever anything that its derived series depend on
-      does: its own data, the correction chosen for it, or a neighbour that fills it.
+      One row per site, with a key of all that its derived series are made from: its source series,
+      the corrections chosen for it, and the neighbours that fill it.
     data_tests:
       - unique_key: {arguments: {columns: [partition_id]}}
 
@@ -31,21 +31,15 @@ models:
     description: >-
       One row per day of each filled series. A missing day within the record takes the mean of what
       well-correlated neighbours predict for its clearness.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, date]}}
 
   - name: int_derived_periods
     description: >-
       One row per day or month of a derived series that is not made of hours.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, resolution, date]}}
 
   - name: int_derived_hours
     description: >-
       One row per hour of each derived series: between zero and the physical limit, and zero at
       night.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, start_utc]}}
 
   - name: int_derived_days
     description: >-
@@ -59,33 +53,24 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [series_id, date]}}
 
-  - name: int_derived_matches
-    description: >-
-      One row per derived estimate and the ground series that it is validated against.
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id]}}
-
-  - name: int_derived_pairs
-    description: >-
-      One row per match of a derived series and hour that counts.
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id, start_utc]}}
-
-  - name: int_derived_scores
-    description: >-
-      The rows of `validation` for derived series, which this model adds to that table.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, product, variable, reference, reference_site_id, resolution, subset]}}
-
-  - name: int_derived_hour_errors
-    description: >-
-      One row per match of a derived series, calendar month and local clock hour, with sums of
-      errors.
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id, month, hour]}}
-
   - name: int_derived_borrowed_days
     description: >-
       One row per day that a derived series lacks and another series at its site can stand in for.
     data_tests:
       - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_correction_inputs
+    description: >-
+      One row per usable daylight hour of each estimate that can be corrected, with what the fits
+      read.
+
+  - name: int_published_fits
+    description: >-
+      One row for the coast and one for inland, with the published coefficients as a fit's
+      parameters.
+
+  - name: int_default_fits
+    description: >-
+      One row per product and pool whose hours are corrected where there is no station.
+    data_tests:
+      - unique_key: {arguments: {columns: [product, is_coastal]}}

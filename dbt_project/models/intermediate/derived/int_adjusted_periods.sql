@@ -1,5 +1,5 @@
 -- One row per day or month of each series that is corrected or mapped at that resolution.
-{{ partitioned_by("int_derived_builds") }}
+{{ partitioned_by(ref("int_derived_builds")) }}
 with
     daily as (
         select
@@ -9,7 +9,7 @@ with
             method,
             parameters,
             {{ series_id("product || '_corrected'") }} as corrected_id
-        from {{ in_batch("corrections") }}
+        from {{ in_batch(ref("corrections")) }}
         where resolution = 'day' and method is not null
     ),
     periods as (
@@ -28,15 +28,15 @@ with
         inner join
             (
                 select * exclude (site_id)
-                from {{ in_batch("int_source_days") }}
+                from {{ in_batch(ref("int_source_days")) }}
                 where value_w_m2 is not null
             ) as days
             on daily.source_id = days.series_id
-        inner join {{ in_batch("int_site_days") }} using (site_id, date)
+        inner join {{ in_batch(ref("int_site_days")) }} using (site_id, date)
         union all
         select
             site_id, mapped_id, source_id, resolution, start_local::date, source_w_m2, mapped_w_m2
-        from {{ in_batch("splice_values") }}
+        from {{ in_batch(ref("splice_values")) }}
         inner join {{ ref("int_splice_plans") }} using (site_id, plan_id, resolution)
         where resolution != 'hour' and mapped_w_m2 is not null
     )

@@ -1,3 +1,18 @@
 -- One row per day of each derived series that has any value.
-{{ partitioned_by("int_derived_builds") }}
-{{ days_of("derived", "(from " ~ ref("int_derived_periods") ~ " where resolution = 'day')") }}
+{{ partitioned_by(ref("int_derived_builds")) }}
+with
+    hours as (
+        select *, value_w_m2 as unscreened_w_m2
+        from {{ in_batch(ref("int_derived_hours"), "site_key") }}
+    ),
+    series as (select * from {{ in_batch(ref("int_derived_series")) }}),
+    sunlit_hours as (
+        select *
+        from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+        semi join series using (site_key)
+    ),
+    site_days as (select * from {{ in_batch(ref("int_site_days")) }}),
+    from_hours as ({{ days_from_hours("hours", "series", "sunlit_hours", "site_days") }}),
+    given as (select * from {{ ref("int_derived_periods") }} where resolution = 'day')
+select *
+from {{ finer_or_given("from_hours", "given") }}

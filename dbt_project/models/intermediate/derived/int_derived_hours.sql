@@ -1,9 +1,9 @@
 -- One row per hour of each derived series: between zero and the physical limit, and zero at night.
-{{ partitioned_by("int_derived_builds") }}
+{{ partitioned_by(ref("int_derived_builds")) }}
 with
     series as (
-        select site_id, variable, series_id, source_id, product
-        from {{ in_batch("int_derived_series") }}
+        select site_id, site_key, variable, series_id, source_id, product
+        from {{ in_batch(ref("int_derived_series")) }}
         where resolution = 'hour'
     ),
     fits as (
@@ -12,7 +12,7 @@ with
             method,
             parameters,
             {{ series_id("product || '_corrected'") }} as corrected_id
-        from {{ in_batch("corrections") }}
+        from {{ in_batch(ref("corrections")) }}
         where resolution = 'hour' and method is not null
     ),
     years as (
@@ -36,11 +36,11 @@ with
             value_w_m2 as raw_w_m2,
             hours.cloudless_w_m2
             * calibrated_transmittance(list_dot_product(terms::double[], parameters)) as new_w_m2
-        from {{ in_batch("int_calibration_hours") }} as hours
+        from {{ in_batch(ref("int_calibration_hours"), "site_key") }} as hours
+        inner join (from series where product = 'meyers_dale_calibrated') using (site_key)
         inner join
             (from {{ ref("int_calibrations") }} where left_out = {{ no_fold() }}) using (site_id)
-        inner join (from series where product = 'meyers_dale_calibrated') using (site_id)
-        inner join {{ in_batch("meyers_dale_hours") }} using (site_id, start_utc)
+        inner join {{ in_batch(ref("meyers_dale_hours")) }} using (site_id, start_utc)
         where value_w_m2 is not null
     ),
     replacements as (
@@ -57,7 +57,7 @@ with
         from calibrated
         union all
         select mapped_id, {{ utc_time("start_local") }}, mapped_w_m2
-        from {{ in_batch("splice_values") }}
+        from {{ in_batch(ref("splice_values")) }}
         inner join {{ ref("int_splice_plans") }} using (site_id, plan_id, resolution)
         inner join {{ ref("int_sites") }} using (site_id)
         where resolution = 'hour'
@@ -69,7 +69,7 @@ with
                 range(date, if(resolution = 'day', date + 1, last_day(date) + 1), interval 1 day)
             )::date as date,
             ratio
-        from {{ in_batch("int_adjusted_periods") }}
+        from {{ in_batch(ref("int_adjusted_periods")) }}
         union all
         select series_id, date, sum(new_w_m2) / nullif(sum(raw_w_m2), 0)
         from calibrated
@@ -77,22 +77,28 @@ with
     ),
     hours as (
         select
-            series.site_id,
+            series.site_key,
             series.series_id,
-            start_utc,
+            sources.start_utc,
             is_usable,
             unusable_reason,
             is_interpolated,
             voids_day,
             variable,
-            date,
-            toa_w_m2,
+            sources.date,
+            coalesce(toa_w_m2, 0) as toa_w_m2,
             sources.value_w_m2
-        from (from series anti join {{ ref("int_splice_plans") }} on series_id = plan_id) as series
+        from {{ in_batch(ref("int_source_hours"), "site_key") }} as sources
         inner join
-            {{ in_batch("int_source_hours") }} as sources on series.source_id = sources.series_id
-        inner join {{ in_batch("int_site_hours") }} as sun using (start_utc)
-        where sun.site_id = sources.site_id
+            (from series anti join {{ ref("int_splice_plans") }} on series_id = plan_id) as series
+            on sources.series_id = series.source_id
+        left join
+            (
+                from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+                semi join series using (site_key)
+            ) as sun
+            on sources.site_key = sun.site_key
+            and sources.start_utc = sun.start_utc
     ),
     adjusted as (
         select
@@ -101,15 +107,16 @@ with
             -- A day too incomplete to have a ratio cannot be corrected.
             ratio is null
             and series_id
-            in (select series_id from {{ in_batch("int_adjusted_periods") }}) as lacks_ratio
+            in (select series_id from {{ in_batch(ref("int_adjusted_periods")) }}) as lacks_ratio
         from hours
         left join replacements using (series_id, start_utc)
         left join ratios using (series_id, date)
     )
 select
-    site_id,
+    site_key,
     series_id,
     start_utc,
+    date,
     case
         when adjusted_w_m2 <= 0
         then 0
@@ -125,7 +132,16 @@ select
 from adjusted
 where not lacks_ratio
 union all
-select site_id, plan_id, {{ utc_time("start_local") }}, value_w_m2, true, null, false, false
-from {{ in_batch("splice_values") }}
+select
+    site_key,
+    plan_id,
+    {{ utc_time("start_local") }},
+    start_local::date,
+    value_w_m2,
+    true,
+    null,
+    false,
+    false
+from {{ in_batch(ref("splice_values")) }}
 inner join {{ ref("int_sites") }} using (site_id)
 where resolution = 'hour'

@@ -1,7 +1,7 @@
 -- One row per day or month of a derived series that is not made of hours.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
-    adjusted as (select * from {{ in_batch("int_adjusted_periods") }}),
+    adjusted as (select * from {{ in_batch(ref("int_adjusted_periods")) }}),
     periods as (
         select site_id, series_id, resolution, date, value_w_m2, false as is_filled
         from adjusted
@@ -22,16 +22,16 @@ with
                     value_w_m2,
                     is_filled,
                     {{ physical_ceiling("false") }} as ceiling_w_m2
-                from {{ in_batch("int_source_days") }}
+                from {{ in_batch(ref("int_source_days")) }}
                 inner join {{ ref("int_source_series") }} using (site_id, series_id)
-                inner join {{ in_batch("int_site_days") }} using (site_id, date)
+                inner join {{ in_batch(ref("int_site_days")) }} using (site_id, date)
                 where value_w_m2 is not null
             ) as days
             on adjusted.source_id = days.series_id
             and adjusted.date = {{ month_of("days.date") }}
         union all
         select site_id, plan_id, resolution, start_local::date, value_w_m2, false
-        from {{ in_batch("splice_values") }}
+        from {{ in_batch(ref("splice_values")) }}
         where resolution != 'hour'
         union all
         select site_id, series_id, 'day', date, value_w_m2, is_filled

@@ -1,5 +1,5 @@
 -- One row per series that is fitted on source series.
-{{ partitioned_by("int_derived_builds") }}
+{{ partitioned_by(ref("int_derived_builds")) }}
 with
     splices as (
         select *
@@ -52,6 +52,7 @@ with
     )
 select
     site_id,
+    site_key,
     derived.product,
     variable,
     {{ series_id("derived.product") }} as series_id,
@@ -64,4 +65,5 @@ select
     derived.fit_reference_id,
     source_id
 from derived
-inner join {{ in_batch("int_source_series") }} as sources on derived.source_id = sources.series_id
+inner join
+    {{ in_batch(ref("int_source_series")) }} as sources on derived.source_id = sources.series_id

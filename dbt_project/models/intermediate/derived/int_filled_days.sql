@@ -1,7 +1,7 @@
 -- One row per day of each filled series.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
-    links as (select * from {{ in_batch("int_fill_neighbours") }}),
+    links as (select * from {{ in_batch(ref("int_fill_neighbours")) }}),
     days as (
         select site_id, series_id, date, value_w_m2, value_w_m2 / toa_w_m2 as clearness, toa_w_m2
         from {{ ref("int_source_days") }}
@@ -43,13 +43,13 @@ with
     stations as (select distinct site_id, series_id, product, 'ghi' as variable from links),
     together as (
         select series_id, date, value_w_m2, is_filled
-        from {{ in_batch("int_source_days") }}
+        from {{ in_batch(ref("int_source_days")) }}
         where value_w_m2 is not null
         union all
         select series_id, date, clearness * toa_w_m2, true
         from predicted
         inner join stations using (series_id)
-        inner join {{ in_batch("int_site_days") }} using (site_id, date)
+        inner join {{ in_batch(ref("int_site_days")) }} using (site_id, date)
         anti join days using (series_id, date)
         inner join
             (

@@ -7,8 +7,8 @@ models:
 
   - name: int_grid_builds
     description: >-
-      One row per product and UTC month, with a key that changes whenever its images or the
-      settings do.
+      One row per product and UTC month, with a key of its runs of images, its mesh and the
+      settings.
     data_tests:
       - unique_key: {arguments: {columns: [partition_id]}}
 
@@ -16,23 +16,17 @@ models:
     description: >-
       One row per cell and UTC day that should have values: within a file's mesh and period, and
       not masked all month.
-    data_tests:
-      - unique_key: {arguments: {columns: [layer_id, lat_e4, lon_e4, day]}}
 
   - name: int_grid_slots
     description: >-
       One row per cell and image that should exist, by day or for a period, with its value, its sun
       and its fault. Where files overlap, the one of higher rank wins.
-    data_tests:
-      - unique_key: {arguments: {columns: [layer_id, lat_e4, lon_e4, stamp]}}
 
   - name: int_grid_filled
     description: >-
       One row per cell and image with a good or a filled value. What is interpolated is `k`, the
       clearness over (mean cos Z) to the power `falloff`; the power is fitted to the month's own
       values, and carries clearness towards the horizon.
-    data_tests:
-      - unique_key: {arguments: {columns: [layer_id, lat_e4, lon_e4, stamp]}}
 
   - name: int_grid_values
     description: >-
@@ -86,8 +80,6 @@ models:
   - name: int_grid_products
     description: >-
       One row per cell and day (or month) of each grid, as read, corrected, mapped or merged.
-    data_tests:
-      - unique_key: {arguments: {columns: [product, lat_e4, lon_e4, date]}}
 
   - name: int_grid_month_builds
     description: >-

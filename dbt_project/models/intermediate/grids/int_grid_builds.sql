@@ -1,5 +1,13 @@
--- One row per product and UTC month, with a key that changes whenever its images or the settings
--- do.
+-- One row per product and UTC month, with a key of its runs of images, its mesh and the settings.
+with
+    -- What a run holds is in its checksum. Its file matters only for its rank among these.
+    segments as (
+        select
+            * exclude (file_id, segment_id, path) replace (
+                row_number() over (partition by partition_id order by rank, segment_id) as rank
+            )
+        from {{ ref("stg_grid_segments") }}
+    )
 select
     partition_id,
     product,
@@ -7,20 +15,13 @@ select
     arg_max(kind, rank) as kind,
     any_value(resolution) as resolution,
     md5(
-        json_array(
-            list(checksum order by rank, segment_id),
-            any_value(spacings),
-            {{ sections_key(["grid", "clear_sky", "resource"]) }}
-        )
+        any_value(images.rows_key || ' ' || meshes.rows_key)
+        || {{ key_of_settings(source("raw", "settings")) }}
     ) as build_key,
     {{ setting("grid.utc_offset_h") }}::integer as stated_offset_h,
     sum(n_values) as n_rows
-from {{ ref("stg_grid_segments") }}
-inner join
-    (
-        select product, list(distinct spacing_e4 order by spacing_e4) as spacings
-        from {{ ref("int_grid_axes") }}
-        group by product
-    ) using (product)
+from segments
+inner join {{ key_of_rows(["segments"], "partition_id") }} as images using (partition_id)
+inner join {{ key_of_rows([ref("int_grid_axes")], "product") }} as meshes using (product)
 where is_finest
 group by partition_id, product, month

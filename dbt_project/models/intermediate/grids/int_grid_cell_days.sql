@@ -1,8 +1,10 @@
 -- One row per cell and UTC day that should have values: within a file's mesh and period, and not
 -- masked all month.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
-    segments as (select * from {{ in_batch("stg_grid_segments", "partition_id") }} where is_finest),
+    segments as (
+        select * from {{ in_batch(ref("stg_grid_segments"), "partition_id") }} where is_finest
+    ),
     present as (
         select distinct partition_id, lat_e4, lon_e4
         from {{ source("raw", "grid_values") }}

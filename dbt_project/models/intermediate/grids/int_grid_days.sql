@@ -1,9 +1,9 @@
 -- One row per cell and local day that has enough hours and images, or per period of a daily or
 -- monthly grid.
-{{ partitioned_by("int_grid_day_builds") }}
+{{ partitioned_by(ref("int_grid_day_builds")) }}
 {% set classes = setting("resource.cloud_classes") %}
 with
-    months as (select * from {{ in_batch("int_grid_day_builds", "partition_id") }}),
+    months as (select * from {{ in_batch(ref("int_grid_day_builds"), "partition_id") }}),
     sources as (
         select hash(partition_id) as part, month, resolution, unnest(draws_on) as source_id
         from months

@@ -1,5 +1,5 @@
 -- One row per cell and image with a good or a filled value.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
     layers as (
         select
@@ -9,7 +9,7 @@ with
         from
             (
                 select distinct partition_id, product, layer_id, resolution, step_s, month
-                from {{ in_batch("stg_grid_segments", "partition_id") }}
+                from {{ in_batch(ref("stg_grid_segments"), "partition_id") }}
                 where is_finest
             )
     ),
@@ -43,7 +43,7 @@ with
         left join
             (
                 select layer_id, start_utc as stamp
-                from {{ in_batch("grid_images", "partition_id") }}
+                from {{ in_batch(ref("grid_images"), "partition_id") }}
                 where fault is not null
             ) as dropped
             on slots.layer_id = dropped.layer_id

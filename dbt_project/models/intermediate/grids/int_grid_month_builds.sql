@@ -1,25 +1,9 @@
--- One row per month of each grid, derived ones included, with a key made from its daily values.
+-- One row per month of each grid, derived ones included, with a key of its whole daily rows.
 select
     partition_id,
     product,
     month,
     count(*) as n_rows,
-    md5(
-        json_array(
-            bit_xor(
-                hash(
-                    lat_e4,
-                    lon_e4,
-                    date,
-                    round(ghi_w_m2, 6),
-                    dhi_w_m2,
-                    clear_sky_w_m2,
-                    cloud,
-                    filled_pct
-                )
-            ),
-            {{ sections_key(["grid", "resource"]) }}
-        )
-    ) as build_key
-from {{ ref("int_grid_products") }}
-group by all
+    md5(sum(hash(whole_row)) || {{ key_of_settings(source("raw", "settings")) }}) as build_key
+from {{ ref("int_grid_products") }} as whole_row
+group by partition_id, product, month

@@ -1,6 +1,7 @@
 -- One row per cell and month that has enough days, with what the parameter set needs.
-{{ partitioned_by("int_grid_month_builds") }}
-with days as (select * exclude (month) from {{ in_batch("int_grid_products", "partition_id") }})
+{{ partitioned_by(ref("int_grid_month_builds")) }}
+with
+    days as (select * exclude (month) from {{ in_batch(ref("int_grid_products"), "partition_id") }})
 select
     * replace (
         {% for end in ["lowest", "highest"] %}

@@ -1,5 +1,5 @@
 -- One row per cell and day (or month) of each grid, as read, corrected, mapped or merged.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     days as not materialized(
         select product, product as origin, resolution = 'month' as is_monthly, month, days.*

@@ -1,5 +1,5 @@
 -- One row per cell and calendar month that has enough years, with NASA SSE's parameters.
-{{ partitioned_by("int_grid_year_builds") }}
+{{ partitioned_by(ref("int_grid_year_builds")) }}
 with
     months as (
         select
@@ -12,7 +12,7 @@ with
         inner join
             (
                 select partition_id, unnest(draws_on) as source_id
-                from {{ in_batch("int_grid_year_builds", "partition_id") }}
+                from {{ in_batch(ref("int_grid_year_builds"), "partition_id") }}
             ) as own
             on months.partition_id = source_id
     )

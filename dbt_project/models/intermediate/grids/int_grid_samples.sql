@@ -1,8 +1,8 @@
 -- One row per site and grid image: the inverse-distance mean of those of its four cells that have
 -- a sound value. It is rounded, so that the order of the sum cannot tell equal images apart.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
-    weights as (select * from {{ in_batch("int_grid_weights") }}),
+    weights as (select * from {{ in_batch(ref("int_grid_weights")) }}),
     readings as (
         select
             site_id,

@@ -25,7 +25,8 @@ select
     (1 + (epoch(max(last_stamp)) - epoch(min(first_stamp))) / coalesce(step_s, 86400))::bigint
     as n_samples,
     0 as rank,
-    hash(list(checksum order by members.rank, members.segment_id)) as grid_key
+    hash(list((checksum, build_key) order by members.rank, members.segment_id)) as grid_key
 from members
+left join (select partition_id, build_key from {{ ref("int_grid_builds") }}) using (partition_id)
 where variable in ('ghi', 'dni', 'dhi', 'lwd', 'ghi_clear', 'lwd_clear')
 group by layer_id, site_id, product, variable, resolution, step_s, phase_s, is_snapshot

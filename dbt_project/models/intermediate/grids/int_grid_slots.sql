@@ -1,6 +1,6 @@
 -- One row per cell and image that should exist, by day or for a period, with its value, its sun
 -- and its fault.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 {% set variables = [
     "ghi",
     "dhi",
@@ -15,7 +15,7 @@
 with
     segments as (
         select segment_id, layer_id, rank, has_overlap
-        from {{ in_batch("stg_grid_segments", "partition_id") }}
+        from {{ in_batch(ref("stg_grid_segments"), "partition_id") }}
         where is_finest
     ),
     readings as (
@@ -61,7 +61,7 @@ with
             resolution = 'sample' and cos_zenith < {{ limit }} as is_sun_low,
             -- Less than three hours above the limit: there would be nothing left to go on.
             level + swing * cos(radians(22.5)) < {{ limit }} as is_dim_day
-        from {{ sun_over("slots", "instants") }}
+        from {{ sun_over("slots", ephemeris_of("instants")) }}
         where toa_w_m2 > 0 or resolution != 'sample'
     )
 select

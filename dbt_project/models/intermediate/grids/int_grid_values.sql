@@ -1,11 +1,11 @@
 -- One row per cell and sunlit UTC hour, or per period of a daily or monthly grid, in four-byte
 -- numbers.
-{{ partitioned_by("int_grid_builds") }}
+{{ partitioned_by(ref("int_grid_builds")) }}
 {% set extras = ["diffuse_share", "dni", "clear_clearness", "cloud"] %}
 with
     layers as (
         select distinct partition_id, layer_id, resolution, step_s, is_snapshot
-        from {{ in_batch("stg_grid_segments", "partition_id") }}
+        from {{ in_batch(ref("stg_grid_segments"), "partition_id") }}
         where is_finest
     ),
     filled as materialized(select * from {{ ref("int_grid_filled") }}),
@@ -72,7 +72,7 @@ with
             sin_hour_angle < 0 as is_morning,
             edge_cos_zenith < {{ cos_of(setting("grid.max_zenith_deg")) }} as nears_horizon,
             moved.* exclude (part, lat_e4, lon_e4, start_utc)
-        from {{ sun_over("cell_hours", "clock") }}
+        from {{ sun_over("cell_hours", ephemeris_of("clock"), "sunlit") }}
         left join moved using (part, lat_e4, lon_e4, start_utc)
         where toa_w_m2 > 0
     ),

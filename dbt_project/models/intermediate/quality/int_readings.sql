@@ -1,13 +1,13 @@
 -- One row per sample of each file or grid, in UTC, before overlaps are settled.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
-    segments as (select * from {{ in_batch("int_segments") }}),
+    segments as (select * from {{ in_batch(ref("int_segments")) }}),
     samples as (
         select segment_id, stamp, value_w_m2, flag
         from {{ source("raw", "samples") }}
         union all
         select segment_id, stamp, value_w_m2, null
-        from {{ in_batch("int_grid_samples") }}
+        from {{ in_batch(ref("int_grid_samples")) }}
     )
 select
     stream_id,

@@ -1,5 +1,5 @@
 -- One row per stream and instant.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 select stream_id, start_utc, value_w_m2, is_flagged
 from {{ ref("int_readings") }}
 where not has_overlap

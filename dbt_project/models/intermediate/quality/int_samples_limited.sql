@@ -1,20 +1,13 @@
--- One row per sample, with its sun and the tests that need no other sample.
-{{ config(materialized="view") }}
+-- One row per sample, with its sun and the tests that need no other sample. True fails, and NULL is
+-- untestable.
+{{ config(materialized="replaced_view", access="private") }}
 with
-    streams as (select * from {{ in_batch("int_streams") }}),
-    samples as (
-        select
-            * exclude (start_utc),
-            start_utc as stamp_utc,
-            if(resolution = 'month', start_utc + interval 14 day, start_utc) as start_utc
-        from {{ ref("int_samples") }}
-        inner join streams using (stream_id)
+    samples as not materialized(
+        select *, {{ local_time("start_utc") }}::date as date from {{ ref("int_samples_sunlit") }}
     ),
-    sunlit as (select * from {{ sun_over("samples") }}),
     night_offsets as (
-        select
-            stream_id, {{ local_time("start_utc") }}::date as date, avg(value_w_m2) as offset_w_m2
-        from sunlit
+        select stream_id, date, avg(value_w_m2) as offset_w_m2
+        from samples
         where
             {{ setting("qc.subtract_night_offset") }}
             and is_ground
@@ -26,23 +19,19 @@ with
         group by all
     ),
     corrected as (
-        select sunlit.* replace (value_w_m2 - coalesce(offset_w_m2, 0) as value_w_m2)
-        from sunlit
-        left join
-            night_offsets
-            on sunlit.stream_id = night_offsets.stream_id
-            and {{ local_time("start_utc") }}::date = night_offsets.date
+        select samples.* replace (value_w_m2 - coalesce(offset_w_m2, 0) as value_w_m2)
+        from samples
+        left join night_offsets using (stream_id, date)
     )
 select
     stream_id,
-    stamp_utc as start_utc,
+    start_utc,
     value_w_m2,
     cos_zenith,
     toa_w_m2,
     normal_w_m2,
-    is_ground
-    and not is_period
-    and cos_zenith > {{ cos_of(setting("alignment.daylight_zenith_deg")) }} as is_ground_daylight,
+    not is_period
+    and cos_zenith > {{ cos_of(setting("alignment.daylight_zenith_deg")) }} as is_daylight,
     is_flagged as source_flag,
     -- Over a whole day, nothing lifts GHI above the top of the atmosphere but twilight.
     {{ outside_bsrn("physical") }}

@@ -1,84 +1,63 @@
 -- One row per sample, with a bit for each test that it failed and for each that could be run.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
+{% set own_tests = ["source_flag", "physical_limit", "rare_limit", "cimis_rule", "k_index"] %}
 with
-    streams as (select * from {{ in_batch("int_streams") }}),
-    samples as materialized(select * from {{ ref("int_samples_limited") }}),
+    streams as (select * from {{ in_batch(ref("int_streams")) }}),
     rules as (
-        select
-            stream_id,
-            utc_offset_s,
-            length_s,
-            is_period,
-            rule.months,
-            rule.before,
-            rule.after,
-            rule.first_date,
-            rule.last_date
+        select stream_id, utc_offset_s, length_s, is_period, unnest(rule)
         from streams
         inner join
             (select site_id, unnest(exclusions) as rule from {{ ref("int_sites") }}) using (site_id)
         where coalesce(rule.product = streams.product, is_ground)
     ),
-    components as ({{ component_tests() }}),
-    runs as ({{ run_failures() }}),
-    copies as ({{ copy_failures() }}),
-    excluded as ({{ exclusion_failures() }}),
+    samples as materialized(
+        select * exclude ({{ own_tests | join(", ") }}), {{ qc_outcomes(own_tests) }}
+        from {{ ref("int_samples_limited") }}
+    ),
+    -- The tests that set a sample beside others.
     marks as (
-        select
-            stream_id,
-            start_utc,
-            {% for test in ["stuck", "straight_line", "copied", "exclusion"] %}
-                bool_or(test = '{{ test }}') as is_{{ test }},
-            {% endfor %}
+        select stream_id, start_utc, bit_or(failed) as failed, bit_or(tested) as tested
         from
             (
-                from runs
-                union all
-                from copies
-                union all
-                from excluded
+                ({{ component_tests("samples", "streams") }})
+                union all by name
+                ({{ run_failures("samples", "streams") }})
+                union all by name
+                ({{ copy_failures("samples", "streams") }})
+                union all by name
+                ({{ exclusion_failures("samples", "rules") }})
             )
         group by all
     ),
-    outcomes as (
+    testable as (
         select
-            site_id,
             stream_id,
-            start_utc,
-            value_w_m2,
-            toa_w_m2,
-            cos_zenith,
-            source_flag,
-            physical_limit,
-            rare_limit,
-            cimis_rule,
-            closure,
-            diffuse_ratio,
-            tracker_off,
-            greatest(k_index, joint_k_index) as k_index,
-            if(is_ground_daylight, is_stuck is true, null) as stuck,
-            if(is_ground_daylight, is_straight_line is true, null) as straight_line,
-            if(is_ground_daylight and has_estimate, is_copied is true, null) as copied,
-            if(has_rules, is_exclusion is true, null) as exclusion
-        from samples
-        inner join
-            (
-                select
-                    stream_id,
-                    site_id,
-                    has_estimate,
-                    stream_id in (select stream_id from rules) as has_rules
-                from streams
-            ) using (stream_id)
-        left join components using (stream_id, start_utc)
-        left join marks using (stream_id, start_utc)
+            site_key,
+            series_id,
+            utc_offset_s,
+            is_nested and step_s = 3600 and not has_rivals as is_hour,
+            if(stream_id in (select stream_id from rules), {{ qc_bit("exclusion") }}, 0) as always,
+            is_ground::integer * (
+                {{ qc_bit("stuck") }}
+                + {{ qc_bit("straight_line") }}
+                + has_estimate::integer * {{ qc_bit("copied") }}
+            ) as by_day
+        from streams
     )
 select
-    site_id,
+    site_key,
+    series_id,
     stream_id,
     start_utc,
+    {{ local_time("start_utc") }}::date as date,
     value_w_m2,
     toa_w_m2 = 0 as is_night,
-    {{ qc_bits("is true") }} as failed,
-    {{ qc_bits("is not null") }} as tested
-from outcomes
+    is_hour,
+    ((samples.failed | coalesce(marks.failed, 0)) & {{ run_bits() }})::smallint as failed,
+    (
+        (samples.tested | coalesce(marks.tested, 0) | always | is_daylight::integer * by_day)
+        & {{ run_bits() }}
+    )::smallint as tested
+from samples
+inner join testable using (stream_id)
+left join marks using (stream_id, start_utc)

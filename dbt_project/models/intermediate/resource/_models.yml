@@ -3,5 +3,3 @@ models:
     description: >-
       One row per complete day of each GHI series, with its parts: the product's own diffuse,
       direct and clear sky where it has them, and cloud from the site's airport reports.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, date]}}

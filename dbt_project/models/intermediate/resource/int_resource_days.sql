@@ -1,10 +1,10 @@
 -- One row per whole day of each GHI series, with its parts: the product's own diffuse, direct
 -- and clear sky where it has them, and cloud from the site's airport reports.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
     series as (
         select site_id, product, series_id
-        from {{ in_batch("int_series") }}
+        from {{ in_batch(ref("int_series")) }}
         where variable = 'ghi' and not is_trial
     ),
     hours as (
@@ -15,10 +15,10 @@ with
             toa_w_m2,
             null::double as diffuse_share,
             null::double as dni
-        from {{ in_batch("int_hours") }}
-        inner join series using (site_id, series_id)
+        from {{ in_batch(ref("int_hours"), "site_key") }}
+        semi join series using (series_id)
         inner join
-            (from {{ in_batch("int_site_hours") }} where toa_w_m2 > 0) using (site_id, start_utc)
+            {{ in_batch(ref("int_sunlit_hours"), "site_key") }} using (site_key, start_utc, date)
         where is_usable and value_w_m2 >= 0
     ),
     split as (
@@ -39,7 +39,7 @@ with
             {% for name in ["dhi", "dni", "ghi_clear"] %}
                 max(value_w_m2) filter (variable = '{{ name }}') as {{ name }},
             {% endfor %}
-        from {{ in_batch("int_whole_days") }}
+        from {{ in_batch(ref("int_whole_days")) }}
         inner join (from {{ ref("int_series") }} where variable != 'ghi') using (site_id, series_id)
         group by all
     )
@@ -56,10 +56,10 @@ select
     clear_share,
     overcast_share,
     100 * (1 - coverage) as filled_pct
-from {{ in_batch("int_whole_days") }} as days
+from {{ in_batch(ref("int_whole_days")) }} as days
 inner join series using (site_id, series_id)
-inner join {{ in_batch("int_site_days") }} using (site_id, date)
+inner join {{ in_batch(ref("int_site_days")) }} using (site_id, date)
 left join own using (site_id, product, date)
-left join {{ in_batch("meyers_dale_days") }} using (site_id, date)
+left join {{ in_batch(ref("meyers_dale_days")) }} using (site_id, date)
 -- A borrowed day is split as its lender's is.
 left join split on coalesce(lender_id, days.series_id) = split.series_id and days.date = split.date

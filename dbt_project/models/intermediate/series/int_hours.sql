@@ -1,7 +1,7 @@
--- One row per hour of each series of either stage.
-{{ config(materialized="view") }}
+-- One row per hour of each series. What is derived has been through QC already.
+{{ config(materialized="replaced_view") }}
 select *
 from {{ ref("int_source_hours") }}
 union all by name
-select *
+select *, value_w_m2 as unscreened_w_m2
 from {{ ref("int_derived_hours") }}

@@ -1,5 +1,5 @@
 -- One row per series of either stage.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select *
 from {{ ref("int_source_series") }}
 union all by name

@@ -1,5 +1,5 @@
 -- One row per complete or borrowed day of each series: what statistics of days are taken over.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select site_id, series_id, date, value_w_m2, coverage, null::ubigint as lender_id
 from {{ ref("int_days") }}
 where value_w_m2 is not null

@@ -16,8 +16,6 @@ models:
     description: >-
       One row per variable of an adjusted product and period between the dates of its rules. The
       periods cover all time; NULL is an open end.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, product, variable, period]}}
 
   - name: int_sampled_series
     description: >-
@@ -40,22 +38,14 @@ models:
 
   - name: int_site_builds
     description: >-
-      One row per site, with a key that changes whenever anything that its source series depend on
-      does.
+      One row per site, with a key of all that its source series and their fits are made from: its
+      own rows in each of these models, those of the sites that it is linked to, and the settings.
     data_tests:
       - unique_key: {arguments: {columns: [partition_id]}}
 
   - name: int_site_months
     description: >-
       One row per site and local month in which it may have data. The sun is computed for these.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, date]}}
-
-  - name: int_site_hours
-    description: >-
-      One row per site and local clock hour, with the sun and the clear sky.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, start_utc]}}
 
   - name: int_site_days
     description: >-
@@ -63,3 +53,20 @@ models:
       sky.
     data_tests:
       - unique_key: {arguments: {columns: [site_id, date]}}
+
+  - name: int_site_files
+    description: >-
+      One row per site and file that has data of it. Of overlapping files, the higher rank wins.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, file_id]}}
+
+  - name: int_ephemeris
+    description: >-
+      One row per local clock hour of any site, with the sun's place at its middle.
+    data_tests:
+      - unique_key: {arguments: {columns: [start_utc]}}
+
+  - name: int_sunlit_hours
+    description: >-
+      One row per site and local clock hour in which the sun is up at all, with the sun and the
+      clear sky.

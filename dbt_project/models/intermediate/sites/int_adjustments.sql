@@ -1,5 +1,5 @@
 -- One row per variable of an adjusted product and period between the dates of its rules.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     rules as (select site_id, unnest(adjustments, max_depth := 2) from {{ ref("int_sites") }}),
     edges as (

@@ -1,6 +1,7 @@
 -- One row per series that comes as samples, from files or a grid.
 select
     site_id,
+    hash(site_id) as site_key,
     product,
     variable,
     series_id,

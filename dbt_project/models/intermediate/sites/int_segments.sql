@@ -19,7 +19,7 @@ with
     segments as (
         select segments.*, files.rank
         from {{ source("raw", "segments") }} as segments
-        inner join {{ ref("stg_files") }} as files using (file_id)
+        inner join {{ ref("int_site_files") }} as files using (site_id, file_id)
         union all by name
         select *
         from {{ ref("int_grid_segments") }}

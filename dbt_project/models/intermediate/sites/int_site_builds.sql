@@ -1,55 +1,42 @@
--- One row per site, with a key that changes whenever anything that its source series depend on
--- does.
+-- One row per site, with a key of all that its source series and their fits are made from: its own
+-- rows in each of these models, those of the sites that it is linked to, and the settings.
 with
-    files as (
-        select site_id, list((path, rows_key, is_in_inbox) order by path) as files
-        from (select distinct site_id, file_id from {{ source("raw", "file_sites") }})
-        inner join {{ ref("stg_files") }} using (file_id)
-        group by site_id
-    ),
+    own
+    as {{
+        key_of_rows(
+            [
+                ref("int_sites"),
+                ref("int_site_files"),
+                ref("int_site_links"),
+                ref("int_segments"),
+                ref("int_streams"),
+                ref("int_sampled_series"),
+                ref("int_airports"),
+                ref("int_grid_weights"),
+                ref("int_grid_segments"),
+            ]
+        )
+    }},
     sizes as (
-        select site_id, n_samples as n_rows, grid_key
-        from {{ ref("int_segments") }}
-        union all by name
-        select site_id, n_reports as n_rows
-        from {{ ref("int_airports") }}
-    ),
-    own as (
-        select
-            site_id,
-            md5(json_array(sites, files.files, grid_keys)) as own_key,
-            coalesce(n_rows, 0) as n_rows
-        from {{ ref("int_sites") }} as sites
-        left join files using (site_id)
-        left join
+        select site_id, sum(n_rows) as n_rows
+        from
             (
-                select site_id, sum(n_rows) as n_rows, sum(grid_key) as grid_keys
-                from sizes
-                group by site_id
-            ) using (site_id)
+                select site_id, n_samples as n_rows
+                from {{ ref("int_segments") }}
+                union all
+                select site_id, n_reports
+                from {{ ref("int_airports") }}
+            )
+        group by site_id
     )
 select
     links.site_id as partition_id,
     md5(
-        json_array(
-            list((purpose, own_key) order by purpose, linked_site_id),
-            {{
-                sections_key(
-                    [
-                        "clear_sky",
-                        "alignment",
-                        "qc",
-                        "checks",
-                        "validation",
-                        "meyers_dale",
-                        "grid",
-                        "resource",
-                    ]
-                )
-            }}
-        )
+        string_agg(rows_key, ' ' order by purpose, linked_site_id)
+        || {{ key_of_settings(source("raw", "settings")) }}
     ) as build_key,
-    max(n_rows) filter (purpose = 'self') as n_rows
+    coalesce(max(n_rows), 0) as n_rows
 from {{ ref("int_site_links") }} as links
 inner join own on links.linked_site_id = own.site_id
+left join sizes on links.site_id = sizes.site_id
 group by links.site_id

@@ -1,5 +1,5 @@
 -- One row per site and local month in which it may have data.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
     spans as (
         -- An hour moved from a snapshot may fall just outside the samples' span.
@@ -8,7 +8,7 @@ with
             resolution = 'sample' as has_hours,
             first_local - to_seconds(coalesce(step_s, 0) * is_snapshot::integer / 2) as first_local,
             last_local + to_seconds(coalesce(step_s - 1, 0)) as last_local
-        from {{ in_batch("int_segments") }}
+        from {{ in_batch(ref("int_segments")) }}
         union all
         select site_id, true, first_stamp - interval 14 hour, last_stamp + interval 15 hour
         from {{ source("raw", "report_months") }}
@@ -23,6 +23,6 @@ with
             )::date as date
         from spans
     )
-select site_id, date, bool_or(has_hours) as has_hours
+select site_id, hash(site_id) as site_key, date, bool_or(has_hours) as has_hours
 from months
 group by all

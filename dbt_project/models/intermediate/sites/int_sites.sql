@@ -1,6 +1,7 @@
 -- One row per site that has coordinates, with what the sun's geometry needs.
 select
     sites.* replace (coalesce(sites.elevation_m, 0) as elevation_m),
+    hash(sites.site_id) as site_key,
     round(sites.utc_offset_h * 3600)::integer as utc_offset_s,
     {{ place_terms("sites.latitude", "sites.longitude") }},
     {{ clear_transmittance("coalesce(sites.elevation_m, 0)") }} as clear_transmittance,

@@ -15,6 +15,7 @@ with
 select
     streams.*,
     series.site_id,
+    series.site_key,
     series.product,
     series.variable,
     series.is_typical_year,

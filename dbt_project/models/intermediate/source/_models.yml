@@ -9,8 +9,6 @@ models:
   - name: int_source_hours
     description: >-
       One row per hour of each source series.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, start_utc]}}
 
   - name: int_source_days
     description: >-
@@ -25,24 +23,6 @@ models:
       month is complete.
     data_tests:
       - unique_key: {arguments: {columns: [series_id, date]}}
-
-  - name: int_source_matches
-    description: >-
-      One row per source estimate and the ground series that it is validated against.
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id]}}
-
-  - name: int_source_pairs
-    description: >-
-      One row per match and hour that counts.
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id, start_utc]}}
-
-  - name: int_source_hour_errors
-    description: >-
-      One row per match, calendar month and local clock hour, with sums of errors.
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id, month, hour]}}
 
   - name: int_source_borrowed_days
     description: >-

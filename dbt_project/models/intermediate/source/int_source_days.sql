@@ -1,4 +1,12 @@
 -- One row per day of each source series that has any value; `value_w_m2` is NULL unless the day is
 -- complete.
-{{ partitioned_by("int_site_builds") }}
-{{ days_of("source", "(from " ~ ref("int_given_periods") ~ " where resolution = 'day')") }}
+{{ partitioned_by(ref("int_site_builds")) }}
+with
+    hours as (select * from {{ in_batch(ref("int_source_hours"), "site_key") }}),
+    series as (select * from {{ in_batch(ref("int_source_series")) }}),
+    sunlit_hours as (select * from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}),
+    site_days as (select * from {{ in_batch(ref("int_site_days")) }}),
+    from_hours as ({{ days_from_hours("hours", "series", "sunlit_hours", "site_days") }}),
+    given as (select * from {{ ref("int_given_periods") }} where resolution = 'day')
+select *
+from {{ finer_or_given("from_hours", "given") }}

@@ -1,12 +1,13 @@
 -- One row per hour of each source series.
-{{ config(materialized="view") }}
-select * exclude (is_off_envelope), false as voids_day
+{{ config(materialized="replaced_view") }}
+select *, false as voids_day
 from {{ ref("int_hours_screened") }}
 union all
 select
-    site_id,
+    site_key,
     series_id,
     start_utc,
+    date,
     value_w_m2,
     value_w_m2,
     value_w_m2 is not null,

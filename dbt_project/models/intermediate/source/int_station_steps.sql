@@ -1,12 +1,15 @@
 -- One row per ground GHI series with a step in its level that no estimate at its site shares.
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     stations as (
-        select * from {{ ref("int_sampled_series") }} where kind = 'ground' and variable = 'ghi'
+        select *
+        from {{ in_batch(ref("int_sampled_series")) }}
+        where kind = 'ground' and variable = 'ghi'
     ),
     series as (
         select * from {{ ref("int_source_series") }} semi join stations using (site_id, variable)
     ),
-    anomalies as ({{ anomalies_of(ref("int_source_months"), "series") }}),
+    anomalies as ({{ anomalies_of(in_batch(ref("int_source_months")), "series") }}),
     steps as ({{ level_breaks("(from anomalies where kind = 'ground')") }}),
     witnessed as (
         select steps.site_id, steps.product

@@ -1,39 +1,43 @@
 -- One row per ground GHI series whose complete months lack days that nothing stands in for, with
 -- how far that moves their mean, judged by what the sensor read on those days.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     days as (
         select site_id, series_id, sun.date, months.value_w_m2 as month_w_m2, sun.clear_sky_w_m2
-        from (from {{ in_batch("int_source_months") }} where value_w_m2 is not null) as months
+        from (from {{ in_batch(ref("int_source_months")) }} where value_w_m2 is not null) as months
         semi join
             (
-                from {{ in_batch("int_source_series") }}
+                from {{ in_batch(ref("int_source_series")) }}
                 where kind = 'ground' and variable = 'ghi' and not is_typical_year
             ) using (series_id)
-        inner join {{ in_batch("int_site_days") }} as sun using (site_id)
+        inner join {{ in_batch(ref("int_site_days")) }} as sun using (site_id)
         where {{ month_of("sun.date") }} = months.date
     ),
     lost as (
         select days.*
         from days
         semi join
-            (from {{ in_batch("int_source_months") }} where coverage < 1) as months
+            (from {{ in_batch(ref("int_source_months")) }} where coverage < 1) as months
             on days.series_id = months.series_id
             and {{ month_of("days.date") }} = months.date
         anti join
-            (from {{ in_batch("int_source_days") }} where value_w_m2 is not null) as own
+            (from {{ in_batch(ref("int_source_days")) }} where value_w_m2 is not null) as own
             on days.series_id = own.series_id
             and days.date = own.date
         anti join
-            {{ in_batch("int_source_borrowed_days") }} as borrowed
+            {{ in_batch(ref("int_source_borrowed_days")) }} as borrowed
             on days.series_id = borrowed.series_id
             and days.date = borrowed.date
     ),
     readings as (
         select series_id, date, sum(unscreened_w_m2) / nullif(sum(sun.clear_sky_w_m2), 0) as k
-        from {{ in_batch("int_hours_screened") }}
-        inner join {{ in_batch("int_site_hours") }} as sun using (site_id, start_utc)
+        from {{ in_batch(ref("int_hours_screened"), "site_key") }}
         semi join lost using (series_id, date)
+        inner join
+            (
+                from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+                semi join (select hash(site_id) as site_key, date from lost) using (site_key, date)
+            ) as sun using (site_key, start_utc, date)
         -- Other failures leave a reading that says nothing of the sky.
         where
             is_daylight

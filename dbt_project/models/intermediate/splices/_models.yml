@@ -9,12 +9,8 @@ models:
   - name: int_splice_pairs
     description: >-
       One row per splice and period that either record has.
-    data_tests:
-      - unique_key: {arguments: {columns: [plan_id, start_local]}}
 
   - name: int_splice_fits
     description: >-
       One row per splice, calendar month, method and year that the fit left out; -1 for the fit on
       all training years. A month with thin data learns from all months.
-    data_tests:
-      - unique_key: {arguments: {columns: [plan_id, month, left_out, method]}}

@@ -1,6 +1,6 @@
 -- One row per splice, calendar month, method and year that the fit left out; -1 for the fit on all
 -- training years.
-{{ partitioned_by("int_fit_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     folds as (
         select
@@ -12,7 +12,7 @@ with
             list(source_w_m2) as sources,
             list(reference_w_m2) as targets,
             list(toa_w_m2) as toas
-        from {{ in_batch("int_splice_pairs") }}
+        from {{ in_batch(ref("int_splice_pairs")) }}
         where is_training and is_mappable and source_w_m2 + reference_w_m2 is not null
         group by all
     ),

@@ -1,7 +1,7 @@
 -- One row per splice and period that either record has.
-{{ partitioned_by("int_fit_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
-    plans as (select * from {{ in_batch("int_splice_plans") }}),
+    plans as (select * from {{ in_batch(ref("int_splice_plans")) }}),
     members as (
         select
             plan_id,
@@ -13,7 +13,7 @@ with
     ),
     month_suns as (
         select site_id, {{ month_of("date") }} as date, avg(toa_w_m2) as toa_w_m2
-        from {{ in_batch("int_site_days") }}
+        from {{ in_batch(ref("int_site_days")) }}
         semi join plans using (site_id)
         group by all
     ),
@@ -21,21 +21,22 @@ with
         select
             plan_id,
             is_source,
-            date + to_hours(hour) as start_local,
+            {{ local_time("start_utc") }} as start_local,
             value_w_m2,
-            toa_w_m2,
-            is_daylight
-        from {{ in_batch("int_source_hours") }}
-        inner join (from members where resolution = 'hour') using (site_id, series_id)
-        inner join {{ in_batch("int_site_hours") }} using (site_id, start_utc)
+            coalesce(toa_w_m2, 0) as toa_w_m2,
+            is_daylight is true as is_daylight
+        from {{ in_batch(ref("int_source_hours"), "site_key") }}
+        inner join (from members where resolution = 'hour') using (series_id)
+        inner join {{ ref("int_sites") }} using (site_id, site_key)
+        left join {{ in_batch(ref("int_sunlit_hours"), "site_key") }} using (site_key, start_utc)
         where is_usable
-        {% for resolution, suns in [
-                ("day", in_batch("int_site_days")),
-                ("month", "month_suns"),
+        {% for resolution, values, suns in [
+                ("day", ref("int_source_days"), in_batch(ref("int_site_days"))),
+                ("month", ref("int_source_months"), "month_suns"),
             ] %}
             union all
             select plan_id, is_source, date, value_w_m2, toa_w_m2, toa_w_m2 > 0
-            from {{ in_batch("int_source_" ~ resolution ~ "s") }}
+            from {{ in_batch(values) }}
             inner join
                 (from members where resolution = '{{ resolution }}') using (site_id, series_id)
             inner join {{ suns }} using (site_id, date)

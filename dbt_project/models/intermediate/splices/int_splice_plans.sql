@@ -1,7 +1,8 @@
 -- One row per splice, site and variable that has both products, at the coarser of their
 -- resolutions.
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
-    series as (select * from {{ ref("int_source_series") }}),
+    series as (select * from {{ in_batch(ref("int_source_series")) }}),
     plans as (
         select
             splices.*,

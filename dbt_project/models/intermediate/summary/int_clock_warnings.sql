@@ -1,5 +1,5 @@
 -- One row per product whose stamps are off the sun.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     records as (
         select site_id, product, min(date) as first_date, max(date) as last_date

@@ -1,6 +1,6 @@
 -- One row per site, with the GHI series that says best how much sun it gets, and what speaks
 -- against it.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     means as (
         select

@@ -1,5 +1,5 @@
 -- One row per thing that needs attention in the files or the sites.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select 'file' as topic, null as site_id, null as product, message, null as fix
 from {{ ref("files") }}
 where status = 'refused' and is_in_inbox

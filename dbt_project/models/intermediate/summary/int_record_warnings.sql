@@ -1,5 +1,5 @@
 -- One row per fault of a record: its place, a dead sensor, a copy, a swap or a bright night.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     series as (from {{ ref("int_sampled_series") }}),
     repeats as (

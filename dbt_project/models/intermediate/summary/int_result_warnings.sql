@@ -1,5 +1,5 @@
 -- One row per thing that needs attention in the results.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 select *
 from
     (

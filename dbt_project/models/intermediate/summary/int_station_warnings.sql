@@ -1,5 +1,5 @@
 -- One row per thing that needs attention at a station: its shade or its QC.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     -- These faults take a series off the clear sky too, and have warnings of their own.
     explained as (

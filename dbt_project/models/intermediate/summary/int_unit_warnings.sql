@@ -1,5 +1,5 @@
 -- One row per product whose unit is wrong, throughout or in part.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     changes as (
         select

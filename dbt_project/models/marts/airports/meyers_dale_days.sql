@@ -1,6 +1,6 @@
 -- One row per airport and day with reports, with its daylight cloud and the fallbacks that the
 -- model used.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 {% set classes = setting("resource.cloud_classes") %}
 with
     days as (
@@ -16,10 +16,12 @@ with
             any_value(has_snow) as has_snow,
             count(*) filter (cloud_fallback in {{ sky_rules() }}) as n_hours_estimated_heights,
             count(*) filter (cloud_fallback = 'cloud_interpolated') as n_hours_interpolated
-        from {{ in_batch("meyers_dale_hours") }} as hours
+        from {{ in_batch(ref("meyers_dale_hours")) }} as hours
         left join
             (
-                select site_id, start_utc, is_cloudless from {{ in_batch("int_airport_skies") }}
+                select site_id, start_utc, is_cloudless
+                from {{ in_batch(ref("int_airport_skies"), "site_key") }}
+                inner join {{ ref("int_sites") }} using (site_key)
             ) as skies using (site_id, start_utc)
         group by all
     ),
@@ -36,7 +38,7 @@ with
                 from
                     (
                         select distinct site_id, date, columns('_fallback$')
-                        from {{ in_batch("meyers_dale_hours") }}
+                        from {{ in_batch(ref("meyers_dale_hours")) }}
                     )
             )
         group by all

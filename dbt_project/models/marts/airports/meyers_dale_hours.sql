@@ -1,7 +1,7 @@
 -- One row per airport and sunlit hour, with the model's inputs and the fallbacks that it used.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select
-    air.site_id,
+    series.site_id,
     air.start_utc,
     air.date,
     hours.value_w_m2,
@@ -22,12 +22,13 @@ select
     air.pressure_fallback,
     snow.snow_fallback
 from {{ ref("int_airport_air") }} as air
-inner join {{ ref("int_airport_hours") }} as hours using (site_id, start_utc)
-semi join
+inner join {{ ref("int_airport_hours") }} as hours using (site_key, start_utc)
+inner join
     (from {{ ref("int_source_series") }} where product = 'meyers_dale') as series
     on hours.series_id = series.series_id
-inner join {{ ref("int_snow_days") }} as snow on air.site_id = snow.site_id and air.date = snow.date
+inner join
+    {{ ref("int_snow_days") }} as snow on air.site_key = snow.site_key and air.date = snow.date
 left join
     {{ ref("int_airport_skies") }} as skies
-    on air.site_id = skies.site_id
+    on air.site_key = skies.site_key
     and air.start_utc = skies.start_utc

@@ -1,5 +1,5 @@
 -- One row per period in which a series' stamps are off the sun.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     days as (
         select

@@ -1,10 +1,10 @@
 -- One row per ground GHI series and patch of sky (15 degrees of azimuth by 5 of elevation) that
 -- stays dark on clear days, against the brightest patch at that height.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     hours as (
         select
-            site_id,
+            site_key,
             series_id,
             start_utc,
             date,
@@ -12,7 +12,7 @@ with
             cos_zenith,
             unscreened_w_m2 as ghi,
             clear_sky_w_m2
-        from {{ in_batch("int_hours_screened") }}
+        from {{ in_batch(ref("int_hours_screened"), "site_key") }}
         semi join
             (
                 from {{ ref("int_sampled_series") }}
@@ -23,9 +23,10 @@ with
                 where kind = 'ground' and variable = 'ghi' and not is_typical_year
             ) using (series_id)
         inner join
-            (from {{ in_batch("int_site_hours") }} where is_pairable and clear_sky_w_m2 > 0) using (
-                site_id, start_utc
-            )
+            (
+                from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+                where is_pairable and clear_sky_w_m2 > 0
+            ) using (site_key, start_utc, date)
         -- A wrong clock darkens one end of the day too.
         anti join
             (
@@ -57,7 +58,7 @@ with
             + 7.5 as azimuth_deg,
             floor(degrees(asin(cos_zenith)) / 5) * 5 + 2.5 as elevation_deg
         from clear_hours
-        inner join {{ ref("int_sites") }} using (site_id)
+        inner join {{ ref("int_sites") }} using (site_key)
     ),
     patches as (
         select

@@ -1,7 +1,7 @@
 -- One row per change in an airport's cloud reporting, and per step in the level of a series.
-{{ partitioned_by("int_derived_builds") }}
+{{ partitioned_by(ref("int_derived_builds"), reads="days") }}
 select *
-from ({{ level_breaks(in_batch("int_anomalies")) }})
+from ({{ level_breaks(in_batch(ref("int_anomalies"))) }})
 union all
 select
     series.site_id,
@@ -29,7 +29,7 @@ from
             {{ percent("size_w_m2", "avg(low)") }} as size_pct,
             share_before,
             share_after
-        from {{ in_batch("int_reporting_breaks") }} as changes
+        from {{ in_batch(ref("int_reporting_breaks")) }} as changes
         left join
             (
                 select
@@ -37,11 +37,13 @@ from
                     date,
                     max(value_w_m2) filter (product = 'meyers_dale_homogeneous') as low,
                     max(value_w_m2) filter (product = 'meyers_dale') - low as high
-                from {{ in_batch("int_source_months") }}
+                from {{ in_batch(ref("int_source_months")) }}
                 inner join {{ ref("int_source_series") }} using (site_id, series_id)
                 group by site_id, date
             ) as pairs using (site_id)
         group by site_id, changes.date, share_before, share_after
     ) as found
-inner join {{ time_series() }} as series using (site_id)
+inner join
+    (from {{ in_batch(ref("int_series")) }} where not is_typical_year and not is_trial) as series
+    using (site_id)
 where series.is_airport_model and series.product != 'meyers_dale_homogeneous'

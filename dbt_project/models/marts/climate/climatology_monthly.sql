@@ -1,9 +1,9 @@
 -- One row per series and calendar month, with the spread of its days and of its monthly means.
-{{ partitioned_by("int_derived_builds") }}
+{{ partitioned_by(ref("int_derived_builds"), reads="days") }}
 with
     days as (
         select series_id, month(date) as month, count(*) as n_days, {{ spread_of("value_w_m2") }}
-        from {{ in_batch("int_whole_days") }}
+        from {{ in_batch(ref("int_whole_days")) }}
         group by series_id, month
     ),
     months as (
@@ -13,7 +13,7 @@ with
             count(*) as n_years,
             avg(value_w_m2) as mean_w_m2,
             stddev_samp(value_w_m2) as interannual_sd_w_m2
-        from {{ in_batch("int_months") }}
+        from {{ in_batch(ref("int_months")) }}
         where value_w_m2 is not null
         group by all
     )

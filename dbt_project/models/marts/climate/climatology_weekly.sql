@@ -1,5 +1,5 @@
 -- One row per series and climatological week, with the spread of its days.
-{{ partitioned_by("int_derived_builds") }}
+{{ partitioned_by(ref("int_derived_builds"), reads="days") }}
 with
     weeks as (
         select
@@ -7,7 +7,7 @@ with
             {{ climatological_week("date") }} as week,
             count(*) as n_days,
             {{ spread_of("value_w_m2") }}
-        from {{ in_batch("int_whole_days") }}
+        from {{ in_batch(ref("int_whole_days")) }}
         where week is not null
         group by series_id, week
     )

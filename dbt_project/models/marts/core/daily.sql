@@ -1,5 +1,5 @@
 -- One row per series and local day that meets the completeness rule.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select
     site_id,
     product,

@@ -1,11 +1,40 @@
 -- One row per series and local clock hour that has a value.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
+with
+    hours as (
+        select
+            site_id,
+            product,
+            variable,
+            hours.*,
+            {{ local_time("start_utc") }} as start_local,
+            toa_w_m2,
+            clear_sky_w_m2,
+            is_daylight is true as is_daylight,
+            -- The sun of the night is not stored.
+            radians(hour_angle_deg + longitude) as hour_angle,
+            coalesce(is_morning, sin(hour_angle) < 0) as is_morning,
+            coalesce(
+                cos_zenith,
+                greatest(
+                    sin_lat * sin(radians(declination_deg))
+                    + cos_lat * cos(radians(declination_deg)) * cos(hour_angle),
+                    -1
+                )::float
+            ) as cos_zenith
+        from {{ ref("int_hours") }} as hours
+        inner join {{ ref("int_series") }} using (site_key, series_id)
+        inner join {{ ref("int_sites") }} using (site_key, site_id)
+        inner join {{ ref("int_ephemeris") }} using (start_utc)
+        left join {{ ref("int_sunlit_hours") }} using (site_key, start_utc)
+        where value_w_m2 is not null
+    )
 select
-    hours.site_id,
+    site_id,
     product,
     variable,
-    hours.start_utc,
-    sun.date + to_hours(sun.hour) as start_local,
+    start_utc,
+    start_local,
     value_w_m2,
     is_usable,
     unusable_reason,
@@ -13,16 +42,10 @@ select
     degrees(acos(cos_zenith)) as zenith_deg,
     {{ signed_cos_zenith() }} as signed_cos_zenith,
     is_daylight,
-    toa_w_m2::double as toa_w_m2,
-    clear_sky_w_m2::double as clear_sky_w_m2,
+    coalesce(toa_w_m2, 0)::double as toa_w_m2,
+    coalesce(clear_sky_w_m2, 0)::double as clear_sky_w_m2,
     case
         when variable in ('ghi', 'ghi_clear') and is_daylight
-        then value_w_m2 / nullif(clear_sky_w_m2, 0)
+        then value_w_m2 / nullif(hours.clear_sky_w_m2, 0)
     end as clear_sky_index
-from {{ ref("int_hours") }} as hours
-inner join {{ ref("int_series") }} using (site_id, series_id)
-inner join
-    {{ ref("int_site_hours") }} as sun
-    on hours.site_id = sun.site_id
-    and hours.start_utc = sun.start_utc
-where value_w_m2 is not null
+from hours

@@ -1,5 +1,5 @@
 -- One row per series and month that meets the completeness rule.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select
     site_id,
     product,

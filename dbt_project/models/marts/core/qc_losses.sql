@@ -1,19 +1,26 @@
 -- One row per ground series and first reason for which QC removed daylight hours.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
+    stations as (select * from {{ in_batch(ref("int_sampled_series")) }} where kind = 'ground'),
+    daylight as (
+        from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+        semi join stations using (site_key)
+        where is_daylight
+    ),
     counts as (
-        select site_id, product, variable, unusable_reason as reason, count(*) as n_hours
-        from {{ in_batch("int_hours_screened") }}
-        inner join
-            (from {{ ref("int_sampled_series") }} where kind = 'ground') using (site_id, series_id)
-        semi join
-            (from {{ in_batch("int_site_hours") }} where is_daylight) using (site_id, start_utc)
+        select series_id, unusable_reason as reason, count(*) as n_hours
+        from {{ in_batch(ref("int_hours_screened"), "site_key") }}
+        semi join stations using (series_id)
+        semi join daylight using (site_key, start_utc)
         group by all
     )
 select
-    *,
-    100
-    * n_hours
-    / sum(n_hours) over (partition by site_id, product, variable) as daylight_hours_pct
+    site_id,
+    product,
+    variable,
+    reason,
+    n_hours,
+    100 * n_hours / sum(n_hours) over (partition by series_id) as daylight_hours_pct
 from counts
+inner join stations using (series_id)
 qualify reason is not null

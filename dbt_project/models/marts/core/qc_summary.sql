@@ -1,9 +1,16 @@
 -- One row per series and QC test, counting samples; the envelope test counts hours.
-{{ partitioned_by("int_site_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     patterns as (
         select stream_id, failed, tested, count(*) as n
-        from {{ in_batch("int_samples_tested") }}
+        from {{ in_batch(ref("int_samples_tested"), "site_key") }}
+        group by all
+    ),
+    stations as (select * from {{ in_batch(ref("int_sampled_series")) }} where kind = 'ground'),
+    hour_counts as (
+        select series_id, {{ month_of("date") }} as month, count(*) as n
+        from {{ in_batch(ref("int_hours_tested"), "site_key") }}
+        semi join stations using (series_id)
         group by all
     ),
     tests as (
@@ -30,11 +37,12 @@ select
     product,
     variable,
     'envelope',
-    count(*) filter (not is_off_envelope),
-    count(*) filter (is_off_envelope),
-    count(*) filter (is_off_envelope is null)
-from {{ in_batch("int_hours_screened") }}
-inner join (from {{ ref("int_sampled_series") }} where kind = 'ground') using (site_id, series_id)
+    sum(n * (is_off_envelope is false)::integer)::bigint,
+    sum(n * (is_off_envelope is true)::integer)::bigint,
+    sum(n * (is_off_envelope is null)::integer)::bigint
+from hour_counts
+inner join stations using (series_id)
+left join {{ ref("int_envelope_months") }} using (site_id, series_id, month)
 group by all
 union all
 select

@@ -1,2 +1,2 @@
 -- One row per refresh that had work to do.
-{{ config(materialized="view", tags="always") }} select * from {{ source("raw", "runs") }}
+{{ config(materialized="replaced_view", tags="always") }} select * from {{ source("raw", "runs") }}

@@ -1,5 +1,5 @@
 -- One row per sample as it was loaded, with the QC tests that it failed.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select
     streams.site_id,
     product,
@@ -21,8 +21,5 @@ select
         ''
     ) as failed_tests
 from {{ ref("int_samples_tested") }}
-inner join {{ ref("int_streams") }} as streams using (site_id, stream_id)
-left join
-    {{ ref("int_failed_days") }} as days
-    on streams.series_id = days.series_id
-    and {{ local_time("start_utc") }}::date = days.date
+inner join {{ ref("int_streams") }} as streams using (series_id, stream_id)
+left join {{ ref("int_failed_days") }} as days using (series_id, date)

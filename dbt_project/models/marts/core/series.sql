@@ -1,10 +1,10 @@
 -- One row per series, with its period and coverage.
-{{ partitioned_by("int_derived_builds") }}
+{{ partitioned_by(ref("int_derived_builds"), reads="days") }}
 with
     periods as (
         select
             series_id, min(date) as first_date, max(date) as last_date, count(value_w_m2) as n_days
-        from {{ in_batch("int_days") }}
+        from {{ in_batch(ref("int_days")) }}
         group by all
     ),
     months as (
@@ -16,7 +16,7 @@ with
             count(*) as n_started,
             sum({{ days_in_month("date") }}) as n_month_days,
             avg(value_w_m2) as mean_w_m2
-        from {{ in_batch("int_months") }}
+        from {{ in_batch(ref("int_months")) }}
         group by all
     )
 select
@@ -40,6 +40,6 @@ select
     is_typical_year,
     is_trial,
     origin
-from {{ in_batch("int_series") }}
+from {{ in_batch(ref("int_series")) }}
 left join periods using (series_id)
 left join months using (series_id)

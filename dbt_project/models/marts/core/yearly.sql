@@ -1,5 +1,5 @@
 -- One row per series and year that has all its months.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     years as (
         select

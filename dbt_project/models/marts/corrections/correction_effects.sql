@@ -3,7 +3,7 @@
 with
     scores as (
         select *
-        from {{ ref("int_scores") }}
+        from {{ ref("validation") }}
         where subset in ('all', 'summer_mornings', 'evenings') and resolution != 'monthly'
     )
 select

@@ -19,7 +19,7 @@ with
                 from {{ ref("int_calibration_days") }}
             )
         inner join {{ ref("int_calibrations") }} using (site_id, match_id, left_out)
-        inner join {{ ref("int_calibration_hours") }} using (site_id, date)
+        inner join {{ ref("int_calibration_hours") }} using (site_key, date)
         group by all
     ),
     errors as (

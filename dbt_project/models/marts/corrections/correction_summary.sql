@@ -1,6 +1,6 @@
 -- One row per product and subset, with the stations' mean bias before and after correction, and
 -- how many got better and worse.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select
     product,
     subset,

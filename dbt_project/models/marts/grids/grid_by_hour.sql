@@ -1,5 +1,5 @@
 -- One row per cell, calendar month and sunlit local hour, with the mean irradiance.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select
     product,
     latitude,

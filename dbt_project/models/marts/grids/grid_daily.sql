@@ -1,5 +1,5 @@
 -- One row per cell and local day of each grid.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select
     product,
     lat_e4 / 1e4 as latitude,

@@ -1,6 +1,6 @@
 -- One row per image that should exist, with what the filters removed from it and why the whole was
 -- dropped, if it was.
-{{ partitioned_by("int_grid_builds") }}
+{{ partitioned_by(ref("int_grid_builds")) }}
 {% set faults = ["missing", "too_high", "too_low", "diffuse_above_total", "pixel_counts"] %}
 with
     images as (
@@ -19,7 +19,7 @@ with
     ),
     layers as (
         select distinct partition_id, product, layer_id, resolution
-        from {{ in_batch("stg_grid_segments", "partition_id") }}
+        from {{ in_batch(ref("stg_grid_segments"), "partition_id") }}
     ),
     contents as (
         select
@@ -32,7 +32,7 @@ with
         inner join
             (
                 select segment_id, layer_id
-                from {{ in_batch("stg_grid_segments", "partition_id") }}
+                from {{ in_batch(ref("stg_grid_segments"), "partition_id") }}
                 where resolution = 'sample'
             ) using (segment_id)
         group by all

@@ -1,6 +1,6 @@
 -- One row per grid and UTC month, counting what was filtered from its images and how many hours or
 -- periods were filled.
-{{ partitioned_by("int_grid_builds") }}
+{{ partitioned_by(ref("int_grid_builds")) }}
 with
     images as (
         select
@@ -12,7 +12,7 @@ with
                     '^n_(sunlit|good|low_sun|missing|too_high|too_low|diffuse_above_total|pixel_counts)$'
                 )
             )::bigint
-        from {{ in_batch("grid_images", "partition_id") }}
+        from {{ in_batch(ref("grid_images"), "partition_id") }}
         group by all
     ),
     fills as (
@@ -22,7 +22,7 @@ with
             {% for way in ["time", "space", "low_sun"] %}
                 count(*) filter (fill = '{{ way }}') as n_filled_{{ way }},
             {% endfor %}
-        from {{ in_batch("int_grid_values", "partition_id") }}
+        from {{ in_batch(ref("int_grid_values"), "partition_id") }}
         group by all
     )
 select

@@ -1,5 +1,5 @@
 -- One row per hourly GHI series, calendar month and local clock hour, with the mean irradiance.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 with
     hours as (
         select

@@ -1,5 +1,5 @@
 -- One row per GHI series and calendar month that has enough years, with NASA SSE's parameters.
-{{ partitioned_by("int_derived_builds") }}
+{{ partitioned_by(ref("int_derived_builds")) }}
 with
     suns as (
         select
@@ -7,7 +7,7 @@ with
             {{ month_of("date") }} as date,
             avg(toa_w_m2) as toa_w_m2,
             avg(clear_sky_w_m2) as clear_sky_w_m2
-        from {{ in_batch("int_site_days") }}
+        from {{ in_batch(ref("int_site_days")) }}
         group by all
     ),
     months as (
@@ -23,7 +23,7 @@ with
                 coalesce(days.toa_w_m2, suns.toa_w_m2) as toa_w_m2,
                 coalesce(days.clear_sky_w_m2, suns.clear_sky_w_m2) as clear_sky_w_m2
             )
-        from {{ in_batch("int_months") }} as months
+        from {{ in_batch(ref("int_months")) }} as months
         inner join
             (from {{ ref("int_series") }} where variable = 'ghi' and not is_trial) using (
                 site_id, series_id

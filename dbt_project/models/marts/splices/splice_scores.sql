@@ -1,5 +1,5 @@
 -- One row per splice, site, variable, method and kind of holdout, against the reference record.
-{{ partitioned_by("int_fit_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     blocks as (
         select
@@ -10,7 +10,7 @@ with
             list(source_w_m2) as sources,
             list(reference_w_m2) as targets,
             list(toa_w_m2) as toas
-        from {{ in_batch("int_splice_pairs") }}
+        from {{ in_batch(ref("int_splice_pairs")) }}
         where is_mappable and source_w_m2 + reference_w_m2 is not null
         group by all
     ),
@@ -30,7 +30,7 @@ with
                     unnest(if(is_training, [year, {{ no_fold() }}], [{{ no_fold() }}])) as left_out
                 from blocks
             )
-        inner join {{ in_batch("int_splice_fits") }} using (plan_id, month, left_out)
+        inner join {{ in_batch(ref("int_splice_fits")) }} using (plan_id, month, left_out)
     ),
     sums as (
         select

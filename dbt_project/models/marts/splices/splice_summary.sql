@@ -1,6 +1,6 @@
 -- One row per splice and variable, with the held-out bias across sites and its spread, before and
 -- after.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view") }}
 select
     splice,
     variable,

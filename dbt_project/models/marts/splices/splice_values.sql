@@ -1,9 +1,9 @@
 -- One row per splice and period of the merged record, naming where its value comes from.
-{{ partitioned_by("int_fit_builds") }}
+{{ partitioned_by(ref("int_site_builds")) }}
 with
     fits as (
         select *
-        from {{ in_batch("int_splice_fits") }}
+        from {{ in_batch(ref("int_splice_fits")) }}
         where method = 'quantile' and left_out = {{ no_fold() }}
     ),
     months as (
@@ -12,7 +12,7 @@ with
             month(start_local) as month,
             list(start_local) as starts,
             list(source_w_m2) as sources
-        from {{ in_batch("int_splice_pairs") }}
+        from {{ in_batch(ref("int_splice_pairs")) }}
         where is_mappable and source_w_m2 is not null
         group by all
     ),
@@ -36,7 +36,7 @@ with
                     {{ physical_ceiling("resolution = 'hour'") }}
                 )
             ) as mapped_w_m2
-        from {{ in_batch("int_splice_pairs") }}
+        from {{ in_batch(ref("int_splice_pairs")) }}
         semi join fits using (plan_id)
         inner join {{ ref("int_splice_plans") }} using (site_id, plan_id)
         left join mapped using (plan_id, start_local)

@@ -3,7 +3,7 @@ with
     series as (select * from {{ ref("series") }} where variable = 'ghi' and not is_trial),
     scores as (
         select *
-        from {{ ref("int_scores") }}
+        from {{ ref("validation") }}
         semi join (from series where kind != 'corrected') using (site_id, product, variable)
         where subset = 'all' and resolution != 'monthly'
         qualify

@@ -14,7 +14,7 @@ select
     not is_short_record
     and not is_shaded
     and not {{ is_faulty(ref("station_faults")) }} as is_fitted
-from {{ ref("int_scores") }}
+from {{ ref("validation") }}
 inner join {{ ref("sites") }} using (site_id)
 left join
     (

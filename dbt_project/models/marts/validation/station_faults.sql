@@ -1,12 +1,15 @@
 -- One row per ground series with a fault that the checks found and QC cannot cut out. It corrects
 -- and calibrates nothing, and stays out of pooled fits, roll-ups and the coast's fit.
+{{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     stations as (
-        select * from {{ ref("int_sampled_series") }} where kind = 'ground' and variable = 'ghi'
+        select *
+        from {{ in_batch(ref("int_sampled_series")) }}
+        where kind = 'ground' and variable = 'ghi'
     ),
     lengths as (
         select site_id, product, count(*) as n_days
-        from {{ ref("int_source_days") }}
+        from {{ in_batch(ref("int_source_days")) }}
         inner join stations using (site_id, series_id)
         group by all
     ),

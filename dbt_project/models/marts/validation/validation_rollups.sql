@@ -16,7 +16,7 @@ with
                     )
                 ]
             ) as label
-        from {{ ref("int_scores") }} as scores
+        from {{ ref("validation") }} as scores
         inner join {{ ref("sites") }} using (site_id)
         where
             not is_short_record

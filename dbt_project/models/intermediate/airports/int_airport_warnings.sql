@@ -1,8 +1,8 @@
 -- One row per airport whose model lacks snow cover where it freezes, or lacks a calibration.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
     days as (
-        select site_id, date, avg(coalesce(temperature_c, dew_point_c)) < 0 as is_freezing
+        select site_key, date, avg(coalesce(temperature_c, dew_point_c)) < 0 as is_freezing
         from {{ ref("int_airport_air") }}
         group by all
     ),
@@ -13,7 +13,7 @@ with
             count(*) filter (snow_fallback = 'snow_unknown') as n_unknown,
             count(*) filter (snow_fallback = 'snow_unknown' and is_freezing) as n_freezing
         from days
-        inner join {{ ref("int_snow_days") }} using (site_id, date)
+        inner join {{ ref("int_snow_days") }} using (site_key, date)
         group by all
     )
 select

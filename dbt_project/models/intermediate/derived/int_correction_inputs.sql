@@ -1,6 +1,6 @@
 -- One row per usable daylight hour of each estimate that can be corrected, with what the fits
 -- read.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 select
     site_id,
     series_id,
@@ -11,11 +11,15 @@ select
     value_w_m2,
     toa_w_m2 * clear_transmittance as clear_sky_w_m2,
     {{ signed_cos_zenith() }} as signed_cos_zenith
-from {{ in_batch("int_hours_screened") }}
+from {{ in_batch(ref("int_hours_screened"), "site_key") }}
 semi join
     (from {{ ref("int_sampled_series") }} where kind != 'ground' and variable = 'ghi') using (
         series_id
     )
-inner join (from {{ in_batch("int_site_hours") }} where is_daylight) using (site_id, start_utc)
-inner join (select site_id, clear_transmittance from {{ ref("int_sites") }}) using (site_id)
+inner join
+    (from {{ in_batch(ref("int_sunlit_hours"), "site_key") }} where is_daylight) using (
+        site_key, start_utc, date
+    )
+inner join
+    (select site_id, site_key, clear_transmittance from {{ ref("int_sites") }}) using (site_key)
 where is_usable

@@ -1,5 +1,5 @@
 -- One row for the coast and one for inland, with the published coefficients as a fit's parameters.
-{{ config(materialized="view") }}
+{{ config(materialized="replaced_view", access="private") }}
 select
     is_coastal,
     list(coefficient::double order by not is_morning, x_power, y_power)

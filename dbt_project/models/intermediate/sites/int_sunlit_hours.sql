@@ -1,22 +1,21 @@
--- One row per site and local clock hour, with the sun and the clear sky.
-{{ partitioned_by("int_site_builds") }}
+-- One row per site and local clock hour in which the sun is up at all, with the sun and the clear
+-- sky.
+{{ partitioned_by(ref("int_site_builds")) }}
 {% set limit = setting("validation.max_zenith_deg") %}
 with
     clock as (
-        select site_id, start_local, {{ utc_time("start_local") }} as start_utc, 3600 as length_s
-        from
-            (
-                select
-                    site_id,
-                    unnest(range(date, date + interval 1 month, interval 1 hour)) as start_local
-                from {{ ref("int_site_months") }}
-                where has_hours
-            )
-        inner join {{ ref("int_sites") }} using (site_id)
+        select
+            site_key, unnest(range(date, date + interval 1 month, interval 1 hour)) as start_local
+        from {{ ref("int_site_months") }}
+        where has_hours
     ),
-    hours as (select * from clock inner join {{ ref("int_sites") }} using (site_id)),
+    hours as (
+        select *, {{ utc_time("start_local") }} as start_utc, 3600 as length_s
+        from clock
+        inner join {{ ref("int_sites") }} using (site_key)
+    ),
     own_clear_skies as (
-        select site_id, start_utc, arg_min(value_w_m2, product) as own_w_m2
+        select site_key, start_utc, arg_min(value_w_m2, product) as own_w_m2
         from {{ ref("int_samples") }}
         inner join {{ ref("int_streams") }} using (stream_id)
         where
@@ -28,7 +27,7 @@ with
         group by all
     )
 select
-    site_id,
+    site_key,
     start_utc,
     start_local::date as date,
     hour(start_local)::tinyint as hour,
@@ -49,11 +48,9 @@ select
     sunlit_share::float as sunlit_share,
     toa_w_m2::float as toa_w_m2,
     case
-        when sun.toa_w_m2 = 0
-        then 0
         when {{ setting("clear_sky.model") }} = 'ineichen'
         then ineichen_ghi(start_utc, 3600, latitude, longitude, elevation_m)
         else coalesce(own_w_m2, sun.toa_w_m2 * clear_transmittance)
     end::float as clear_sky_w_m2
-from {{ sun_over("hours", "clock") }} as sun
-left join own_clear_skies using (site_id, start_utc)
+from (from {{ sun_over("hours", ref("int_ephemeris"), "sunlit") }} where toa_w_m2 > 0) as sun
+left join own_clear_skies using (site_key, start_utc)

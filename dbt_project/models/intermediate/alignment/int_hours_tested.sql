@@ -1,0 +1,16 @@
+-- One row per hour of each series that comes as samples, with the tests that its samples failed.
+{{ config(materialized="replaced_view") }}
+select
+    site_key,
+    series_id,
+    start_utc,
+    date,
+    value_w_m2,
+    value_w_m2 as unscreened_w_m2,
+    failed,
+    false as is_interpolated
+from {{ ref("int_samples_tested") }}
+where is_hour
+union all
+select * replace (coalesce(unscreened_w_m2, value_w_m2) as unscreened_w_m2)
+from {{ ref("int_hours_aligned") }}

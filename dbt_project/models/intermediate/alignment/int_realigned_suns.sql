@@ -1,0 +1,9 @@
+-- One row per sunlit hour of each site with samples that are not its clock hours.
+{{ config(materialized="replaced_view", access="private") }}
+select site_key, start_utc, sunlit_share, toa_w_m2
+from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+semi join
+    (
+        from {{ in_batch(ref("int_streams")) }}
+        where not is_period and not (is_nested and step_s = 3600)
+    ) using (site_key)

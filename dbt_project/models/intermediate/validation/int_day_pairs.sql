@@ -1,0 +1,22 @@
+-- One row per match and day that both series have.
+{{ config(materialized="replaced_view", access="private") }}
+with
+    matches as (select * from {{ in_batch(ref("int_matches")) }}),
+    estimates as (select * from {{ in_batch(ref("int_days")) }})
+select
+    pairs.*,
+    coalesce(
+        case
+            when is_airport_model
+            then skies.is_cloudless
+            when variable = 'ghi'
+            then
+                reference_w_m2 / nullif(sun.clear_sky_w_m2, 0)
+                >= {{ setting("validation.clear_from") }}
+        end,
+        false
+    ) as is_clear_day
+from {{ period_pairs("matches", "estimates", ref("int_source_days")) }} as pairs
+inner join matches using (match_id, site_id)
+inner join {{ in_batch(ref("int_site_days")) }} as sun using (site_id, date)
+left join {{ in_batch(ref("meyers_dale_days")) }} as skies using (site_id, date)

@@ -1,0 +1,71 @@
+-- One row per match, month and set of hourly pairs that are in the same subsets, so that each pair
+-- is read once however many subsets it is in.
+{{ config(materialized="replaced_view", access="private") }}
+with
+    clear_days as (select match_id, date from {{ ref("int_day_pairs") }} where is_clear_day),
+    pairs as (
+        select
+            pairs.*,
+            {{ month_of("pairs.date") }} as month,
+            -- QC moves an hour's mean only when it drops a few of its samples.
+            unscreened_estimate_w_m2 != estimate_w_m2
+            or unscreened_reference_w_m2 != reference_w_m2 as is_moved,
+            (reference_w_m2 / clear_sky_w_m2 >= {{ setting("validation.cloudy_below") }})::tinyint
+            + (reference_w_m2 / clear_sky_w_m2 >= {{ setting("validation.clear_from") }})::tinyint
+            as sky,
+            clear_days.date is not null as is_clear_day,
+            {% for name, test in [("morning", "is_morning"), ("evening", "not is_morning")] %}
+                {% set limits = setting("validation." ~ name ~ "_zenith_deg") %}
+                {{ test }}
+                and cos_zenith < {{ cos_of(limits ~ "[1]") }}
+                and cos_zenith > {{ cos_of(limits ~ "[2]") }} as in_{{ name }},
+            {% endfor %}
+        from {{ ref("int_hour_pairs") }} as pairs
+        left join
+            clear_days on pairs.match_id = clear_days.match_id and pairs.date = clear_days.date
+    ),
+    blocks as (
+        select
+            match_id,
+            month,
+            is_usable,
+            is_moved,
+            sky,
+            is_clear_day,
+            in_morning,
+            in_evening,
+            list(estimate_w_m2) as estimates,
+            list(reference_w_m2) as truths,
+            list(unscreened_estimate_w_m2) filter (is_moved) as unscreened_estimates,
+            list(unscreened_reference_w_m2) filter (is_moved) as unscreened_truths
+        from pairs
+        group by all
+    ),
+    named as (
+        select
+            *,
+            {{ calendar_subsets("month") }} || [
+                if(variable = 'ghi', ['cloudy', 'mixed', 'clear'][sky + 1], null),
+                if(is_clear_day, 'clear_days', null),
+                if(
+                    in_morning and {{ northern_month("month(month)") }} between 6 and 9,
+                    'summer_mornings',
+                    null
+                ),
+                if(in_evening, 'evenings', null)
+            ] as subsets
+        from blocks
+        inner join {{ in_batch(ref("int_matches")) }} using (match_id)
+        inner join {{ ref("int_sites") }} using (site_id)
+    )
+select
+    match_id,
+    month as block,
+    if(is_moved, [], ['no_qc']) || if(is_usable, subsets, []) as subsets,
+    estimates,
+    truths
+from named
+union all
+select match_id, month, ['no_qc'], unscreened_estimates, unscreened_truths
+from named
+where is_moved

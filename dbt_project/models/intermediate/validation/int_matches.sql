@@ -1,0 +1,13 @@
+-- One row per estimate, source or derived, and the ground series that it is validated against.
+{{ partitioned_by(ref("int_derived_builds"), reads="days") }}
+with
+    derived as (
+        select *
+        from {{ in_batch(ref("int_derived_series")) }}
+        where not ends_with(product, '_filled')
+    )
+select *, false as is_derived
+from {{ in_batch(ref("int_source_matches")) }}
+union all
+select *, true
+from ({{ matches_of("derived", ref("int_references")) }})

@@ -1,0 +1,52 @@
+-- One row per match and bin of its usable hourly pairs, binned in three ways in one pass: by month
+-- and hour; and for source GHI by (x, y) of the error surface, and by the ground's clear-sky index.
+{{ partitioned_by(ref("int_derived_builds")) }}
+with
+    matches as (
+        select
+            match_id,
+            site_id,
+            variable = 'ghi' and not is_derived as is_charted,
+            clear_transmittance
+        from {{ in_batch(ref("int_matches")) }}
+        inner join {{ ref("int_sites") }} using (site_id)
+    ),
+    pairs as materialized(
+        select
+            match_id,
+            is_charted,
+            estimate_w_m2,
+            reference_w_m2,
+            month(date)::tinyint as month,
+            hour,
+            {{ bin_of(signed_cos_zenith()) }} as x,
+            {{ bin_of("estimate_w_m2 / toa_w_m2 / clear_transmittance") }} as y,
+            {{ bin_of("reference_w_m2 / clear_sky_w_m2") }} as k,
+            clear_sky_w_m2
+        from {{ ref("int_hour_pairs") }}
+        inner join matches using (match_id)
+        where is_usable
+    ),
+    bins as (
+        select match_id, month, hour, {{ error_sums("estimate_w_m2", "reference_w_m2") }}
+        from pairs
+        group by all
+        union all by name
+        select match_id, x, y, {{ error_sums("estimate_w_m2", "reference_w_m2") }}
+        from pairs
+        where is_charted
+        group by all
+        union all by name
+        select
+            match_id,
+            k,
+            count(*) as n_pairs,
+            avg(estimate_w_m2 / clear_sky_w_m2) as estimate_index,
+            stddev_samp(estimate_w_m2 / clear_sky_w_m2) as estimate_index_sd
+        from pairs
+        where is_charted
+        group by all
+    )
+select site_id, bins.*
+from bins
+inner join matches using (match_id)

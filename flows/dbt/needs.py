@@ -1,0 +1,92 @@
+"""Spares a workspace the models whose kind of input it lacks, and gives it their empty tables.
+
+Such a model is tagged `needs_<kind>`. `make empties` records the tables that those models make.
+"""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+from sunhouse.flows.dbt import dbt_process
+from sunhouse.flows.storage import Connection
+from sunhouse.flows.storage.bookkeeping import prepare_build
+from sunhouse.flows.storage.draft import make_draft, open_draft
+from sunhouse.inputs import package_folder
+from sunhouse.settings import Settings
+from sunhouse.workspace import Workspace
+
+EMPTIES = "empty_tables.json"
+
+_PRESENT = """
+with
+    kinds as (select kind from raw.segments union select kind from raw.grid_segments)
+select
+    exists (from raw.report_months) as needs_airports,
+    exists (from raw.grid_segments) as needs_grids,
+    exists (from kinds) as needs_samples,
+    exists (from raw.weather) as needs_weather,
+    json_array_length(document, 'splices') > 0 as needs_splices,
+    exists (from kinds where kind = 'ground')
+    and (needs_airports or needs_splices or exists (from kinds where kind != 'ground'))
+    as needs_pairs,
+    needs_pairs and (document ->> '$.correction.fit')::boolean as needs_fits,
+    needs_fits
+    or needs_splices
+    or (document ->> '$.correction.method') = 'published'
+    or (document ->> '$.trends.fill_from_neighbours')::boolean as needs_derived
+from raw.settings
+"""
+
+
+def stand_in_for_absent(draft: Connection) -> list[str]:
+    """Put empty tables in place of the models that need not run. Returns their tags."""
+    found = draft.execute(_PRESENT)
+    tags, [row] = [column[0] for column in found.description], found.fetchall()
+    absent = [tag for tag, is_present in zip(tags, row, strict=True) if not is_present]
+    views = draft.execute("select schema_name || '.' || view_name from duckdb_views()").fetchall()
+    empties = json.loads((package_folder("dbt_project") / EMPTIES).read_bytes())
+    skipped = {name: table for name, table in empties.items() if set(table["tags"]) & set(absent)}
+    statements = [f"drop view {name}" for name in skipped if (name,) in views]
+    statements += [
+        f"create or replace table {name} ({table['columns']})" for name, table in skipped.items()
+    ]
+    draft.execute(";".join(["begin", *statements, "commit"]))
+    models = [name.partition(".")[2] for name in skipped]
+    draft.execute("delete from internal.partitions where model in (select unnest(?))", [models])
+    return absent
+
+
+def empties_of(warehouse: Connection, project: Path) -> str:
+    """What `EMPTIES` should hold, given a build of every model and its project."""
+    nodes = json.loads((project / "target" / "manifest.json").read_bytes())["nodes"].values()
+    lines = []
+    for node in sorted(nodes, key=lambda node: node["name"]):
+        tags = sorted(tag for tag in node["tags"] if tag.startswith("needs_"))
+        if tags and node["resource_type"] == "model":
+            name = f"{node['schema']}.{node['name']}"
+            columns = warehouse.execute(
+                """
+                select string_agg(format('"{}" {}', column_name, data_type), ', ' order by column_index)
+                from duckdb_columns() where schema_name || '.' || table_name = ?
+                """,
+                [name],
+            ).fetchall()[0][0]
+            lines.append(f'"{name}": {json.dumps({"tags": tags, "columns": columns})}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _record(project: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        workspace = Workspace(Path(folder))
+        make_draft(workspace)
+        with open_draft(workspace) as draft:
+            prepare_build(draft, Settings(), full=True)
+        with dbt_process(workspace) as dbt:
+            dbt.run(["build", "--exclude", "resource_type:test"])
+        with open_draft(workspace) as draft:
+            (project / EMPTIES).write_text(empties_of(draft, dbt.project))
+
+
+if __name__ == "__main__":
+    _record(Path(sys.argv[1]))
