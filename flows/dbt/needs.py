@@ -20,22 +20,28 @@ EMPTIES = "empty_tables.json"
 
 _PRESENT = """
 with
-    kinds as (select kind from raw.segments union select kind from raw.grid_segments)
+    kinds as (select kind from raw.segments union select kind from raw.grid_segments),
+    given as (
+        select
+            exists (from raw.report_months) as needs_airports,
+            exists (from raw.grid_segments) as needs_grids,
+            exists (from kinds) as needs_samples,
+            exists (from raw.weather) as needs_weather,
+            json_array_length(document, 'splices') > 0 as needs_splices,
+            exists (from kinds where kind = 'ground') as has_ground,
+            exists (from kinds where kind != 'ground') as has_estimates,
+            document
+        from raw.settings
+    )
 select
-    exists (from raw.report_months) as needs_airports,
-    exists (from raw.grid_segments) as needs_grids,
-    exists (from kinds) as needs_samples,
-    exists (from raw.weather) as needs_weather,
-    json_array_length(document, 'splices') > 0 as needs_splices,
-    exists (from kinds where kind = 'ground')
-    and (needs_airports or needs_splices or exists (from kinds where kind != 'ground'))
-    as needs_pairs,
+    * exclude (has_ground, has_estimates, document),
+    has_ground and (needs_airports or needs_splices or has_estimates) as needs_pairs,
     needs_pairs and (document ->> '$.correction.fit')::boolean as needs_fits,
     needs_fits
     or needs_splices
     or (document ->> '$.correction.method') = 'published'
     or (document ->> '$.trends.fill_from_neighbours')::boolean as needs_derived
-from raw.settings
+from given
 """
 
 
@@ -67,7 +73,8 @@ def empties_of(warehouse: Connection, project: Path) -> str:
             name = f"{node['schema']}.{node['name']}"
             columns = warehouse.execute(
                 """
-                select string_agg(format('"{}" {}', column_name, data_type), ', ' order by column_index)
+                select
+                    string_agg('"' || column_name || '" ' || data_type, ', ' order by column_index)
                 from duckdb_columns() where schema_name || '.' || table_name = ?
                 """,
                 [name],
