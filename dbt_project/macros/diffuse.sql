@@ -11,10 +11,19 @@
     end
 {%- endmacro %}
 
+{# Whether an hour's sun is 3 degrees high, under which Erbs gives no beam. Few hours need the date. #}
+{% macro has_beam(date) -%}
+    case
+        when toa_w_m2 between 60 and 80
+        then toa_w_m2 > 0.052 * {{ normal_on(date) }}
+        else toa_w_m2 > 80
+    end
+{%- endmacro %}
+
 {# Day totals' parts from hours of (ghi, toa_w_m2, diffuse_share, dni, date): the source's own, else Erbs. #}
 {% macro split_hours(hours) -%}
     (
-        select * replace (coalesce(dni, if(mu > 0.052, (ghi - dhi) / mu, 0)) as dni)
+        select * replace (coalesce(dni, if({{ has_beam("date") }}, (ghi - dhi) / mu, 0)) as dni)
         from
             (
                 select

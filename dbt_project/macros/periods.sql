@@ -1,7 +1,10 @@
 {# Large tables carry this number in place of a series' three names. #}
 {% macro series_id(product="product") -%} hash(site_id, {{ product }}, variable) {%- endmacro %}
 
-{# The hours that a complete day lacks are filled at its mean clear-sky index; night weighs nothing. #}
+{#
+    The hours that a complete day lacks are filled at its mean clear-sky index; night weighs nothing.
+    A day of GHI also gets its diffuse and direct shares, from its hours by Erbs.
+#}
 {% macro days_from_hours(hours, series, sunlit_hours, site_days) %}
     with
         weighed as (
@@ -12,12 +15,19 @@
                 voids_day,
                 if(is_usable, value_w_m2, null) as usable,
                 unscreened_w_m2 as unscreened,
-                {{ daily_shape("shape", "coalesce(clear_sky_w_m2, 0)") }} as weight
+                {{ daily_shape("shape", "coalesce(clear_sky_w_m2, 0)") }} as weight,
+                toa_w_m2,
+                if(is_ghi and usable >= 0 and toa_w_m2 > 0, usable, null) as ghi,
+                ghi / toa_w_m2 as kt,
+                ghi * least({{ erbs_hourly("kt") }}, 1) as dhi,
+                {{ has_beam("own.date") }} as has_beam
             from {{ hours }} as own
             inner join
-                (select series_id, {{ shape_of("variable") }} as shape from {{ series }}) using (
-                    series_id
-                )
+                (
+                    select
+                        series_id, {{ shape_of("variable") }} as shape, variable = 'ghi' as is_ghi
+                    from {{ series }}
+                ) using (series_id)
             left join {{ sunlit_hours }} using (site_key, start_utc)
         ),
         sums as (
@@ -29,9 +39,14 @@
                     sum({{ kind }} * (weight > 0)::integer) as {{ kind }}_sunlit,
                     sum(weight * ({{ kind }} is not null)::integer) as {{ kind }}_weight,
                 {% endfor %}
-                bool_or(voids_day) as is_void
+                bool_or(voids_day) as is_void,
+                sum(dhi) / nullif(sum(ghi), 0) as diffuse_share,
+                sum(if(has_beam, (ghi - dhi) / toa_w_m2, 0))
+                * {{ normal_on("date") }}
+                / nullif(sum(ghi), 0) as direct_share,
+                arg_max(ghi, toa_w_m2) as midday_w_m2
             from weighed
-            group by all
+            group by series_id, date
         ),
         covered as (
             select
@@ -71,7 +86,10 @@
         usable_mean as value_w_m2,
         unscreened_mean as unscreened_w_m2,
         usable_coverage as coverage,
-        usable_coverage < 1 as is_filled
+        usable_coverage < 1 as is_filled,
+        diffuse_share::float as diffuse_share,
+        direct_share::float as direct_share,
+        midday_w_m2::float as midday_w_m2
     from covered
 {% endmacro %}
 
@@ -133,7 +151,7 @@
         select *
         from {{ finer }}
         anti join standing_in using (series_id, date)
-        union all
+        union all by name
         select *
         from standing_in
     )

@@ -31,16 +31,15 @@
 {#
     Adds the sun to intervals (start_utc, length_s; a snapshot has length 0) that carry `place_terms`.
     Given the `ephemeris`, a row costs a few products. `cos_zenith` is at the middle; `toa_w_m2` is
-    the exact mean, sunrise included. `only` = "sunlit" drops early what is plainly night.
+    the exact mean, sunrise included. `only` = "sunlit" drops the intervals that are dark
+    throughout. Further columns of the `ephemeris` are passed on.
 #}
 {% macro sun_over(intervals, ephemeris=none, only=none) -%}
     (
         with
             positions as materialized(
                 select
-                    start_utc,
-                    length_s,
-                    normal_w_m2,
+                    * exclude (declination_deg, hour_angle_deg),
                     length_s * pi() / 86400 as half,
                     sin(radians(declination_deg)) as sin_dec,
                     cos(radians(declination_deg)) as cos_dec,
@@ -63,7 +62,17 @@
             middles as (
                 select *, least(greatest(level + swing * cos_hour_angle, -1), 1) as cos_zenith
                 from angles
-                {% if only == "sunlit" %} where cos_zenith > - half {% endif %}
+                {% if only == "sunlit" %}
+                    where
+                        level
+                        + swing
+                        * if(
+                            cos_hour_angle > cos_half,
+                            1,
+                            cos_hour_angle * cos_half + abs(sin_hour_angle) * sin_half
+                        )
+                        > 1e-6
+                {% endif %}
             ),
             horizons as (
                 select

@@ -53,6 +53,10 @@
             set variable batch = decode(unhex('{{ batch }}'))::json::varchar[];
             set variable first_key = list_min([hash(id) for id in getvariable('batch')]);
             set variable last_key = list_max([hash(id) for id in getvariable('batch')]);
+            set variable is_whole_range = (
+                select count(*) = len(getvariable('batch')) from {{ keys }}
+                where hash(partition_id) between getvariable('first_key') and getvariable('last_key')
+            );
             {{ "create or replace table" if loop.first and not n_kept else "insert into" }} {{ this }}
             {{ "as" if loop.first and not n_kept }}
             {{ compiled_code }}
@@ -63,6 +67,7 @@
         reset variable batch;
         reset variable first_key;
         reset variable last_key;
+        reset variable is_whole_range;
         reset disabled_optimizers;
         reset preserve_insertion_order
     {% endcall %}

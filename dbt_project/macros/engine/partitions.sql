@@ -16,7 +16,7 @@
             getvariable('last_key')::ubigint, 18446744073709551615::ubigint
         )
         and (
-            getvariable('batch') is null
+            getvariable('is_whole_range') is not false
             or site_key in (select hash(unnest(getvariable('batch')::varchar[])))
         )
     {% else %}

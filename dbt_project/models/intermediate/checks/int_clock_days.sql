@@ -35,7 +35,7 @@ select
     -- Snapshots place sunrise only to within half their step.
     if(is_snapshot, step_s / 120, 0) as blur_min,
     step_s / 120 as half_step_min,
-    {{ within_half_a_day("middle_min - noon_min") }} as offset_min,
+    {{ within_half_a_day("middle_min - noon_min") }}::float as offset_min,
     -- The intervals of sunrise and sunset are only partly lit.
     lit_h - if(is_snapshot, 0, 0.75 * step_s / 3600) as light_h,
     -- A day with a gap, or with hardly any night or daylight, has no middle to speak of.

@@ -29,9 +29,9 @@ select
     total * coalesce(step_s / 86400, 1) as value_w_m2,
     -- Near the polar night, twilight and a sensor's offset outweigh the sun.
     if(clear_sky_w_m2 > 30, value_w_m2 / clear_sky_w_m2, null) as k,
-    clear_sky_w_m2,
-    toa_w_m2,
-    daylight_share,
+    clear_sky_w_m2::float as clear_sky_w_m2,
+    toa_w_m2::float as toa_w_m2,
+    daylight_share::float as daylight_share,
     if(resolution = 'sample', night_w_m2, null) as night_w_m2,
     fingerprint
 from days

@@ -35,11 +35,13 @@ with
             avg(kept_w_m2) filter (is_night) as night_w_m2,
             bit_xor(hash(kept_w_m2)) filter (kept_w_m2 > 0) as fingerprint,
             count(light)::integer as n_lit,
-            atan2(
-                sum(if(light is null, null, light * sin(angle))),
-                sum(if(light is null, null, light * cos(angle)))
-            )
-            * (720 / pi()) as middle_min
+            (
+                atan2(
+                    sum(if(light is null, null, light * sin(angle))),
+                    sum(if(light is null, null, light * cos(angle)))
+                )
+                * (720 / pi())
+            )::float as middle_min
         from samples
         group by all
     )

@@ -74,7 +74,6 @@ with
             moved.* exclude (part, lat_e4, lon_e4, start_utc)
         from {{ sun_over("cell_hours", ephemeris_of("clock"), "sunlit") }}
         left join moved using (part, lat_e4, lon_e4, start_utc)
-        where toa_w_m2 > 0
     ),
     ends as (
         select

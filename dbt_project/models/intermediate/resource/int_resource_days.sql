@@ -7,29 +7,9 @@ with
         from {{ in_batch(ref("int_series")) }}
         where variable = 'ghi' and not is_trial
     ),
-    hours as (
-        select
-            series_id,
-            date,
-            value_w_m2 as ghi,
-            toa_w_m2,
-            null::double as diffuse_share,
-            null::double as dni
-        from {{ in_batch(ref("int_hours"), "site_key") }}
-        semi join series using (series_id)
-        inner join
-            {{ in_batch(ref("int_sunlit_hours"), "site_key") }} using (site_key, start_utc, date)
-        where is_usable and value_w_m2 >= 0
-    ),
     split as (
-        select
-            series_id,
-            date,
-            sum(dhi) / nullif(sum(ghi), 0) as diffuse_share,
-            sum(dni) / nullif(sum(ghi), 0) as direct_share,
-            arg_max(ghi, toa_w_m2) as midday_w_m2
-        from {{ split_hours("hours") }}
-        group by all
+        select series_id, date, diffuse_share, direct_share, midday_w_m2::double as midday_w_m2
+        from {{ in_batch(ref("int_days")) }}
     ),
     own as (
         select

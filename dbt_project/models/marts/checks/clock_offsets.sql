@@ -34,6 +34,15 @@ with
         where {{ is_in_batch() }} and has_middle
         group by all
     ),
+    -- Running medians are slow, and most series have no use for them.
+    suspects as (
+        select series_id
+        from days
+        group by all
+        having
+            count(*) filter (abs(offset_min) >= {{ setting("checks.clock_minutes") }})
+            >= least({{ setting("checks.clock_days") }}, count(*)) / 2
+    ),
     smooth as (
         select
             *,
@@ -42,6 +51,7 @@ with
                 partition by series_id order by date rows between 7 preceding and 7 following
             ) as usual_min
         from days
+        semi join suspects using (series_id)
     ),
     classed as (
         -- A lower threshold marks a period's ends, where a running median crosses over.
@@ -54,6 +64,10 @@ with
             > 1.5 * {{ setting("checks.clock_minutes") }}
             is true as has_jumped
         from smooth
+        semi join
+            (
+                from smooth where abs(usual_min) >= 0.6 * {{ setting("checks.clock_minutes") }}
+            ) using (series_id)
     ),
     periods as (
         select *, sum(is_new::integer) over (partition by series_id order by date) as period

@@ -4,14 +4,7 @@
 with
     hours as (
         select
-            site_key,
-            series_id,
-            start_utc,
-            date,
-            hour,
-            cos_zenith,
-            unscreened_w_m2 as ghi,
-            clear_sky_w_m2
+            series_id, date, hour, cos_zenith, azimuth_deg, unscreened_w_m2 as ghi, clear_sky_w_m2
         from {{ in_batch(ref("int_hours_screened"), "site_key") }}
         semi join
             (
@@ -24,9 +17,10 @@ with
             ) using (series_id)
         inner join
             (
+                select * exclude (date)
                 from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
                 where is_pairable and clear_sky_w_m2 > 0
-            ) using (site_key, start_utc, date)
+            ) using (site_key, start_utc)
         -- A wrong clock darkens one end of the day too.
         anti join
             (
@@ -54,11 +48,9 @@ with
             hour,
             month(date) as month,
             ghi / clear_sky_w_m2 as k,
-            floor(solar_azimuth(start_utc + interval 30 minute, latitude, longitude) / 15) * 15
-            + 7.5 as azimuth_deg,
+            floor(azimuth_deg / 15) * 15 + 7.5 as azimuth_deg,
             floor(degrees(asin(cos_zenith)) / 5) * 5 + 2.5 as elevation_deg
         from clear_hours
-        inner join {{ ref("int_sites") }} using (site_key)
     ),
     patches as (
         select

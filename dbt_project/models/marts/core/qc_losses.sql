@@ -1,7 +1,13 @@
 -- One row per ground series and first reason for which QC removed daylight hours.
 {{ partitioned_by(ref("int_site_builds")) }}
 with
-    stations as (select * from {{ in_batch(ref("int_sampled_series")) }} where kind = 'ground'),
+    hours as not materialized(select * from {{ in_batch(ref("int_hours_screened"), "site_key") }}),
+    stations as (
+        select *
+        from {{ in_batch(ref("int_sampled_series")) }}
+        semi join (from hours where not is_usable) using (series_id)
+        where kind = 'ground'
+    ),
     daylight as (
         from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
         semi join stations using (site_key)
@@ -9,7 +15,7 @@ with
     ),
     counts as (
         select series_id, unusable_reason as reason, count(*) as n_hours
-        from {{ in_batch(ref("int_hours_screened"), "site_key") }}
+        from hours
         semi join stations using (series_id)
         semi join daylight using (site_key, start_utc)
         group by all
