@@ -27,3 +27,35 @@ models:
     description: >-
       One row per site, with the GHI series that says best how much sun it gets, and what speaks
       against it.
+
+  - name: int_resource_findings
+    description: >-
+      One row per sentence on how much sun a site gets.
+
+  - name: int_validation_findings
+    description: >-
+      One row per sentence on an estimate's errors, at a station or by distance from the coast.
+
+  - name: int_quality_findings
+    description: >-
+      One row per sentence on what QC removed.
+
+  - name: int_correction_findings
+    description: >-
+      One row per sentence on a correction.
+
+  - name: int_airport_findings
+    description: >-
+      One row per sentence on an airport model's calibration.
+
+  - name: int_splice_findings
+    description: >-
+      One row per sentence on a splice.
+
+  - name: int_trend_findings
+    description: >-
+      One row per sentence on a trend.
+
+  - name: int_grid_findings
+    description: >-
+      One row per sentence on a grid.
