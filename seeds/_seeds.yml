@@ -16,3 +16,8 @@ seeds:
     config: {column_types: {thousands_ft: varchar}}
   - name: published_suny_coefficients
     description: Nottrott and Kleissl's (2010) polynomial, with two misprints repaired.
+  - name: uncertainty_priors
+    description: >-
+      The standard error, in percent, that is assumed for a long-term mean which no station has
+      checked, by the origin of the series. docs/assessment.md gives the grounds for each.
+    config: {column_types: {sigma_pct: double}}

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, ValidationError
 
 from sunhouse.errors import UsageError
 from sunhouse.settings.airports import MeyersDale
+from sunhouse.settings.assessment import Assessment
 from sunhouse.settings.checks import Checks
 from sunhouse.settings.correction import Correction
 from sunhouse.settings.downloads import Download
@@ -41,6 +42,7 @@ class Settings(Section):
     trends: Trends = Trends()
     grid: Grid = Grid()
     resource: Resource = Resource()
+    assessment: Assessment = Assessment()
     engine: Engine = Engine()
 
 

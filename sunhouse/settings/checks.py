@@ -1,4 +1,4 @@
-"""`[checks]`: the clock, shading, units and night checks, which warn and never flag."""
+"""`[checks]`: the checks of clocks, shade, units, nights and sensors."""
 
 from pydantic import Field
 
@@ -6,7 +6,7 @@ from sunhouse.settings.section import Positive, Section, Share
 
 
 class Checks(Section):
-    """Checks that warn."""
+    """Checks fail no reading. They warn, and keep a faulty station out of fits and roll-ups."""
 
     clock_minutes: Positive = 20
     """The smallest offset from the sun that is reported."""

@@ -83,6 +83,12 @@ class Site(Section):
     """Surface type, such as "desert"; `validation_rollups` groups by it."""
     aerosol_base: float | None = Field(default=None, gt=0, le=1)
     """This site's aerosol transmittance at air mass 1, for the Meyers-Dale model."""
+    best_estimate: Name | None = None
+    """The product to use here, for every variable that it has. Else `best_estimates` chooses."""
+    instrument_ghi_pct: float | None = Field(default=None, gt=0, le=50)
+    """The standard uncertainty of this site's pyranometer. Else `[assessment]` gives it."""
+    instrument_dni_pct: float | None = Field(default=None, gt=0, le=50)
+    """The same for its DNI."""
     exclude: list[Exclusion] = []
     """Rules for readings to leave out."""
     adjust: list[Adjustment] = []

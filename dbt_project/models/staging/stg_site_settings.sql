@@ -15,6 +15,9 @@ from
                 "coast_km": "double",
                 "surface": "varchar",
                 "aerosol_base": "double",
+                "best_estimate": "varchar",
+                "instrument_ghi_pct": "double",
+                "instrument_dni_pct": "double",
                 "exclude": [
                     {
                         "months": ["integer"],

@@ -23,11 +23,6 @@ models:
     description: >-
       One row per fault of a record: its place, a dead sensor, a copy, a swap or a bright night.
 
-  - name: int_headlines
-    description: >-
-      One row per site, with the GHI series that says best how much sun it gets, and what speaks
-      against it.
-
   - name: int_resource_findings
     description: >-
       One row per sentence on how much sun a site gets.
@@ -59,3 +54,7 @@ models:
   - name: int_grid_findings
     description: >-
       One row per sentence on a grid.
+
+  - name: int_assessment_warnings
+    description: >-
+      One row per site whose settings name a best estimate that it lacks.

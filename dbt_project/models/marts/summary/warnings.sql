@@ -16,4 +16,7 @@ from {{ ref("int_station_warnings") }}
 union all
 select *
 from {{ ref("int_result_warnings") }}
+union all
+select *
+from {{ ref("int_assessment_warnings") }}
 order by topic, site_id, product, message

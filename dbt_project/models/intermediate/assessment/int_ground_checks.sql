@@ -1,0 +1,104 @@
+-- One row per estimate that a sound station has judged on data that it was not fitted to.
+{{ config(materialized="ephemeral") }}
+with
+    scores as (
+        select *
+        from {{ ref("validation") }}
+        where
+            subset in ('all', 'winter', 'spring', 'summer', 'autumn')
+            and not {{ is_faulty(ref("station_faults")) }}
+    ),
+    compared as (
+        select
+            site_id,
+            product,
+            variable,
+            reference_site_id,
+            reference,
+            resolution,
+            is_in_sample,
+            max(n) filter (subset = 'all') as n_pairs,
+            max(rmse_w_m2) filter (subset = 'all') as rmse_w_m2,
+            max(mbe_pct) filter (subset = 'all') as bias_pct,
+            max({{ percent("(mbe_high_w_m2 - mbe_w_m2) / 2", "reference_mean_w_m2") }}) filter (
+                subset = 'all'
+            ) as bias_error_pct,
+            -- A season counts as seen from about two thirds of its pairs.
+            sum(
+                least(n / case resolution when 'hourly' then 500 when 'daily' then 60 else 2 end, 1)
+            ) filter (subset != 'all')
+            / 4 as seen_share
+        from scores
+        group by site_id, product, variable, reference_site_id, reference, resolution, is_in_sample
+        having
+            n_pairs >= case
+                resolution
+                when 'hourly'
+                then {{ setting("correction.min_hours") }}
+                when 'daily'
+                then {{ setting("correction.min_days") }}
+                else 6
+            end
+    ),
+    held_out as (
+        select
+            site_id,
+            product || if(method = 'calibrated', '_calibrated', '_corrected') as product,
+            variable,
+            reference_site_id,
+            reference,
+            resolution,
+            rmse_w_m2,
+            mbe_pct as bias_pct
+        from {{ ref("correction_scores") }}
+        where is_selected and holdout != 'none'
+        union all
+        select
+            site_id,
+            unnest([splice, source || '_mapped']),
+            variable,
+            site_id,
+            reference,
+            if(resolution = 'day', 'daily', resolution || 'ly'),
+            rmse_w_m2,
+            null
+        from {{ ref("splices") }}
+    ),
+    judged as (
+        select
+            compared.* replace (
+                coalesce(held_out.rmse_w_m2, compared.rmse_w_m2) as rmse_w_m2,
+                coalesce(held_out.bias_pct, compared.bias_pct) as bias_pct
+            ),
+            not is_in_sample or held_out.rmse_w_m2 is not null as is_held_out
+        from compared
+        left join
+            held_out using (site_id, product, variable, reference_site_id, reference, resolution)
+    )
+select
+    site_id,
+    product,
+    variable,
+    reference_site_id,
+    reference,
+    bias_pct,
+    bias_error_pct,
+    seen_share,
+    {% for resolution in ["hourly", "daily", "monthly"] %}
+        max(rmse_w_m2) filter (resolution = '{{ resolution }}') over (
+            partition by site_id, product, variable, reference_site_id, reference
+        ) as {{ resolution }}_rmse_w_m2,
+    {% endfor %}
+from judged
+qualify
+    row_number() over (
+        partition by site_id, product, variable
+        order by
+            is_held_out desc,
+            seen_share desc,
+            resolution = 'monthly',
+            n_pairs desc,
+            reference_site_id,
+            reference
+    )
+    = 1

@@ -1,0 +1,84 @@
+-- One row per series that could be a best estimate, with its length, its annual totals, where its
+-- level comes from and what speaks against it.
+{{ config(materialized="ephemeral") }}
+with
+    months as (
+        select series_id, date, value_w_m2, {{ days_in_month("date") }} as n_days
+        from {{ ref("int_months") }}
+        where value_w_m2 is not null
+    ),
+    years as (
+        select series_id, year(date) as year, sum({{ kwh_m2("value_w_m2") }} * n_days) as total
+        from months
+        group by all
+        having count(*) = 12
+    ),
+    totals as (
+        select
+            series_id,
+            count(*) as n_years,
+            min(year) as first_year,
+            max(year) as last_year,
+            avg(total) as annual_kwh_m2,
+            stddev_samp(total) as sd_kwh_m2
+        from years
+        group by all
+    ),
+    seasons as (
+        select series_id, min(n) as n_of_each_month, weighted_avg(mean_w_m2, n_days) as mean_w_m2
+        from
+            (
+                select series_id, count(*) as n, avg(value_w_m2) as mean_w_m2, min(n_days) as n_days
+                from months
+                group by series_id, month(date)
+            )
+        group by all
+        having count(*) = 12
+    ),
+    sources as (select * from {{ ref("int_source_series") }}),
+    breaks as (
+        select site_id, product, variable, min(date) as break_date
+        from {{ ref("int_series_breaks") }}
+        group by all
+    ),
+    unchanged as (
+        select site_id, product || '_corrected' as product, variable
+        from {{ ref("corrections") }}
+        where method = 'none'
+    )
+select
+    own.site_id,
+    own.product,
+    own.variable,
+    own.series_id,
+    own.kind,
+    own.is_typical_year,
+    case
+        when own.is_airport_model
+        then if(own.product like '%calibrated%', 'calibrated_airport', 'airport')
+        -- A mapped record has the level of the estimate that it is mapped onto.
+        when teacher.kind != 'ground' and not teacher.is_airport_model
+        then teacher.kind
+        else coalesce(parent.kind, own.kind)
+    end as level_origin,
+    if(level_origin = 'ground', coalesce(parent.series_id, own.series_id), null) as measured_id,
+    coalesce(measured_id, if(teacher.kind = 'ground', teacher.series_id, null)) as ground_id,
+    published.n_days,
+    published.n_months,
+    coalesce(n_of_each_month, 0) as n_of_each_month,
+    seasons.mean_w_m2,
+    if(own.is_typical_year, 0, coalesce(n_years, 0)) as n_years,
+    first_year,
+    last_year,
+    annual_kwh_m2,
+    sd_kwh_m2,
+    break_date
+from {{ ref("int_series") }} as own
+anti join unchanged using (site_id, product, variable)
+inner join {{ ref("series") }} as published using (site_id, product, variable)
+left join breaks using (site_id, product, variable)
+left join totals using (series_id)
+left join seasons using (series_id)
+left join sources as parent on own.source_id = parent.series_id
+left join sources as teacher on own.fit_reference_id = teacher.series_id
+where not own.is_trial

@@ -1,0 +1,54 @@
+-- One row per site and variable, with the series to use and why.
+select
+    site_id,
+    variable,
+    product,
+    case
+        when is_named
+        then 'The settings name it.'
+        when n_candidates = 1
+        then 'It is the only series here.'
+        when fault is not null
+        then 'No sound series here covers as much of the year.'
+        when mean_w_m2 is null
+        then 'No series here has every month of the year, and none comes much nearer than this.'
+        when grade = 1
+        then format('It is a sound ground record of {} whole years.', n_years)
+        when grade = 2
+        then
+            format(
+                'No series{} has a lower held-out error against {} ({} RMSE {:.1f} W/m2).',
+                if(is_long_enough, ' that is long enough', ' that covers the year'),
+                reference,
+                judged_at,
+                rmse_w_m2
+            )
+        when grade = 3
+        then
+            'It is a sound ground record, and no estimate that is long enough has been judged on it.'
+        else
+            format(
+                'No sound station settles it. As {} it ranks first by kind and by length.', label
+            )
+    end as reason,
+    n_years,
+    -- The mean of the assessment where there is one, so that the two agree.
+    if(is_long_enough, annual_kwh_m2 / 365.25, {{ kwh_m2("mean_w_m2") }}) as energy_kwh_m2,
+    nullif(
+        concat_ws(
+            ' ',
+            format(
+                'The record has a break in {}, so these figures mix two levels.',
+                strftime(break_date, '%B %Y')
+            ),
+            if(
+                level_origin = 'airport',
+                'Uncalibrated, the airport model has read 3-8% high wherever it was tested.',
+                null
+            ),
+            format('Do not rely on this: {}.', fault)
+        ),
+        ''
+    ) as caveat
+from {{ ref("int_best_series") }}
+order by site_id, variable

@@ -1,0 +1,118 @@
+-- One row per best estimate, horizon and independent source of error.
+with
+    best as (select * from {{ ref("int_best_series") }}),
+    stations as (
+        select series_id, site_id, product
+        from {{ ref("int_sampled_series") }}
+        where kind = 'ground'
+    ),
+    products as (
+        select
+            best.site_id,
+            best.product,
+            variable,
+            'product' as source,
+            case
+                when fault is not null
+                then
+                    {
+                        'sigma_pct':greatest(10, prior_pct),
+                        'basis':format('A guess, which may be far too low: {}.', fault),
+                    }
+                when level_origin = 'ground'
+                then
+                    {
+                        'sigma_pct':sqrt(prior_pct ^ 2 + coalesce(gaps.bias_pct, 0) ^ 2),
+                        'basis':'The hours and days that the ground record lacks.',
+                    }
+                when reference is not null
+                then
+                    {
+                        -- A third of the prior stands for the years that the station did not see.
+                        'sigma_pct':sqrt(
+                            best.bias_pct ^ 2
+                            + coalesce(bias_error_pct, 0) ^ 2
+                            + (1 - seen_share + 1 / 9) * prior_pct ^ 2
+                        ),
+                        'basis':format(
+                            'Its bias of {:+.1f}% against {}, the error of that, and a prior for the {} not seen.',
+                            round(best.bias_pct, 1) + 0,
+                            reference,
+                            if(seen_share < 1, 'seasons and years', 'years')
+                        ),
+                    }
+                else
+                    {
+                        'sigma_pct':prior_pct,
+                        'basis':format(
+                            'A prior for {} that no sound station has checked{}.',
+                            label,
+                            if(level_origin = 'airport', ', whose bias is upward', '')
+                        ),
+                    }
+            end as error
+        from best
+        left join {{ ref("int_unfilled_gaps") }} as gaps on best.measured_id = gaps.series_id
+    ),
+    instruments as (
+        select
+            best.site_id,
+            best.product,
+            variable,
+            'instrument' as source,
+            if(variable = 'dni', given.instrument_dni_pct, given.instrument_ghi_pct) as stated_pct,
+            coalesce(
+                stated_pct,
+                if(
+                    variable = 'dni',
+                    {{ setting("assessment.instrument_dni_pct") }},
+                    {{ setting("assessment.instrument_ghi_pct") }}
+                )
+            ) as sigma_pct,
+            format(
+                'The sensor of {}, {}.',
+                coalesce(stations.product, reference),
+                if(stated_pct is null, 'assumed to be well kept', 'as its site''s settings state')
+            ) as basis
+        from best
+        left join stations on best.ground_id = stations.series_id
+        left join
+            {{ ref("stg_site_settings") }} as given
+            on coalesce(stations.site_id, reference_site_id) = given.site_id
+        where coalesce(stations.product, reference) is not null
+    ),
+    spreads as (
+        select *, {{ percent("sd_kwh_m2", "annual_kwh_m2") }} as sd_pct
+        from best
+        where is_long_enough and annual_kwh_m2 > 0
+    ),
+    horizons as (select unnest([1, 10, 25]) as horizon_years),
+    sources as (
+        select site_id, product, variable, source, horizon_years, error.sigma_pct, error.basis
+        from products
+        cross join horizons
+        union all
+        select site_id, product, variable, source, horizon_years, sigma_pct, basis
+        from instruments
+        cross join horizons
+        union all
+        select
+            site_id,
+            product,
+            variable,
+            unnest(['record_length', 'variability']),
+            horizon_years,
+            sd_pct / sqrt(unnest([n_years, horizon_years])),
+            format(
+                'Annual totals vary by {:.1f}%; this is the error of the mean of {}.',
+                sd_pct,
+                unnest(
+                    [format('the {} on record', n_years), format('the {} to come', horizon_years)]
+                )
+            )
+        from spreads
+        cross join horizons
+    )
+select site_id, product, variable, horizon_years, source, sigma_pct::double as sigma_pct, basis
+from sources
+order by site_id, variable, horizon_years, source
