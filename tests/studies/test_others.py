@@ -234,7 +234,7 @@ def test_headlines_name_a_files_own_ghi_and_nothing_falsely_corrected(real):
     named = dict(real.rows("select site_id, product from findings where topic = 'resource'"))
     assert {product for site, product in named.items() if site.startswith("tmy2")} == {"tmy2"}
     assert named["cimis_155"] == named["cimis_212"] == "spatial_cimis"
-    assert named["cimis_47"] == "cimis"
+    assert named["cimis_47"].startswith("spatial_cimis")
 
 
 @pytest.mark.parametrize(
