@@ -23,7 +23,12 @@
 {# Day totals' parts from hours of (ghi, toa_w_m2, diffuse_share, dni, date): the source's own, else Erbs. #}
 {% macro split_hours(hours) -%}
     (
-        select * replace (coalesce(dni, if({{ has_beam("date") }}, (ghi - dhi) / mu, 0)) as dni)
+        select
+            * replace (
+                coalesce(
+                    dni, case when {{ has_beam("date") }} then (ghi - dhi) / mu else 0 end
+                ) as dni
+            )
         from
             (
                 select

@@ -25,7 +25,7 @@ _LEVELS = {
         ("day", "hour"),
         """
         select day(start_local) - 1 as day, hour(start_local) as hour, latitude, longitude,
-            ghi_w_m2, dhi_w_m2, is_filled
+            ghi_w_m2, dhi_w_m2, dni_w_m2, clear_sky_w_m2, clearness, is_filled
         from grid_hourly
         where product = $product and start_local::date between $month and last_day($month)
             and start_utc between $month - interval 1 day and $month + interval 33 day
@@ -85,8 +85,9 @@ def _variables(warehouse: duckdb.DuckDBPyConnection, product: str, month: date) 
                 about |= {"standard_name": _STANDARD_NAMES[column], "cell_methods": "time: mean"}
             if not np.isnan(values).all():
                 variables[f"{level}_{column}"] = (dimensions, values, about)
-    if "hourly_ghi_w_m2" in variables:
-        _add_nights(warehouse, variables["hourly_ghi_w_m2"][1], axes, product, month)
+    for name, (_, values, _) in variables.items():
+        if name.startswith("hourly_") and name.endswith("_w_m2"):
+            _add_nights(warehouse, values, axes, product, month)
     day = {"long_name": "day of the month, local standard time", "units": "1"}
     return variables | {
         "day": ("day", axes["day"] + 1, day),

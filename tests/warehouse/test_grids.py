@@ -51,6 +51,24 @@ def test_what_was_filtered_and_filled_is_told(lab):
     assert lab.value("select max(ghi_w_m2) from grid_hourly where product = 'spoiled'") < 1000
 
 
+def test_hours_split_as_in_pvlib_and_add_up_to_their_days(lab):
+    cell = "product = 'whole' and latitude = 45 and longitude = -100"
+    march = "between '2005-03-01' and '2005-03-30'"
+    hours = lab(f"from grid_hourly where {cell} and start_local::date {march}")
+    high = hours[hours.toa_w_m2 > 300]
+    normal = pvlib.irradiance.get_extra_radiation(pd.DatetimeIndex(high.start_utc)).to_numpy()
+    zenith = np.degrees(np.arccos(high.toa_w_m2 / normal))
+    split = pvlib.irradiance.erbs(high.ghi_w_m2, zenith, high.start_utc.dt.day_of_year)
+    for ours, theirs in {"dni_w_m2": "dni", "dhi_w_m2": "dhi", "clearness": "kt"}.items():
+        np.testing.assert_allclose(high[ours], split[theirs], rtol=0.005)
+    fluxes = ["dni_w_m2", "dhi_w_m2", "clear_sky_w_m2"]
+    np.testing.assert_allclose(
+        hours.groupby(hours.start_local.dt.date)[fluxes].sum() / 24,
+        lab(f"from grid_daily where {cell} and date {march} order by date")[fluxes],
+        rtol=0.005,
+    )
+
+
 def test_a_grid_may_grow_partway(lab):
     first = dict(
         lab.rows(

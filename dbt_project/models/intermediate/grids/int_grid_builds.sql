@@ -19,6 +19,7 @@ select
         || {{ key_of_settings(source("raw", "settings")) }}
     ) as build_key,
     {{ setting("grid.utc_offset_h") }}::integer as stated_offset_h,
+    {{ clear_transmittance(0) }}::double as clear_transmittance,
     sum(n_values) as n_rows
 from segments
 inner join {{ key_of_rows(["segments"], "partition_id") }} as images using (partition_id)

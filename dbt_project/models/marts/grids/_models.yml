@@ -16,7 +16,8 @@ models:
   - name: grid_hourly
     description: >-
       One row per cell and sunlit hour of each sub-daily grid. `fill` marks values that were not
-      observed; night is not stored.
+      observed; night is not stored. Diffuse, direct normal and clear sky are the source's own, or
+      else by Erbs and the default clear sky.
     data_tests:
       - unique_key: {arguments: {columns: [product, latitude, longitude, start_utc]}}
 

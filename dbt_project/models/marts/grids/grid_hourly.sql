@@ -1,5 +1,12 @@
 -- One row per cell and sunlit hour of each sub-daily grid.
 {{ config(materialized="replaced_view") }}
+with
+    hours as (
+        select *, stamp::date as date
+        from {{ ref("int_grid_values") }}
+        inner join
+            (from {{ ref("int_grid_builds") }} where resolution = 'sample') using (partition_id)
+    )
 select
     product,
     lat_e4 / 1e4 as latitude,
@@ -7,11 +14,13 @@ select
     stamp as start_utc,
     stamp + to_seconds({{ cell_offset_s("stated_offset_h") }}) as start_local,
     ghi::double as ghi_w_m2,
-    (ghi * diffuse_share)::double as dhi_w_m2,
+    dhi::double as dhi_w_m2,
     toa_w_m2::double as toa_w_m2,
     (100 * cloud)::double as cloud_pct,
     fill in ('time', 'space', 'low_sun') is true as is_filled,
     fill,
-    is_low_sun
-from {{ ref("int_grid_values") }}
-inner join (from {{ ref("int_grid_builds") }} where resolution = 'sample') using (partition_id)
+    is_low_sun,
+    dni::double as dni_w_m2,
+    toa_w_m2 * coalesce(clear_clearness, clear_transmittance) as clear_sky_w_m2,
+    kt::double as clearness
+from {{ split_hours("hours") }}
