@@ -24,3 +24,7 @@ class Work:
     ) -> None:
         self.settings, self.inbox, self.inputs_key = settings, inbox, inputs_key
         self.dbt, self.progress, self.started = dbt, progress, started
+
+    def __reduce__(self) -> tuple[type[str], tuple[str]]:
+        """Prefect sends a flow's parameters to every Dask worker, where these mean nothing."""
+        return str, ("kept by the coordinator",)

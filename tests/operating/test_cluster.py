@@ -72,4 +72,4 @@ def test_a_cluster_builds_the_same_even_if_a_worker_is_killed(tmp_path, refresh,
     assert_same_tables(Built(alone), Built(together))
     for folder, was_built_here in ((alone, True), (together, False)):
         [executed] = folder.glob(".sunhouse/dbt/project/target/run/**/int_samples_tested.sql")
-        assert ("set variable batch" in executed.read_text()) == was_built_here
+        assert ("set variable batch =" in executed.read_text()) == was_built_here

@@ -108,4 +108,5 @@ def test_what_cannot_be_used_is_warned_of(lab):
 
 
 def test_right_clocks_and_open_skies_raise_nothing(lab):
-    assert lab.rows("from clock_offsets") == lab.rows("from shading") == []
+    assert lab.rows("from clock_offsets") == []
+    assert lab.column("select distinct site_id from shading") == ["walled"]
