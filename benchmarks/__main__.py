@@ -18,11 +18,17 @@ import sunhouse
 from benchmarks import generators
 
 
-def timed(label: str, *arguments: object) -> float:
+ROOT = Path(__file__).parents[1]
+RELEASE = "90c5e51"
+
+
+def timed(label: str, *arguments: object, **environment: str) -> float:
     started, peak = time.monotonic(), 0
-    command = [sys.executable, "-m", *map(str, arguments)]
+    command = [sys.executable, "-P", "-m", *map(str, arguments)]
     with tempfile.TemporaryFile("w+") as log:
-        process = psutil.Popen(command, stdout=log, stderr=subprocess.STDOUT)
+        process = psutil.Popen(
+            command, stdout=log, stderr=subprocess.STDOUT, env=os.environ | environment
+        )
         while process.poll() is None:
             with suppress(psutil.Error):
                 family = [process, *process.children(recursive=True)]
@@ -37,14 +43,18 @@ def timed(label: str, *arguments: object) -> float:
     return seconds
 
 
-def refresh(label: str, folder: Path, *options: str) -> float:
-    return timed(label, "sunhouse", "refresh", "-w", folder, *options)
+def baseline(label: str, job: str, folder: Path) -> float:
+    return timed(f"{label}: baseline", "benchmarks.baselines", job, folder, PYTHONPATH=str(ROOT))
 
 
-def from_nothing(label: str, folder: Path, *options: str) -> float:
+def refresh(label: str, folder: Path, *options: str, **environment: str) -> float:
+    return timed(label, "sunhouse", "refresh", "-w", folder, *options, **environment)
+
+
+def from_nothing(label: str, folder: Path, *options: str, **environment: str) -> float:
     (folder / "warehouse.duckdb").unlink(missing_ok=True)
     shutil.rmtree(folder / ".sunhouse", ignore_errors=True)
-    return refresh(label, folder, *options)
+    return refresh(label, folder, *options, **environment)
 
 
 def check_agreement(
@@ -58,46 +68,55 @@ def check_agreement(
 
 
 def stations(root: Path, scale: float) -> None:
-    n = round(270 * scale)
-    for name, size in (("all", n), ("tenth", max(n // 10, 1))):
-        generators.stations(root / name, size)
-    folder = root / "all"
-    baseline = timed(
-        f"{n} stations x 8 years: baseline", "benchmarks.baselines", "validation", folder
-    )
-    validation = from_nothing("  refresh --select +validation", folder, "--select", "+validation")
+    n, folder = round(270 * scale), root / "all"
+    generators.stations(folder, n)
+    theirs = baseline(f"{n} stations x 8 years", "validation", folder)
+    settings = (folder / "sunhouse.toml").read_text()
+    (folder / "sunhouse.toml").write_text(f"[correction]\nfit = false\n{settings}")
+    unfitted = from_nothing("  fit = false", folder)
     query = "from validation where resolution = 'hourly' and subset = 'no_qc'"
     check_agreement(folder, query, ["site_id", "subset"], "rmse_w_m2", 1e-3)
+    (folder / "sunhouse.toml").write_text(settings)
     whole = from_nothing("  everything", folder)
+    given = sum(path.stat().st_size for path in (folder / "inbox").rglob("*.csv"))
+    stored = (folder / "warehouse.duckdb").stat().st_size
+    report = timed("  the report", "sunhouse", "report", "-w", folder)
     generators.station_file(folder, 0, 2010, 1)
-    one_file = refresh("  one new file", folder)
+    refresh("  one new file", folder)
     refresh("  nothing changed", folder)
-    tenth = from_nothing("  everything, a tenth of the stations", root / "tenth")
-    (root / "empty" / "inbox").mkdir(parents=True)
-    cold = from_nothing("  start-up: an empty workspace", root / "empty")
-    warm = refresh("  start-up: the same again", root / "empty", "--full")
+    generators.stations(root / "tenth", max(n // 10, 1))
+    from_nothing("  everything, a tenth of the stations", root / "tenth")
     print(
-        f"  validation {baseline / validation:.1f} and everything {baseline / whole:.1f} "
-        "times the baseline"
+        f"  fit = false {theirs / unfitted:.1f}, everything {theirs / whole:.1f} times the baseline"
     )
-    print(
-        f"  one new file {(one_file - warm) / (whole - cold):.2f} of a whole build, start-up aside"
-    )
-    print(
-        f"  ten times the data {whole / tenth:.1f} times the time; "
-        f"{(whole - cold) / (tenth - cold):.1f} start-up aside"
-    )
+    print(f"  {given / 1e6:.0f} MB of CSV; the warehouse is {stored / given:.2f} times that")
+    print(f"  the report takes {report / whole:.2f} of the refresh")
+
+
+def start(root: Path, scale: float) -> None:
+    """One station-year, where nearly all is start-up. It needs the release in git's history."""
+    source, installed, folder = root / "source", root / "release", root / "one"
+    subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, source], check=True)
+    subprocess.run(["git", "-C", source, "checkout", "--quiet", RELEASE], check=True)
+    install = ["uv", "pip", "install", "--quiet", "--no-deps", "--compile-bytecode"]
+    subprocess.run([sys.executable, "-m", *install, "--target", installed, source], check=True)
+    generators.stations(folder, 1, n_years=1)
+    cache = {"XDG_CACHE_HOME": str(root / "cache")}
+    first = from_nothing("One station-year: the first refresh on a machine", folder, **cache)
+    theirs = ours = 0.0
+    for _ in range(3):
+        theirs += from_nothing("  the release", folder, PYTHONPATH=str(installed)) / 3
+        ours += from_nothing("  a new workspace", folder, **cache) / 3
+    print(f"  {ours / theirs:.2f} of the release's time; the first refresh {first / theirs:.2f}")
 
 
 def airports(root: Path, scale: float) -> None:
     n = round(53 * scale)
     generators.airports(root, n)
-    baseline = timed(
-        f"{n} airports x 40 years: baseline", "benchmarks.baselines", "meyers_dale", root
-    )
+    theirs = baseline(f"{n} airports x 40 years", "meyers_dale", root)
     ours = from_nothing("  refresh --select +trends", root, "--select", "+trends")
     check_agreement(root, "from trends where month = 0", ["site_id", "month"], "mean_w_m2", 0.01)
-    print(f"  {baseline / ours:.1f} times the baseline")
+    print(f"  {theirs / ours:.1f} times the baseline")
 
 
 def grid(root: Path, scale: float) -> None:
@@ -110,7 +129,7 @@ def grid(root: Path, scale: float) -> None:
 
 
 def main() -> None:
-    cases = {case.__name__: case for case in (stations, airports, grid)}
+    cases = {case.__name__: case for case in (stations, start, airports, grid)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", help=f"Of {', '.join(cases)}; else all.")
     parser.add_argument("--scale", type=float, default=1, help="A share of the full size.")

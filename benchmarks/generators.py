@@ -48,12 +48,12 @@ def station_file(folder: Path, number: int, first_year: int, n_years: int) -> No
     weather.write_table(folder / "inbox" / "simulated" / f"{number}_{first_year}.csv", columns)
 
 
-def stations(folder: Path, n_stations: int) -> None:
-    """Eight years of hourly pairs at each."""
+def stations(folder: Path, n_stations: int, n_years: int = 8) -> None:
+    """Hourly pairs at each."""
     (folder / "inbox" / "simulated").mkdir(parents=True)
     entries = []
     for number in range(n_stations):
-        station_file(folder, number, 2002, 8)
+        station_file(folder, number, 2002, n_years)
         entries += [
             weather.site_settings(
                 f"simulated_{number}", str(number), **_place(number, 32, -122, 8)
