@@ -90,3 +90,10 @@ def study(common, refresh, shared):
         return refresh(folder)
 
     return lambda name: built_once(common / name, build)
+
+
+@pytest.fixture
+def page():
+    from support.browser import guarded_page
+
+    yield from guarded_page()

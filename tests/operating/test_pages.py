@@ -1,94 +1,13 @@
-"""The report and dbt's site, in a real browser."""
+"""dbt's site, in a real browser, and lineage."""
 
-import shutil
 import subprocess
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from sunhouse.flows.dbt.catalogue import compiled_models
 from sunhouse.lineage.tracing import Lineage
 from sunhouse.workspace import Workspace
-from support.lab.faults import HOSTILE
 from support.workspaces import COMMAND, cli
-
-
-@pytest.fixture
-def page():
-    """A page that fails the test on any error, alert or request that leaves this machine."""
-    found = next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
-    if not found:
-        pytest.skip("there is no Chromium on PATH")
-    faults = []
-
-    def guard(route):
-        if route.request.url.startswith(("file:", "http://127.0.0.1:")):
-            route.continue_()
-        else:
-            faults.append(route.request.url)
-            route.abort()
-
-    def on_console(message):
-        # dbt's own page asks its server for a few files that dbt does not ship.
-        if message.type == "error" and "status of 404" not in message.text:
-            faults.append(message.text)
-
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=found, args=["--no-sandbox"])
-        tab = browser.new_page()
-        tab.set_default_timeout(120_000)
-        tab.route("**/*", guard)
-        tab.on("console", on_console)
-        tab.on("pageerror", lambda error: faults.append(str(error)))
-        tab.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
-        yield tab
-        browser.close()
-    assert faults == []
-
-
-def drawn_titles(page):
-    page.wait_for_selector("body[data-drawn]")
-    charts = page.locator(".chart")
-    assert (
-        charts.count()
-        == page.locator(".chart:has(.xtitle):has(.ytitle):has(.trace, .hm image)").count()
-        > 0
-    )
-    return page.locator("figure h3").all_inner_texts()
-
-
-@pytest.mark.xdist_group("demo")
-def test_the_demos_report_is_drawn_on_every_page(demo, page):
-    assert cli("report", "-w", demo.folder).returncode == 0
-    page.goto((demo.folder / "report" / "index.html").as_uri())
-    titles = drawn_titles(page)
-    links = page.locator("#ranking a").evaluate_all("links => links.map(link => link.href)")
-    assert len(links) == demo.value("select count(*) from sites")
-    for link in links:
-        page.goto(link)
-        titles += drawn_titles(page)
-        assert page.locator(".findings li").count() > 0
-    page.click("header a")
-    assert page.inner_text("h1") == "Overview"
-    kinds = (
-        "Sites|Coverage and QC|Bias by hour|Sky cover|Clear-sky index|Error surface|Fitted "
-        "surface|and the coast|Held-out|"
-        "before and after|Distributions|anomalies|measured days|Trends by month|Monthly "
-        "means,|coherence|Resource,|Solar resource"
-    )
-    assert [kind for kind in kinds.split("|") if kind not in " ".join(titles)] == []
-
-
-@pytest.mark.xdist_group("lab")
-def test_users_text_is_shown_and_never_run(lab, page):
-    assert cli("report", "-w", lab.folder).returncode == 0
-    page.goto((lab.folder / "report" / "index.html").as_uri())
-    assert "Difference map, all_junes" in drawn_titles(page)
-    page.get_by_role("link", name=HOSTILE).first.click()
-    drawn_titles(page)
-    assert page.inner_text("h1") == HOSTILE
 
 
 @pytest.mark.xdist_group("demo")
