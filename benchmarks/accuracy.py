@@ -10,21 +10,24 @@ import pandas as pd
 import xarray as xr
 
 import sunhouse
+from benchmarks import campaigns
 from sunhouse.settings import Settings
 from sunhouse.sql.output import write_table
 
 _VALIDATION = """
 select site_id, product, n, mbe_w_m2, mae_w_m2, rmse_w_m2, r from validation
 where variable = 'ghi' and resolution = '{}' and subset = 'no_qc'
-    and not ends_with(product, '_corrected') order by all"""
+    and not ends_with(product, '_corrected') and product != 'fused' order by all"""
 _HELD_OUT = """
-pivot (select site_id, product, method, rmse_w_m2 from correction_scores where holdout = 'year')
-    on method using max(rmse_w_m2)
+pivot (select site_id, product, variable, method, rmse_w_m2 from correction_scores
+    where holdout = 'year') on method using max(rmse_w_m2)
 order by all"""
-_CHOSEN = (
-    "select site_id, product, method, mbe_pct, mae_pct from correction_scores "
-    "where is_selected and holdout = 'year' order by all"
-)
+_CHOSEN = """
+select variable, site_id, product, own.method, own.mbe_pct, own.mae_pct,
+    own.rmse_w_m2 / raw.rmse_w_m2 as rmse_ratio, raw.ksi_w_m2 as raw_ksi_w_m2, own.ksi_w_m2
+from correction_scores as own
+inner join correction_scores as raw using (site_id, product, variable, reference, holdout)
+where own.is_selected and raw.method = 'none' and holdout = 'year' order by all"""
 _LOSSES = (
     "select site_id, reason, daylight_hours_pct from qc_losses where variable = 'ghi' order by all"
 )
@@ -87,9 +90,6 @@ def _hidden_values(sarah: Path, folder: Path) -> None:
         warehouse.execute(
             "set variable settings = ?", [Settings().model_dump(mode="json", include={"grid"})]
         )
-        warehouse.execute(
-            "set variable batch = (select list(partition_id) from internal.int_grid_builds)"
-        )
         ours = warehouse.execute("from internal.int_grid_filled where fill is not null").df()
     places = {"time": ours.stamp, "lat": ours.lat_e4 / 1e4, "lon": ours.lon_e4 / 1e4}
     at = {axis: xr.DataArray(values.to_numpy()) for axis, values in places.items()}
@@ -116,6 +116,8 @@ def main(studies: Path) -> None:
             shutil.copytree(studies / name / "inbox", folder / "inbox")
             shutil.copyfile(studies / name / "sunhouse.toml", folder / "sunhouse.toml")
             _show(folder, queries)
+        print("\n## Campaigns: the error of the long-term mean", flush=True)
+        campaigns.study([Path(scratch, "sterling"), Path(scratch, "surfrad")], Path(scratch, "cut"))
         print("\n## Filling a day of SARAH: count, bias and RMSE")
         _hidden_values(studies / "formats" / "grids" / "SARAH-SIS.nc", Path(scratch, "sarah"))
 

@@ -26,10 +26,17 @@ models:
       airports: {+tags: needs_airports}
       alignment: {+tags: needs_samples}
       checks: {+tags: needs_samples}
-      corrections: {+tags: needs_fits}
+      corrections:
+        +tags: needs_fits
+        int_fusions: {+tags: needs_fusion}
       derived:
+        int_adapted_errors: {+tags: needs_derived}
+        int_adapted_scores: {+tags: needs_fits}
+        int_adapted_series: {+tags: needs_derived}
         int_adjusted_periods: {+tags: needs_derived}
-        int_correction_inputs: {+tags: needs_derived}
+        int_component_days: {+tags: [needs_derived, needs_components]}
+        int_component_hours: {+tags: [needs_derived, needs_components]}
+        int_corrected_hours: {+tags: needs_derived}
         int_derived_borrowed_days: {+tags: needs_derived}
         int_derived_days: {+tags: needs_derived}
         int_derived_hours: {+tags: needs_derived}
@@ -38,6 +45,10 @@ models:
         int_derived_series: {+tags: needs_derived}
         int_fill_neighbours: {+tags: needs_derived}
         int_filled_days: {+tags: needs_derived}
+        int_fit_hours: {+tags: needs_derived}
+        int_fused_hours: {+tags: [needs_fits, needs_fusion]}
+        int_rescaled_hours: {+tags: needs_derived}
+        int_splits: {+tags: [needs_derived, needs_components]}
       grids: {+tags: needs_grids}
       quality: {+tags: needs_samples}
       splices: {+tags: needs_splices}

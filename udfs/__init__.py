@@ -35,9 +35,9 @@ def sql_function(*parameters: str, returns: str = "DOUBLE") -> Callable[[_Functi
     """Offer a function to SQL under its own name, with these SQL types.
 
     Each argument arrives as a NumPy array with one item a row; a list argument as a Python list
-    of arrays, in which NULL is NaN. Return an array, a list of arrays (or None) for a list type,
-    or a dict of those for a struct. Import heavy libraries inside the function: every connection
-    loads this package.
+    of arrays, in which NULL is NaN; a struct argument as a list of dicts. Return an array, a list
+    of arrays (or None) for a list type, a dict of those for a struct, or an Arrow array. Import
+    heavy libraries inside the function: every connection loads this package.
     """
 
     def offer(function: _Function) -> _Function:
@@ -88,6 +88,9 @@ def _over_arrow(function: Callable[..., Any]) -> Callable[..., pa.Array]:
 
 
 def _to_numpy(array: pa.Array) -> Any:
+    if pa.types.is_struct(array.type):
+        fields = zip(*map(_to_numpy, array.flatten()), strict=True)
+        return [dict(zip(array.type.names, row, strict=True)) for row in fields]
     if not pa.types.is_list(array.type):
         return array.to_numpy(zero_copy_only=False)
     items = _to_numpy(array.flatten())
@@ -96,6 +99,8 @@ def _to_numpy(array: pa.Array) -> Any:
 
 
 def _to_arrow(result: Any) -> pa.Array:
+    if isinstance(result, pa.Array):
+        return result
     if isinstance(result, dict):
         return pa.StructArray.from_arrays([_to_arrow(v) for v in result.values()], list(result))
     if isinstance(result, list):

@@ -2,61 +2,148 @@
 
 A satellite sees one pixel for an instant, and a station sees the sky for an hour, so neighbouring
 hours hold part of the truth. The residual is fitted in units of clear sky and weighted by clear sky
-squared, which minimises the error in W/m2.
+squared, which minimises the error in W/m2. Regression shrinks the spread, so the fitted values are
+then mapped onto the ground's quantiles.
+
+There may be several inputs, each with its own terms. The first is the one that is corrected.
 """
+
+from typing import Any
 
 import numpy as np
 
 from sunhouse.udfs import Floats, sql_function
+from sunhouse.udfs.campaigns import Campaign, Fold, Method
+
+Input = tuple[Floats, Floats]
+"""Values, and what a clear sky would give."""
 
 _CUBIC = [(i, j) for i in range(4) for j in range(4 - i)]
 _N_CONTEXTS, _N_FACTORS = 9, 4
 _N_LATENESS_TERMS = 5
 N_TERMS = len(_CUBIC) + _N_CONTEXTS * _N_FACTORS + _N_LATENESS_TERMS
+_IS_SEASONAL = np.isin((np.arange(N_TERMS) - len(_CUBIC)) // _N_FACTORS, [6, 7])
+_SHARE_FOR_SEASONS = 0.8
 _HIGHEST_INDEX = 1.5
 _HOURS_IN_YEAR = 8765.82
+_N_KNOTS = 50
 
 
-def _terms(hours: Floats, ghi: Floats, clear: Floats, x: Floats) -> Floats:
-    """One row a term, one column an hour. `hours` count from 1970 in local time, in any order."""
-    k, cos_z = np.clip(ghi / clear, 0, _HIGHEST_INDEX), np.abs(x)
-    slots = (hours - hours.min()).astype(np.int64) + 2
-    timeline = np.full(slots.max() + 3, np.nan)
+def _features(hours: Any, own: Input, x: Floats, kind: type = np.float32) -> Floats:
+    """Rows: k, cos Z and the contexts. `hours` count from 1970 in local time, in any order."""
+    values, clear = own
+    features: Floats = np.empty((2 + _N_CONTEXTS, len(x)), kind)
+    k, cos_z, before, after, before_2, after_2, day, variability, sine, cosine, side = features
+    k[:], cos_z[:], side[:] = np.clip(values / clear, 0, _HIGHEST_INDEX), np.abs(x), np.sign(x)
+    whole = np.floor(hours).astype(np.int64)
+    slots = whole - whole.min() + 2
+    timeline: Floats = np.full(slots.max() + 3, np.nan, kind)
     timeline[slots] = k
-    # Where a neighbour is missing or dark, the hour stands in for it.
-    before, after, before_2, after_2 = (
-        np.nan_to_num(timeline[slots + shift] - k) for shift in (-1, 1, -2, 2)
-    )
-    days = (hours // 24 - hours.min() // 24).astype(np.int64)
-    day = np.bincount(days, k * clear)[days] / np.bincount(days, clear)[days] - k
-    season = 2 * np.pi * hours / _HOURS_IN_YEAR
-    variability = np.abs(before) + np.abs(after)
-    contexts = np.array(
-        [before, after, before_2, after_2, day, variability, np.sin(season), np.cos(season), x]
-    )
+    for row, shift in ((before, -1), (after, 1), (before_2, -2), (after_2, 2)):
+        np.subtract(timeline[slots + shift], k, out=row)
+        row[np.isnan(row)] = 0  # Where a neighbour is missing or dark, the hour stands in for it.
+    days = whole // 24 - whole.min() // 24
+    day[:] = (np.bincount(days, k * clear) / np.bincount(days, clear))[days] - k
+    variability[:] = np.abs(before) + np.abs(after)
+    years = hours / _HOURS_IN_YEAR
+    season = (2 * np.pi * (years - np.floor(years))).astype(kind)
+    sine[:], cosine[:] = np.sin(season), np.cos(season)
+    return features
+
+
+def _terms(features: Floats) -> Floats:
+    """One row a term, one column an hour."""
+    k, cos_z, before, after, *_, side = features
     ks, cosines = ([np.ones_like(v), v, v * v, v * v * v] for v in (k - 0.7, cos_z - 0.5))
-    terms = np.empty((N_TERMS, len(k)))
+    terms = np.empty((N_TERMS, len(k)), features.dtype)
     for row, (i, j) in enumerate(_CUBIC):
         np.multiply(cosines[i], ks[j], out=terms[row])
     crossed = terms[len(_CUBIC) : -_N_LATENESS_TERMS]
     for offset, factor in enumerate([ks[0], ks[1], ks[2], cosines[1]]):
-        np.multiply(contexts, factor, out=crossed[offset::_N_FACTORS])
+        np.multiply(features[2:], factor, out=crossed[offset::_N_FACTORS])
+    crossed[-_N_FACTORS:] *= cos_z
     # A clock that is a little off, or a sensor that leans, errs with the sun's side of the sky.
-    lateness = np.sign(x) * np.sqrt(1 - np.minimum(x * x, 1))
+    lateness = side * np.sqrt(1 - np.minimum(cos_z * cos_z, 1))
     terms[-_N_LATENESS_TERMS:] = lateness * np.array(
         [ks[0], ks[1], before, after, (1 - cos_z) ** 2]
     )
     return terms
 
 
-def corrected(parameters: Floats, hours: Floats, ghi: Floats, clear: Floats, x: Floats) -> Floats:
-    values = ghi + clear * (parameters @ _terms(hours, ghi, clear, x))
-    return np.where(ghi <= 0, 0, np.maximum(values, 0))
+def _predicted(parameters: Floats, features: list[Floats], own: Input) -> Floats:
+    """`parameters`: each input's coefficients; each one's least k and cos Z, then its greatest;
+    the quantiles of the fitted values, then the ground's. They may end after the coefficients.
+    """
+    n = len(features)
+    coefficients, bounds, table = np.split(parameters, [n * N_TERMS, n * (N_TERMS + 4)])
+    change = np.zeros(len(own[0]))
+    for number, rows in enumerate(features):
+        if len(bounds):
+            rows = rows.copy()
+            rows[:2] = np.clip(rows[:2], *bounds.reshape(n, 2, 2, 1)[number])
+        change += coefficients.reshape(n, -1)[number].astype(rows.dtype) @ _terms(rows)
+    values = own[0] + own[1] * change
+    if len(table):
+        knots, targets = np.split(table, 2)
+        values += np.interp(values, knots, targets - knots)
+    return np.maximum(values, 0)
+
+
+def corrected(parameters: Floats, hours: Any, inputs: list[Input], x: Floats) -> Floats:
+    if not len(x):
+        return np.empty(0)
+    return _predicted(parameters, [_features(hours, own, x) for own in inputs], inputs[0])
+
+
+def _solve(n: float, target: Floats, gram: Floats, ridge: float) -> Floats | None:
+    if n < len(target):
+        return None
+    penalty = ridge * np.diag(gram) / n + 1e-9 * gram[0, 0]
+    penalty[0] = 0  # The mean bias is well known from any record.
+    return np.asarray(np.linalg.solve(gram + np.diag(penalty), target))
+
+
+def _quantiles(values: Floats) -> Floats:
+    """The means of equal shares of the sorted values, so that mapping keeps the mean."""
+    edges = np.linspace(0, len(values), min(_N_KNOTS, len(values)) + 1).astype(int)
+    return np.asarray(np.add.reduceat(np.sort(values), edges[:-1], dtype=float) / np.diff(edges))
+
+
+def method(campaign: Campaign, hours: Any, inputs: list[Input], x: Floats, ridge: float) -> Method:
+    """Each part's sums of products are made once, and every fold adds up its own."""
+    raw, clear = inputs[0]
+    features = [_features(hours, own, x) for own in inputs]
+    weighted = _terms(features[0]) if len(inputs) == 1 else np.vstack([*map(_terms, features)])
+    weighted *= np.where(campaign.is_pair, clear, 0).astype(np.float32)
+    start, truth = raw.astype(np.float32), campaign.truth.astype(np.float32)
+    residual = np.where(campaign.is_pair, truth - start, 0)
+    targets = np.array([weighted[:, part] @ residual[part] for part in campaign.parts], float)
+    grams = np.array([weighted[:, part] @ weighted[:, part].T for part in campaign.parts], float)
+
+    def fit(fold: Fold) -> Floats | None:
+        # Terms for the season run wild beyond the months that were seen.
+        is_used = np.tile(~_IS_SEASONAL | (fold.seen_share >= _SHARE_FOR_SEASONS), len(inputs))
+        target, gram = (sums[fold.trained_parts].sum(axis=0) for sums in (targets, grams))
+        solution = _solve(fold.is_training.sum(), target[is_used], gram[is_used][:, is_used], ridge)
+        if solution is None:
+            return None
+        coefficients = np.zeros(len(is_used))
+        coefficients[is_used] = solution
+        fitted = start + coefficients.astype(np.float32) @ weighted
+        seen = [rows[:2].compress(fold.is_training, axis=1) for rows in features]
+        bounds = [end for rows in seen for end in (rows.min(axis=1), rows.max(axis=1))]
+        table = [_quantiles(values[fold.is_training]) for values in (fitted, truth)]
+        return np.concatenate([coefficients, *bounds, *table])
+
+    def apply(parameters: Floats, rows: slice) -> Floats:
+        return _predicted(parameters, [own[:, rows] for own in features], (raw[rows], clear[rows]))
+
+    return Method(fit, apply)
 
 
 def _moments(hours: Floats, ghi: Floats, clear: Floats, x: Floats, ground: Floats) -> Floats:
     is_pair = ~np.isnan(ground)
-    weighted = _terms(hours, ghi, clear, x)
+    weighted = _terms(_features(hours, (ghi, clear), x, np.float64))
     weighted *= np.where(is_pair, clear, 0)
     residual = np.where(is_pair, ground - ghi, 0)
     return np.concatenate([[is_pair.sum()], weighted @ residual, (weighted @ weighted.T).ravel()])
@@ -74,17 +161,11 @@ def context_moments(
     return [_moments(*row) for row in zip(hours, ghi, clear, x, ground, strict=True)]
 
 
-def _solve(folds: list[Floats], ridge: float) -> Floats | None:
-    total, size = np.sum(folds, axis=0), N_TERMS
-    n, target, gram = total[0], total[1 : size + 1], total[size + 1 :].reshape(size, size)
-    if n < size:
-        return None
-    penalty = ridge * np.diag(gram) / n + 1e-9 * gram[0, 0]
-    penalty[0] = 0  # The mean bias is well known from any record.
-    return np.asarray(np.linalg.solve(gram + np.diag(penalty), target))
-
-
 @sql_function("DOUBLE[][]", "DOUBLE", returns="DOUBLE[]")
 def fit_context(moments: list[list[Floats]], ridge: Floats) -> list[Floats | None]:
-    """The coefficients that some folds' `context_moments` give."""
-    return [_solve(folds, float(strength)) for folds, strength in zip(moments, ridge, strict=True)]
+    """The coefficients that some folds' `context_moments` give: the regression, with no mapping."""
+    totals = (np.split(np.sum(folds, axis=0), [1, N_TERMS + 1]) for folds in moments)
+    return [
+        _solve(n[0], target, gram.reshape(N_TERMS, N_TERMS), float(strength))
+        for (n, target, gram), strength in zip(totals, ridge, strict=True)
+    ]

@@ -1,16 +1,20 @@
 """Applies a stored correction, whatever its method."""
 
+from typing import Any
+
 import numpy as np
 
 from sunhouse.udfs import Floats, context, polynomial, sql_function
+from sunhouse.udfs.campaigns import weighed
 from sunhouse.udfs.mapping import Texts, mapped
+from sunhouse.udfs.sky import HOURS, SUN, Flags, Sky, Struct
 
 
 def _corrected(
-    method: str, parameters: Floats, hours: Floats, ghi: Floats, clear: Floats, x: Floats
+    method: str, parameters: Floats, hours: Any, ghi: Floats, clear: Floats, x: Floats
 ) -> Floats:
-    if method == "context" and len(ghi):
-        return context.corrected(parameters, hours, ghi, clear, x)
+    if method == "context":
+        return np.where(ghi <= 0, 0, context.corrected(parameters, hours, [(ghi, clear)], x))
     if method in ("polynomial", "pooled", "published"):
         return polynomial.corrected(parameters, ghi, clear, x)
     return mapped(method, parameters, ghi, clear)
@@ -48,3 +52,34 @@ def corrected_ghi(
             values = ghi[rows], clear_sky[rows], signed_cos_zenith[rows]
             result[rows] = _corrected(name, parameters[rows[0]], np.empty(0), *values)
     return result
+
+
+def _correct_hours(
+    method: str, parameters: Floats, weights: Floats, sun: Struct, series: Struct, is_usable: Flags
+) -> Floats:
+    sky = Sky.of(sun)
+    rows, given = sky.rows_at(series["starts"]), series["w_m2"]
+    ghi = sky.values_of(series | {"w_m2": np.where(is_usable, given, np.nan)})
+    changed = np.full(len(ghi) + 1, np.nan)
+    if method != "none":
+        is_fit = sky.has_all([ghi])
+        day, raw = sky[is_fit], ghi[is_fit]
+        corrected = _corrected(method, parameters, day.hours, raw, day.clear, day.x)
+        # Hundredths take a third of the space that whole doubles do.
+        changed[:-1][is_fit] = weighed(raw, corrected, weights, day.months).round(2)
+    values, ceiling = changed[rows], np.append(np.floor(100 * sky.toa) / 100, 0)[rows]
+    return np.clip(np.where(np.isnan(values), given, values), 0, ceiling)
+
+
+@sql_function("VARCHAR", "DOUBLE[]", "DOUBLE[]", SUN, HOURS, "BOOLEAN[]", returns="DOUBLE[]")
+def correct_hours(
+    method: Texts,
+    parameters: list[Floats],
+    season_weights: list[Floats],
+    sun: list[Struct],
+    ghi: list[Struct],
+    is_usable: list[Flags],
+) -> list[Floats]:
+    """A whole record under a fit, in its own order, and between 0 and the top of the atmosphere."""
+    rows = zip(method, parameters, season_weights, sun, ghi, is_usable, strict=True)
+    return [_correct_hours(*row) for row in rows]

@@ -14,7 +14,7 @@ def _mos_terms(source: Floats, toa: Floats) -> Floats:
     return np.column_stack([np.ones_like(source), source, toa, source**2 / np.maximum(toa, 50)])
 
 
-def _fit(method: str, source: Floats, reference: Floats, toa: Floats) -> Floats | None:
+def fitted(method: str, source: Floats, reference: Floats, toa: Floats) -> Floats | None:
     is_pair = ~np.isnan(source + reference)
     source, reference = source[is_pair], reference[is_pair]
     if len(source) < 3 or min(np.ptp(source), np.ptp(reference)) < 1e-9:
@@ -43,7 +43,7 @@ def fit_mapping(
 
     Only `mos` reads `toa`. A quantile table is the source's quantiles, then the reference's.
     """
-    return [_fit(*row) for row in zip(method, source, reference, toa, strict=True)]
+    return [fitted(*row) for row in zip(method, source, reference, toa, strict=True)]
 
 
 def mapped(method: str, parameters: Floats, source: Floats, toa: Floats) -> Floats:

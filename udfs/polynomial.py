@@ -45,7 +45,7 @@ def corrected(parameters: Floats, ghi: Floats, clear: Floats, x: Floats) -> Floa
     return np.where(is_biased, ghi / (1 + bias), ghi)
 
 
-def _bisquare(x: Floats, y: Floats, bias: Floats) -> Floats | None:
+def bisquare(x: Floats, y: Floats, bias: Floats) -> Floats | None:
     if len(x) < _FEWEST_BINS:
         return None
     xs, ys = (np.vander(v, DEGREE + 1, increasing=True) for v in (x, y))
@@ -71,7 +71,7 @@ def _bisquare(x: Floats, y: Floats, bias: Floats) -> Floats | None:
 @sql_function("DOUBLE[]", "DOUBLE[]", "DOUBLE[]", returns="DOUBLE[]")
 def fit_bias_surface(x: list[Floats], y: list[Floats], bias: list[Floats]) -> list[Floats | None]:
     """A fifth-order polynomial through bins of relative bias, with bisquare weights."""
-    return [_bisquare(*row) for row in zip(x, y, bias, strict=True)]
+    return [bisquare(*row) for row in zip(x, y, bias, strict=True)]
 
 
 @sql_function("DOUBLE[]", "DOUBLE", "DOUBLE")

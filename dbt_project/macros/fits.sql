@@ -44,59 +44,96 @@
     )
 {%- endmacro %}
 
-{# The parameters of a polynomial for each group of bins (keys, x, y, n_pairs and sums). #}
-{% macro polynomials_of(bins, keys) -%}
+{# What the fitting functions read of the settings. #}
+{% macro fit_options() -%}
+    struct_pack(
+        min_hours := {{ setting("correction.min_hours") }},
+        ridge := {{ setting("correction.ridge") }}::double,
+        polynomial_threshold := {{ setting("correction.polynomial_threshold") }}::double,
+        surface_bin := {{ setting("validation.surface_bin") }}::double,
+        surface_min_hours := {{ setting("validation.surface_min_hours") }},
+        physical_dhi := {{ setting("qc.physical_dhi") }}::double[]
+    )
+{%- endmacro %}
+
+{# One row per series among the `wanted` ids, with its hours as the fitting functions take them. #}
+{% macro listed_hours(hours, wanted) -%}
+    (
+        select series_id, struct_pack(starts := list(start_utc), w_m2 := list(value_w_m2)) as hours
+        from {{ hours }}
+        where series_id in (from {{ wanted }})
+        group by series_id
+    )
+{%- endmacro %}
+
+{# Likewise one row per (site_id, product) of `products`, with its three `components`. #}
+{% macro listed_components(hours, products) -%}
     (
         select
-            {{ keys }},
-            flatten(list(coefficients order by is_afternoon))
-            || [{{ setting("correction.polynomial_threshold") }}::double] as parameters
-        from
+            site_id,
+            product,
+            struct_pack(
+                {% for name in ["ghi", "dni", "dhi"] %}
+                    {{ name }} := struct_pack(
+                        starts := coalesce(list(start_utc) filter (variable = '{{ name }}'), []),
+                        w_m2 := coalesce(list(value_w_m2) filter (variable = '{{ name }}'), [])
+                    )
+                    {{ "," if not loop.last }}
+                {% endfor %}
+            ) as components
+        from {{ hours }}
+        inner join
             (
-                select
-                    {{ keys }},
-                    x > 0 as is_afternoon,
-                    fit_bias_surface(
-                        list(x order by x, y),
-                        list(y order by x, y),
-                        list(sum_error / sum_reference order by x, y)
-                    ) as coefficients
-                from {{ bins }}
-                where n_pairs >= {{ setting("validation.surface_min_hours") }} and sum_reference > 0
-                group by {{ keys }}, is_afternoon
-            )
-        group by all
-        having count(coefficients) = 2
+                select distinct site_id, product, variable, {{ series_id() }} as series_id
+                from (select *, unnest(['ghi', 'dni', 'dhi']) as variable from {{ products }})
+            ) using (series_id)
+        group by site_id, product
     )
 {%- endmacro %}
 
-{# Monthly sums of error for rows of `int_fit_samples` that carry a method and its parameters. #}
-{% macro fit_errors(trials) -%}
+{# Likewise one row per site among the `wanted` rows, with its `sun`. #}
+{% macro listed_suns(sunlit_hours, sites, wanted) -%}
     (
-        select site_id, match_id, method, holdout, month, {{ error_sums("estimate", "truth") }}
+        select
+            site_id,
+            struct_insert(
+                lists,
+                utc_offset_s := utc_offset_s,
+                latitude := latitude,
+                clear_transmittance := clear_transmittance
+            ) as sun
         from
             (
                 select
-                    site_id,
-                    match_id,
-                    method,
-                    holdout,
-                    unnest(scored_months) as month,
-                    unnest(truths) as truth,
-                    unnest(
-                        apply_correction(method, parameters, hours, estimates, clear_skies, xs)
-                    ) as estimate
-                from {{ trials }}
+                    site_key,
+                    struct_pack(
+                        starts := list(start_utc),
+                        toa_w_m2 := list(toa_w_m2),
+                        cos_zenith := list(cos_zenith),
+                        is_morning := list(is_morning),
+                        is_daylight := list(is_daylight),
+                        is_pairable := list(is_pairable)
+                    ) as lists
+                from {{ sunlit_hours }}
+                where site_key in (select hash(site_id) from {{ wanted }})
+                group by site_key
             )
-        where month is not null
-        group by all
+        inner join {{ sites }} using (site_key)
     )
 {%- endmacro %}
 
-{# How many standard errors, across blocks, a method's squared error lies under the raw one. #}
-{% macro gain_in_errors(gain) -%}
-    avg({{ gain }}) * sqrt(count(*)) / greatest(stddev_samp({{ gain }}), 1e-9)
+{# Whether a list of months' gains in squared error is more than noise. #}
+{% macro is_real_gain(gains) -%}
+    list_avg({{ gains }}) * sqrt(len({{ gains }})) / greatest(list_stddev_samp({{ gains }}), 1e-9)
+    > {{ setting("correction.noise_errors") }}
 {%- endmacro %}
+
+{% macro keeps_distribution(ksi, raw_ksi) -%}
+    {{ ksi }} <= {{ raw_ksi }} + {{ setting("correction.ksi_slack_w_m2") }}
+{%- endmacro %}
+
+{# The season weights of a fit that holds all year. #}
+{% macro all_seasons() -%} repeat([1::double], 12) {%- endmacro %}
 
 {# The most that an estimate may be: the top of the atmosphere, or BSRN's limit for DNI and hourly DHI. #}
 {% macro physical_ceiling(is_hour) -%}
@@ -114,4 +151,17 @@
 {# Extraterrestrial normal irradiance within 0.2%, where no ephemeris is at hand. #}
 {% macro normal_on(date) -%}
     (1366.1 * (1 + 0.0334 * cos(2 * pi() * (dayofyear({{ date }}) - 3) / 365.25)))
+{%- endmacro %}
+
+{# The diffuse share of a day, from its clearness (Collares-Pereira and Rabl 1979). #}
+{% macro daily_diffuse_share(k) -%}
+    case
+        when {{ k }} > 0.8
+        then 0.2
+        when {{ k }} > 0.75
+        then 0.632 - 0.54 * {{ k }}
+        when {{ k }} > 0.17
+        then 1.188 + {{ k }} * (-2.272 + {{ k }} * (9.473 + {{ k }} * (-21.865 + {{ k }} * 14.648)))
+        else 0.99
+    end
 {%- endmacro %}

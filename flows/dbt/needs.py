@@ -20,7 +20,11 @@ EMPTIES = "empty_tables.json"
 
 _PRESENT = """
 with
-    kinds as (select kind from raw.segments union select kind from raw.grid_segments),
+    kinds as (
+        select kind, product, variable from raw.segments
+        union select kind, product, unnest(variables) from raw.grid_segments
+    ),
+    estimates as (from kinds where kind != 'ground'),
     given as (
         select
             exists (from raw.report_months) as needs_airports,
@@ -29,7 +33,9 @@ with
             exists (from raw.weather) as needs_weather,
             json_array_length(document, 'splices') > 0 as needs_splices,
             exists (from kinds where kind = 'ground') as has_ground,
-            exists (from kinds where kind != 'ground') as has_estimates,
+            exists (from estimates) as has_estimates,
+            exists (from estimates where variable in ('dni', 'dhi')) as needs_components,
+            (select count(distinct product) > 1 from estimates) as needs_fusion,
             document
         from raw.settings
     )

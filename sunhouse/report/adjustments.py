@@ -7,8 +7,8 @@ _RECORDS = ("source", "mapped", "reference")
 
 def corrections(read: Reader) -> Parts:
     scores = read("""
-        select product || ' against ' || reference as match, holdout, method, rmse_w_m2,
-            is_selected
+        select product || if(variable = 'ghi', '', ' ' || upper(variable)) || ' against '
+            || reference as match, holdout, method, rmse_w_m2, ksi_w_m2, is_selected
         from correction_scores where site_id = $site and holdout in ('year', 'block')
         order by match, rmse_w_m2 desc""")
     for match, rows in scores.by("match"):
@@ -19,13 +19,21 @@ def corrections(read: Reader) -> Parts:
             "y": rows["rmse_w_m2"],
             "marker": {"color": colours},
             "texttemplate": "%{y:.1f}",
-            "name": "",
+            "name": "RMSE",
+        }
+        ksi = {
+            "type": "scatter",
+            "mode": "markers",
+            "x": rows["method"],
+            "y": rows["ksi_w_m2"],
+            "marker": {"color": COLOURS[1]},
+            "name": "KSI",
         }
         caption = (
             f"Each {rows['holdout'][0]} is scored by a fit that never saw it. Blue is the "
-            "method in use."
+            "method in use. KSI is the distance between the two distributions of values."
         )
-        yield Chart(f"Held-out error, {match}", caption, [bars], "Method", f"RMSE ({W_M2})")
+        yield Chart(f"Held-out error, {match}", caption, [bars, ksi], "Method", f"Error ({W_M2})")
     effects = read(
         "select *, replace(subset, '_', ' ') as hours from correction_effects "
         "where site_id = $site order by product, subset"

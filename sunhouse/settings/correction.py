@@ -11,17 +11,19 @@ class Correction(Section):
     """Which correction is fitted and applied."""
 
     fit: bool = True
-    """False validates without fitting anything: no correction, and no calibration."""
+    """False validates without fitting anything: no correction, fusion or calibration."""
     method: Literal[
         "auto", "none", "linear", "quantile", "polynomial", "context", "pooled", "published"
     ] = "auto"
-    """`auto` takes the best held-out score. `pooled` and `published` need no ground station."""
+    """For GHI. `auto` takes the best held-out score. `pooled` and `published` need no station."""
     min_hours: int = Field(default=300, ge=30)
     """The fewest usable pairs of hours for a fit."""
     min_days: int = Field(default=60, ge=10)
     """The fewest usable pairs of days, where there are no hours."""
     noise_errors: Positive = 2
     """By how many standard errors, taken across months, a method must beat `none`."""
+    ksi_slack_w_m2: float = Field(default=2, ge=0)
+    """By how much a method's held-out KSI may exceed the raw estimate's."""
     drift_share: Share = 0.1
     """A station is faulty if the envelope test or a wrong clock affects more of its record."""
     polynomial_threshold: float = 0.2

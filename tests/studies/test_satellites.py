@@ -2,6 +2,8 @@
 
 import pytest
 
+from support.closure import assert_closed
+
 pytestmark = pytest.mark.xdist_group("satellites")
 SURFRAD = ("bon", "dra", "gcm", "tbl")
 
@@ -55,9 +57,9 @@ def test_right_clocks_raise_nothing(study):
     )
 
 
-def held_out(warehouse, site_id, product):
-    query = "from correction_scores where site_id = ? and product = ? and holdout = 'year'"
-    scores = warehouse(query, site_id, product).set_index("method")
+def held_out(warehouse, site_id, product, variable="ghi"):
+    query = "from correction_scores where (site_id, product, variable, holdout) = (?, ?, ?, 'year')"
+    scores = warehouse(query, site_id, product, variable).set_index("method")
     assert scores.n.nunique() == 1
     return scores, scores[scores.is_selected].iloc[0]
 
@@ -72,6 +74,33 @@ def test_the_correction_at_sterling(study):
 def test_the_correction_beats_the_simple_ones_at_surfrad(study, site_id):
     scores, chosen = held_out(study("surfrad"), site_id, "nsrdb")
     assert chosen.rmse_w_m2 < scores.rmse_w_m2[["linear", "quantile"]].min()
+
+
+def test_dni_and_the_distributions_improve_on_held_out_years(study):
+    cases = [("sterling", "sterling", "suny"), ("sterling", "sterling", "metstat")]
+    cases += [("surfrad", site_id, "nsrdb") for site_id in SURFRAD]
+    ratios = []
+    for name, site_id, product in cases:
+        for variable in ("ghi", "dni"):
+            scores, chosen = held_out(study(name), site_id, product, variable)
+            assert chosen.ksi_w_m2 < 0.5 * scores.ksi_w_m2["none"]
+            assert abs(chosen.mbe_pct) < 2.5
+        ratios.append(chosen.rmse_w_m2 / scores.rmse_w_m2["none"])
+    assert sum(ratios) / len(ratios) <= 0.93
+
+
+def test_fusion_at_sterling_beats_either_product_and_covers_both(study):
+    scores, fused = held_out(study("sterling"), "sterling", "fused")
+    _, suny = held_out(study("sterling"), "sterling", "suny")
+    assert fused.rmse_w_m2 <= 74
+    assert (fused.n, scores.rmse_w_m2["single"]) == pytest.approx((suny.n, suny.rmse_w_m2))
+    spans = "select distinct first_date, last_date, n_days from series where product = ?"
+    assert study("sterling").rows(spans, "fused") == study("sterling").rows(spans, "metstat")
+
+
+@pytest.mark.parametrize("name", ["sterling", "surfrad"])
+def test_the_corrected_components_close(study, name):
+    assert_closed(study(name), 60_000)
 
 
 def test_the_published_polynomial_at_sterling(study):

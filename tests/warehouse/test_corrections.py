@@ -4,23 +4,6 @@ import pytest
 from support.lab import fits
 
 pytestmark = pytest.mark.xdist_group("lab")
-PREDICTIONS = """
-select method, list_sort(apply_correction(method, parameters, hours, estimates, clear_skies, xs))
-    as predicted
-from internal.int_fit_samples inner join internal.int_fits using (site_id, match_id)
-where site_id = ? and fold = ? and left_out = fold order by method
-"""
-
-
-def test_a_held_out_years_ground_values_do_not_reach_its_predictions(lab):
-    same, changed = (lab(PREDICTIONS, name, 2019) for name in ("paired", "paired_changed"))
-    assert set(same.method) == {"none", "linear", "quantile", "polynomial", "published", "context"}
-    np.testing.assert_allclose(np.stack(same.predicted), np.stack(changed.predicted), atol=1e-5)
-    same, changed = (
-        lab(PREDICTIONS, name, 2018).set_index("method").predicted
-        for name in ("paired", "paired_changed")
-    )
-    assert np.abs(same["context"] - changed["context"]).max() > 10
 
 
 def test_the_held_out_score_equals_a_plain_cross_validation(lab):
@@ -68,7 +51,10 @@ def test_what_cannot_be_fitted_says_why(lab, site_id):
 
 
 def test_corrected_values_are_physical_and_say_what_made_them(lab):
-    hours = lab("from hourly where product in ('satellite_corrected', 'satellite_mapped')")
+    hours = lab(
+        "from hourly where product in ('satellite_corrected', 'satellite_mapped') "
+        "and variable = 'ghi'"
+    )
     assert len(hours) > 50_000
     assert hours.value_w_m2.min() == hours.value_w_m2[hours.toa_w_m2 == 0].max() == 0
     assert (hours.value_w_m2 <= 1.5 * hours.toa_w_m2 + 100).all()

@@ -1,28 +1,17 @@
 models:
-  - name: int_fit_samples
+  - name: int_trials
     description: >-
-      One row per GHI match and fold, with its hours as lists; its days, where there are too few
-      hours. `scored_months` is NULL for an hour that is only a neighbour or has the sun too low to
-      count.
-
-  - name: int_fit_bins
-    description: >-
-      One row per match, fold and bin of the error surface.
+      One row per GHI match with enough pairs: every method's fit and scores, and the bins of its
+      error surface. A series that no method can fit has no scores.
     data_tests:
-      - unique_key: {arguments: {columns: [match_id, fold, x, y]}}
+      - unique_key: {arguments: {columns: [match_id]}}
 
   - name: int_fits
     description: >-
-      One row per match, method and fold that the fit left out; -1 for the fit on everything. A
-      series that no method can fit has no rows.
+      One row per GHI match, method and kind of holdout, with its score. The in-sample row has the
+      fit.
     data_tests:
-      - unique_key: {arguments: {columns: [match_id, left_out, method]}}
-
-  - name: int_fit_errors
-    description: >-
-      One row per match, method, kind of holdout and month, with sums of errors.
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id, method, holdout, month]}}
+      - unique_key: {arguments: {columns: [match_id, method, holdout]}}
 
   - name: int_fitted_matches
     description: >-
@@ -38,9 +27,27 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [product, is_coastal, left_out_site_id]}}
 
-  - name: int_pooled_errors
+  - name: int_pooled_matches
     description: >-
-      One row per pooled match and month, with sums of errors under the pool's polynomial: fitted
-      without that site, and with it.
+      One row per pooled match, with its pool's polynomials: fitted without its site, and with it.
     data_tests:
-      - unique_key: {arguments: {columns: [match_id, method, holdout, month]}}
+      - unique_key: {arguments: {columns: [match_id]}}
+
+  - name: int_pooled_builds
+    description: >-
+      One row per site in a pool, with a key of its source series and of the pool's polynomials.
+    data_tests:
+      - unique_key: {arguments: {columns: [partition_id]}}
+
+  - name: int_pooled_scores
+    description: >-
+      One row per pooled match and kind of holdout, with the score of its pool's polynomial.
+    data_tests:
+      - unique_key: {arguments: {columns: [match_id, holdout]}}
+
+  - name: int_fusions
+    description: >-
+      One row per site with two or more estimates that were fitted by the hour on one sound station,
+      saying whether one fit on them together won.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id]}}

@@ -1,15 +1,9 @@
 -- One row per match that has fits.
 with
     sizes as (
-        select
-            match_id,
-            any_value(resolution) as resolution,
-            any_value(holdout) as holdout,
-            sum(n_scored) as n_pairs,
-            sum(n_months) as n_months
-        from {{ ref("int_fit_samples") }}
-        semi join {{ ref("int_fits") }} using (match_id)
-        group by match_id
+        select match_id, resolution, holdout, n_pairs, len(monthly_gains) as n_months, seen_share
+        from {{ ref("int_fits") }}
+        where method = 'none' and holdout != 'none'
     )
 select
     matches.*,

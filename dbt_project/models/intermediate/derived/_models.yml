@@ -59,10 +59,57 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [series_id, date]}}
 
-  - name: int_correction_inputs
+  - name: int_fit_hours
     description: >-
-      One row per usable daylight hour of each estimate that can be corrected, with what the fits
-      read.
+      One row per hour that a correction may learn from or read.
+
+  - name: int_corrected_hours
+    description: >-
+      One row per hour of each estimate whose GHI is corrected by the hour.
+
+  - name: int_fused_hours
+    description: >-
+      One row per hour of fused GHI: the joint fit's, or else the best corrected product's.
+
+  - name: int_component_hours
+    description: >-
+      One row per hour of corrected or fused DNI and DHI, closed against that product's GHI.
+
+  - name: int_component_days
+    description: >-
+      One row per day of DNI and DHI of each corrected estimate that comes by the day.
+
+  - name: int_rescaled_hours
+    description: >-
+      One row per hour of each series that is calibrated, mapped or merged, or scaled by a ratio for
+      its day or month.
+
+  - name: int_splits
+    description: >-
+      One row per corrected or fused product whose hours have DNI or DHI, with the method that
+      splits its GHI.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product]}}
+
+  - name: int_adapted_series
+    description: >-
+      One row per corrected or fused series, with what it starts from and how it is made.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_adapted_scores
+    description: >-
+      One row per estimate or fusion, variable, reference, method and kind of holdout, with its sums
+      of errors.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, reference, method, holdout]}}
+
+  - name: int_adapted_errors
+    description: >-
+      One row per corrected or fused series, with the standard error of its long-term mean and its
+      held-out RMSE. `full_year_sigma_pct` is what a campaign of a whole year would leave.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable]}}
 
   - name: int_published_fits
     description: >-

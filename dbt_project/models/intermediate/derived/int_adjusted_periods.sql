@@ -8,6 +8,7 @@ with
             series_id as source_id,
             method,
             parameters,
+            season_weights,
             {{ series_id("product || '_corrected'") }} as corrected_id
         from {{ in_batch(ref("corrections")) }}
         where resolution = 'day' and method is not null
@@ -21,7 +22,9 @@ with
             date,
             days.value_w_m2 as source_w_m2,
             least(
-                corrected_ghi(method, parameters, days.value_w_m2, 0, 0),
+                days.value_w_m2
+                + season_weights[month(date)]
+                * (corrected_ghi(method, parameters, days.value_w_m2, 0, 0) - days.value_w_m2),
                 {{ physical_ceiling("false") }}
             ) as value_w_m2
         from daily

@@ -36,6 +36,9 @@ with
         union all
         select site_id, series_id, 'day', date, value_w_m2, is_filled
         from {{ ref("int_filled_days") }}
+        union all
+        select site_id, series_id, 'day', date, value_w_m2, false
+        from {{ ref("int_component_days") }}
     )
 select *, value_w_m2 as unscreened_w_m2
 from periods

@@ -10,19 +10,12 @@ with
     derived as (
         select
             series_id as source_id,
-            product || '_corrected' as product,
+            'meyers_dale_calibrated' as product,
             null as resolution,
-            explanation as origin,
-            fit_reference_id
-        from {{ ref("corrections") }}
-        where method is not null
-        union all
-        select
-            series_id,
-            'meyers_dale_calibrated',
-            null,
-            format('The Meyers-Dale model, calibrated on {} at {}.', reference, reference_site_id),
-            reference_id
+            format(
+                'The Meyers-Dale model, calibrated on {} at {}.', reference, reference_site_id
+            ) as origin,
+            reference_id as fit_reference_id
         from {{ ref("int_source_matches") }}
         semi join {{ ref("int_calibrations") }} using (match_id)
         union all
@@ -54,8 +47,8 @@ select
     site_id,
     site_key,
     derived.product,
-    variable,
-    {{ series_id("derived.product") }} as series_id,
+    coalesce(derived.variable, sources.variable) as variable,
+    coalesce(derived.series_id, hash(site_id, derived.product, sources.variable)) as series_id,
     'corrected' as kind,
     coalesce(derived.resolution, sources.resolution) as resolution,
     is_typical_year,
@@ -64,6 +57,13 @@ select
     false as is_trial,
     derived.fit_reference_id,
     source_id
-from derived
+from
+    (
+        select source_id, product, variable, series_id, origin, fit_reference_id
+        from {{ ref("int_adapted_series") }}
+        union all by name
+        select *
+        from derived
+    ) as derived
 inner join
     {{ in_batch(ref("int_source_series")) }} as sources on derived.source_id = sources.series_id

@@ -58,3 +58,7 @@ models:
   - name: int_assessment_warnings
     description: >-
       One row per site whose settings name a best estimate that it lacks.
+
+  - name: int_campaign_warnings
+    description: >-
+      One row per corrected or fused GHI whose station has seen only a part of the year.

@@ -38,7 +38,10 @@ select
         ),
         coalesce(
             ghi.exceedance,
-            format('A P90 needs {} whole calendar years.', greatest({{ setting("resource.min_years") }}, 2))
+            format(
+                'A P90 needs {} whole calendar years.',
+                greatest({{ setting("resource.min_years") }}, 2)
+            )
         ),
         best.caveat,
         format('For DNI ({}), {}', dni.product, dni.exceedance),

@@ -29,7 +29,7 @@ models:
 
   - name: correction_scores
     description: >-
-      One row per match, method and kind of holdout. `year`, `block` and `site` score on data that
+      One row per match or fusion, variable, method and kind of holdout. `year`, `block` and `site` score on data that
       the fit never saw; `none` is in-sample. The pooled polynomial is `polynomial` under holdout
       `site`, and `pooled` in-sample.
     data_tests:
@@ -44,7 +44,7 @@ models:
 
   - name: correction_effects
     description: >-
-      One row per corrected series and subset (the year, summer mornings, evenings), with the bias
+      One row per corrected GHI series and subset (the year, summer mornings, evenings), with the bias
       before and after. Where `is_in_sample`, the fit saw these hours; `correction_scores` has the
       honest figure.
     data_tests:

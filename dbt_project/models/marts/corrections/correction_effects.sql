@@ -1,10 +1,13 @@
--- One row per corrected series and subset (the year, summer mornings, evenings), with the bias
+-- One row per corrected GHI series and subset (the year, summer mornings, evenings), with the bias
 -- before and after.
 with
     scores as (
         select *
         from {{ ref("validation") }}
-        where subset in ('all', 'summer_mornings', 'evenings') and resolution != 'monthly'
+        where
+            variable = 'ghi'
+            and subset in ('all', 'summer_mornings', 'evenings')
+            and resolution != 'monthly'
     )
 select
     before.site_id,

@@ -1,36 +1,25 @@
 -- One row per product and pool, saying whether the pooled polynomial won on sites that it never
 -- saw.
 with
-    gains as (
-        select
-            product,
-            is_coastal,
-            matches.site_id,
-            month,
-            max(errors.n_pairs) as n_pairs,
-            sum(sum_squared_error) filter (method = 'none') as raw,
-            sum(sum_squared_error) filter (method = 'pooled') as pooled
-        from {{ ref("int_pooled_errors") }} as errors
-        inner join {{ ref("int_fitted_matches") }} as matches using (match_id)
-        where errors.holdout = 'site'
-        group by all
-    ),
     scores as (
         select
             product,
             is_coastal,
-            count(distinct site_id) as n_sites,
-            count(distinct site_id) filter (is_better) as n_better,
-            sqrt(sum(raw) / sum(n_pairs)) as raw_rmse_w_m2,
-            sqrt(sum(pooled) / sum(n_pairs)) as rmse_w_m2,
+            count(*) as n_sites,
+            count(*) filter (
+                pooled.sum_squared_error < raw.sum_squared_error * (1 - 1e-9)
+            ) as n_better,
+            sqrt(sum(raw.sum_squared_error) / sum(raw.n_pairs)) as raw_rmse_w_m2,
+            sqrt(sum(pooled.sum_squared_error) / sum(pooled.n_pairs)) as rmse_w_m2,
             n_better > n_sites / 2
-            and {{ gain_in_errors("raw - pooled") }}
-            > {{ setting("correction.noise_errors") }} as has_won
-        from
-            (
-                select *, sum(raw - pooled) over (partition by product, site_id) > 0 as is_better
-                from gains
+            and {{ is_real_gain("flatten(list(pooled.monthly_gains))") }}
+            and {{ keeps_distribution("avg(pooled.ksi_w_m2)", "avg(raw.ksi_w_m2)") }} as has_won
+        from (from {{ ref("int_pooled_scores") }} where holdout = 'site') as pooled
+        inner join
+            (from {{ ref("int_fits") }} where method = 'none' and holdout = 'none') as raw using (
+                match_id
             )
+        inner join {{ ref("int_fitted_matches") }} using (match_id)
         group by product, is_coastal
     )
 select

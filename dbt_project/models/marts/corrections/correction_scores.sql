@@ -1,4 +1,4 @@
--- One row per match, method and kind of holdout.
+-- One row per match or fusion, variable, method and kind of holdout.
 with
     calibrated as (
         select
@@ -22,14 +22,13 @@ with
         inner join {{ ref("int_calibration_hours") }} using (site_key, date)
         group by all
     ),
-    errors as (
-        select *
-        from {{ ref("int_fit_errors") }}
-        union all by name
-        select *
-        from {{ ref("int_pooled_errors") }}
-        union all by name
-        select match_id, holdout, method, {{ error_sums("estimate", "reference_w_m2") }}
+    of_airports as (
+        select
+            match_id,
+            holdout,
+            method,
+            {{ error_sums("estimate", "reference_w_m2") }},
+            distribution_gap(list(estimate), list(reference_w_m2)).ksi as ksi_w_m2
         from
             (
                 select
@@ -38,34 +37,37 @@ with
                     unnest([estimate_w_m2, calibrated_w_m2]) as estimate
                 from calibrated
             )
-        group by all
+        group by match_id, holdout, method
     ),
-    scores as (
-        select match_id, method, holdout, {{ error_metrics() }}
-        from errors
-        group by match_id, method, holdout
+    errors as (
+        select *, site_id as reference_site_id
+        from {{ ref("int_adapted_scores") }}
+        union all by name
+        select *, 'day' as resolution, method = 'calibrated' as is_selected
+        from of_airports
+        inner join {{ ref("int_source_matches") }} using (match_id)
     )
 select
-    matches.site_id,
-    matches.product,
-    matches.variable,
-    matches.reference,
-    matches.reference_site_id,
-    if(scores.method = 'pooled' and scores.holdout = 'site', 'polynomial', scores.method) as method,
-    scores.holdout,
-    if(fitted.resolution = 'hour', 'hourly', 'daily') as resolution,
-    n,
-    reference_mean_w_m2,
-    mbe_w_m2,
-    mae_w_m2,
-    rmse_w_m2,
-    mbe_pct,
-    mae_pct,
-    rmse_pct,
-    scores.method = 'calibrated'
-    or (scores.method = chosen.method and (scores.holdout != 'site' or chosen.method = 'pooled'))
-    is true as is_selected
-from scores
-inner join {{ ref("int_source_matches") }} as matches using (match_id)
-left join {{ ref("int_fitted_matches") }} as fitted using (match_id)
-left join {{ ref("corrections") }} as chosen using (match_id)
+    site_id,
+    product,
+    variable,
+    reference,
+    reference_site_id,
+    if(errors.method = 'pooled' and holdout = 'site', 'polynomial', errors.method) as method,
+    holdout,
+    if(errors.resolution = 'hour', 'hourly', 'daily') as resolution,
+    {{ error_metrics() }},
+    is_selected,
+    ksi_w_m2
+from errors
+group by
+    site_id,
+    product,
+    variable,
+    reference,
+    reference_site_id,
+    errors.method,
+    holdout,
+    errors.resolution,
+    is_selected,
+    ksi_w_m2

@@ -13,45 +13,41 @@ with
         where kind != 'ground' and variable = 'ghi'
     ),
     matches as (select * from {{ ref("int_fitted_matches") }} where is_primary),
-    held_out as (
-        select
-            match_id,
-            method,
-            sum_squared_error,
-            max(sum_squared_error) filter (method = 'none') over (
-                partition by match_id, month
-            ) as raw
-        from {{ ref("int_fit_errors") }}
-        where holdout != 'none'
-    ),
     candidates as (
         select
             series_id,
             match_id,
             method,
             fault,
-            sum(sum_squared_error) as error,
-            method = 'none'
-            or (
-                {{ gain_in_errors("raw - sum_squared_error") }}
-                > {{ setting("correction.noise_errors") }}
-                and (method != 'published' or is_published_for)
-                and fault is null
-            ) as is_eligible
-        from held_out
+            sum_squared_error as error,
+            {{ is_real_gain("monthly_gains") }}
+            and (method != 'published' or is_published_for) as is_closer,
+            max(ksi_w_m2) filter (method = 'none') over (partition by match_id) as raw_ksi_w_m2,
+            ksi_w_m2
+        from (from {{ ref("int_fits") }} where holdout != 'none')
         inner join matches using (match_id)
         inner join estimates using (series_id)
-        group by series_id, match_id, method, is_published_for, fault
     ),
     own as (
-        select series_id, method, parameters
+        select
+            series_id,
+            method,
+            parameters,
+            season_weights,
+            series_id in (select series_id from candidates where is_closer) as has_closer
         from candidates
         inner join
-            (from {{ ref("int_fits") }} where left_out = {{ no_fold() }}) using (match_id, method)
+            (from {{ ref("int_fits") }} where holdout = 'none') as fits using (match_id, method)
         where
             case
                 when {{ setting("correction.method") }} = 'auto'
-                then is_eligible
+                then
+                    method = 'none'
+                    or (
+                        is_closer
+                        and {{ keeps_distribution("candidates.ksi_w_m2", "raw_ksi_w_m2") }}
+                        and fault is null
+                    )
                 when
                     fault is not null
                     and {{ setting("correction.method") }} not in ('pooled', 'published')
@@ -72,6 +68,9 @@ with
             estimates.series_id,
             coalesce(own.method, defaults.method) as method,
             coalesce(own.parameters, defaults.parameters) as parameters,
+            coalesce(own.season_weights, {{ all_seasons() }}) as season_weights,
+            has_closer,
+            matches.seen_share,
             if(own.method is null, 'hour', matches.resolution) as resolution,
             matches.reference,
             matches.holdout,
@@ -106,6 +105,8 @@ select
     method,
     reference,
     case
+        when method is null and not {{ setting("correction.fit") }}
+        then 'Nothing is fitted, since the settings have fit = false under [correction].'
         when method is null and reference is not null
         then
             format(
@@ -127,6 +128,14 @@ select
         then format('{} with the method "{}", as the settings ask.', product, method)
         when method = 'pooled'
         then format('{} with the pooled polynomial, which won on held-out sites.', product)
+        when method = 'none' and has_closer
+        then
+            format(
+                '{} unchanged: each method that beat it on held-out {}s of {} spoiled the distribution of its values.',
+                product,
+                holdout,
+                reference
+            )
         when method = 'none'
         then
             format(
@@ -148,5 +157,7 @@ select
     parameters,
     series_id,
     match_id,
-    fit_reference_id
+    fit_reference_id,
+    seen_share,
+    season_weights
 from chosen

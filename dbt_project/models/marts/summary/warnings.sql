@@ -18,5 +18,8 @@ select *
 from {{ ref("int_result_warnings") }}
 union all
 select *
+from {{ ref("int_campaign_warnings") }}
+union all
+select *
 from {{ ref("int_assessment_warnings") }}
 order by topic, site_id, product, message

@@ -1,0 +1,87 @@
+-- One row per corrected or fused series, with what it starts from and how it is made.
+with
+    ghi as (
+        select
+            site_id,
+            product || '_corrected' as product,
+            product as source_product,
+            series_id as source_id,
+            method,
+            resolution = 'hour' as has_own_hours,
+            explanation as origin,
+            fit_reference_id
+        from {{ ref("corrections") }}
+        where method is not null
+        union all
+        select
+            site_id,
+            'fused',
+            members[1],
+            hash(site_id, members[1], 'ghi'),
+            'context',
+            true,
+            format(
+                '{} in one fit, which beat each alone on held-out {}s of {}; where one is missing, the best corrected product that has the hour.',
+                array_to_string(inputs, ' and '),
+                holdout,
+                reference
+            ),
+            reference_id
+        from {{ ref("int_fusions") }}
+        where has_won
+    ),
+    daily as (select * from {{ ref("int_sampled_series") }} where resolution = 'day'),
+    series as (
+        select *, 'ghi' as variable
+        from ghi
+        union all
+        select
+            site_id,
+            product,
+            source_product,
+            source_id,
+            splits.method,
+            true,
+            case
+                when variable = 'dhi'
+                then 'The GHI of this product, less its DNI on the horizontal.'
+                when splits.method = 'context'
+                then
+                    format(
+                        'DNI with the method "context", the best on held-out {}s of {}, refitted on all.',
+                        holdout,
+                        reference
+                    )
+                when splits.method = 'closure'
+                then
+                    format(
+                        'DNI unchanged but for closure: no method did better on held-out {}s of {}.',
+                        holdout,
+                        reference
+                    )
+                else 'DNI moved as far as the Erbs model moves it for the change in GHI.'
+            end,
+            if(
+                splits.method = 'context',
+                hash(site_id, reference, reference_variable),
+                fit_reference_id
+            ),
+            variable
+        from (select *, unnest(['dni', 'dhi']) as variable from {{ ref("int_splits") }}) as splits
+        inner join ghi using (site_id, product)
+        union all
+        select
+            ghi.* replace (
+                'separation' as method,
+                format(
+                    '{} moved as far as a daily separation model moves it for the change in GHI.',
+                    upper(own.variable)
+                ) as origin
+            ),
+            own.variable
+        from ghi
+        inner join daily as own on ghi.site_id = own.site_id and source_product = own.product
+        where own.variable in ('dni', 'dhi') and source_id in (select series_id from daily)
+    )
+select *, {{ series_id() }} as series_id
+from series

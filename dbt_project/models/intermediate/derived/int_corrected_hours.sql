@@ -1,0 +1,48 @@
+-- One row per hour of each estimate whose GHI is corrected by the hour. The hours stay in the order
+-- of their source, in which they compress well.
+{{ partitioned_by(ref("int_derived_builds")) }}
+with
+    fits as (
+        select
+            site_id,
+            series_id as source_id,
+            {{ series_id("product || '_corrected'") }} as series_id,
+            method,
+            parameters,
+            season_weights
+        from {{ in_batch(ref("corrections")) }}
+        where resolution = 'hour' and method is not null
+    ),
+    records as (
+        select
+            site_key,
+            series_id as source_id,
+            list(start_utc) as starts,
+            list(date) as dates,
+            list(value_w_m2) as w_m2,
+            list(is_usable) as are_usable,
+            list(unusable_reason) as reasons,
+            list(is_interpolated) as are_interpolated
+        from {{ in_batch(ref("int_hours_screened"), "site_key") }}
+        where series_id in (select source_id from fits)
+        group by all
+    ),
+    suns
+    as {{ listed_suns(in_batch(ref("int_sunlit_hours"), "site_key"), ref("int_sites"), "fits") }}
+select
+    site_key,
+    series_id,
+    unnest(starts) as start_utc,
+    unnest(dates) as date,
+    unnest(
+        correct_hours(
+            method, parameters, season_weights, sun, struct_pack(starts, w_m2), are_usable
+        )
+    ) as value_w_m2,
+    unnest(are_usable) as is_usable,
+    unnest(reasons) as unusable_reason,
+    unnest(are_interpolated) as is_interpolated,
+    false as voids_day
+from records
+inner join fits using (source_id)
+inner join suns using (site_id)

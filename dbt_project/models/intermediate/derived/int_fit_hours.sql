@@ -1,0 +1,5 @@
+-- One row per hour that a correction may learn from or read.
+{{ config(materialized="replaced_view", access="private") }}
+select site_key, series_id, start_utc, value_w_m2
+from {{ in_batch(ref("int_hours_screened"), "site_key") }}
+where is_usable

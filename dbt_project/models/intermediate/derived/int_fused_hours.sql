@@ -1,0 +1,51 @@
+-- One row per hour of fused GHI: the joint fit's, or else the best corrected product's.
+{{ partitioned_by(ref("int_derived_builds")) }}
+with
+    fusions as (
+        select * exclude (scores), hash(site_id, 'fused', 'ghi') as fused_id
+        from {{ in_batch(ref("int_fusions")) }}
+        where has_won
+    ),
+    members as (
+        select
+            site_id,
+            fused_id,
+            list_position(members, product) as place,
+            list_position(inputs, product) as input_place,
+            hash(site_id, product, 'ghi') as series_id,
+            hash(site_id, product || '_corrected', 'ghi') as corrected_id
+        from (select *, unnest(members) as product from fusions)
+    ),
+    wanted as (select series_id from members where input_place is not null),
+    estimates as (
+        select site_id, list(hours order by input_place) as estimates
+        from {{ listed_hours(ref("int_fit_hours"), "wanted") }}
+        inner join members using (series_id)
+        group by site_id
+    ),
+    suns
+    as {{ listed_suns(in_batch(ref("int_sunlit_hours"), "site_key"), ref("int_sites"), "fusions") }},
+    fused as materialized(
+        select fused_id, fuse_hours(parameters, season_weights, sun, estimates) as hours
+        from estimates
+        inner join fusions using (site_id)
+        inner join suns using (site_id)
+    ),
+    joint as (
+        select
+            fused_id as series_id,
+            unnest(hours.starts) as start_utc,
+            unnest(hours.w_m2) as joint_w_m2
+        from fused
+    ),
+    fallbacks as (
+        select hours.* replace (fused_id as series_id)
+        from {{ in_batch(ref("int_corrected_hours"), "site_key") }} as hours
+        inner join members on hours.series_id = corrected_id
+        qualify
+            row_number() over (partition by fused_id, start_utc order by not is_usable, place) = 1
+    )
+select fallbacks.* replace (coalesce(joint_w_m2, value_w_m2) as value_w_m2)
+from fallbacks
+left join joint using (series_id, start_utc)
+order by site_key, start_utc

@@ -1,0 +1,119 @@
+-- One row per hour of each series that is calibrated, mapped or merged, or scaled by a ratio for
+-- its
+-- day or month: between zero and the physical limit, and zero at night.
+{{ partitioned_by(ref("int_derived_builds")) }}
+with
+    series as (
+        select site_id, site_key, variable, series_id, source_id, product
+        from {{ in_batch(ref("int_derived_series")) }}
+        anti join (from {{ ref("int_adapted_series") }} where has_own_hours) using (series_id)
+        where resolution = 'hour'
+    ),
+    calibrated as (
+        select
+            series_id,
+            start_utc,
+            hours.date,
+            value_w_m2 as raw_w_m2,
+            hours.cloudless_w_m2
+            * calibrated_transmittance(list_dot_product(terms::double[], parameters)) as new_w_m2
+        from {{ in_batch(ref("int_calibration_hours"), "site_key") }} as hours
+        inner join (from series where product = 'meyers_dale_calibrated') using (site_key)
+        inner join
+            (from {{ ref("int_calibrations") }} where left_out = {{ no_fold() }}) using (site_id)
+        inner join {{ in_batch(ref("meyers_dale_hours")) }} using (site_id, start_utc)
+        where value_w_m2 is not null
+    ),
+    replacements as (
+        select series_id, start_utc, new_w_m2
+        from calibrated
+        union all
+        select mapped_id, {{ utc_time("start_local") }}, mapped_w_m2
+        from {{ in_batch(ref("splice_values")) }}
+        inner join {{ ref("int_splice_plans") }} using (site_id, plan_id, resolution)
+        inner join {{ ref("int_sites") }} using (site_id)
+        where resolution = 'hour'
+    ),
+    ratios as (
+        select
+            series_id,
+            unnest(
+                range(date, if(resolution = 'day', date + 1, last_day(date) + 1), interval 1 day)
+            )::date as date,
+            ratio
+        from {{ in_batch(ref("int_adjusted_periods")) }}
+        union all
+        select series_id, date, sum(new_w_m2) / nullif(sum(raw_w_m2), 0)
+        from calibrated
+        group by all
+    ),
+    hours as (
+        select
+            series.site_key,
+            series.series_id,
+            sources.start_utc,
+            is_usable,
+            unusable_reason,
+            is_interpolated,
+            voids_day,
+            variable,
+            sources.date,
+            coalesce(toa_w_m2, 0) as toa_w_m2,
+            sources.value_w_m2
+        from {{ in_batch(ref("int_source_hours"), "site_key") }} as sources
+        inner join
+            (from series anti join {{ ref("int_splice_plans") }} on series_id = plan_id) as series
+            on sources.series_id = series.source_id
+        left join
+            (
+                from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+                semi join series using (site_key)
+            ) as sun
+            on sources.site_key = sun.site_key
+            and sources.start_utc = sun.start_utc
+    ),
+    adjusted as (
+        select
+            hours.*,
+            coalesce(new_w_m2, value_w_m2 * coalesce(ratio, 1)) as adjusted_w_m2,
+            -- A day too incomplete to have a ratio cannot be corrected.
+            ratio is null
+            and series_id
+            in (select series_id from {{ in_batch(ref("int_adjusted_periods")) }}) as lacks_ratio
+        from hours
+        left join replacements using (series_id, start_utc)
+        left join ratios using (series_id, date)
+    )
+select
+    site_key,
+    series_id,
+    start_utc,
+    date,
+    case
+        when adjusted_w_m2 <= 0
+        then 0
+        when adjusted_w_m2 <= toa_w_m2 and variable = 'ghi'
+        then adjusted_w_m2
+        when adjusted_w_m2 > 0
+        then least(adjusted_w_m2, {{ physical_ceiling("true") }})
+    end as value_w_m2,
+    is_usable,
+    unusable_reason,
+    is_interpolated,
+    voids_day
+from adjusted
+where not lacks_ratio
+union all
+select
+    site_key,
+    plan_id,
+    {{ utc_time("start_local") }},
+    start_local::date,
+    value_w_m2,
+    true,
+    null,
+    false,
+    false
+from {{ in_batch(ref("splice_values")) }}
+inner join {{ ref("int_sites") }} using (site_id)
+where resolution = 'hour'

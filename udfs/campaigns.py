@@ -1,0 +1,195 @@
+"""What a ground campaign has seen, and how a fit is scored on the parts that it has not."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from sunhouse.udfs import Floats
+from sunhouse.udfs.sky import Flags, Integers, Struct, months_of
+
+SCORE = (
+    "STRUCT(variable VARCHAR, method VARCHAR, holdout VARCHAR, n_pairs BIGINT, "
+    "sum_reference DOUBLE, sum_error DOUBLE, sum_absolute_error DOUBLE, sum_squared_error DOUBLE, "
+    "ksi_w_m2 DOUBLE, monthly_gains DOUBLE[], level_pct DOUBLE, month_error_pct DOUBLE, "
+    "year_error_pct DOUBLE, seen_share DOUBLE, season_weights DOUBLE[], parameters DOUBLE[])"
+)
+"""See `Campaign.score`."""
+
+_DAYS_TO_SEE_A_MONTH = 20
+_MOST_BLOCKS = 6
+_DECLINATIONS = np.radians(-23.45 * np.cos(2 * np.pi * (30.44 * np.arange(12) + 25) / 365.25))
+
+
+def _sunshine_by_month(latitude: float) -> Floats:
+    """Each calendar month's share of the year's sun at the top of the atmosphere."""
+    level = np.sin(np.radians(latitude)) * np.sin(_DECLINATIONS)
+    swing = np.cos(np.radians(latitude)) * np.cos(_DECLINATIONS)
+    sunset = np.arccos(np.clip(-level / swing, -1, 1))
+    totals = level * sunset + swing * np.sin(sunset)
+    return np.asarray(totals / totals.sum())
+
+
+def weighed(raw: Floats, corrected: Floats, season_weights: Floats, months: Integers) -> Floats:
+    """The raw values, moved towards the corrected ones by their calendar month's weight."""
+    if season_weights.min() == 1:
+        return corrected
+    return raw + season_weights[months % 12] * (corrected - raw)
+
+
+@dataclass(frozen=True)
+class Fold:
+    """One fit: the rows that it predicts, and what it learns from."""
+
+    rows: slice
+    trained_parts: list[int]
+    is_training: Flags
+    seen_share: float
+    """The share of the year's sun that falls in the months it has seen."""
+    season_weights: Floats
+    """1 for a calendar month that it has seen, and `seen_share` for one that it has not."""
+
+
+@dataclass(frozen=True)
+class Method:
+    fit: Callable[[Fold], Floats | None]
+    apply: Callable[[Floats, slice], Floats]
+
+
+@dataclass(frozen=True)
+class Trial:
+    parameters: Floats
+    held_out: Floats
+    in_sample: Floats
+    is_fitted: bool = True
+
+    @classmethod
+    def fixed(cls, values: Floats, parameters: Floats | None = None) -> "Trial":
+        """Of what learns nothing here, and so scores the same whatever is left out."""
+        return cls(np.empty(0) if parameters is None else parameters, values, values, False)
+
+
+class Campaign:
+    """Rows in order of time, cut into parts that are left out in turn. `truth` may be NaN.
+
+    The parts are years, or else blocks of months where fewer than two years each hold six months.
+    `like` lends its own cuts, so that fits of other rows or variables leave out the same dates.
+    """
+
+    def __init__(
+        self,
+        days: Integers,
+        truth: Floats,
+        counts: Flags,
+        latitude: float,
+        like: "Campaign | None" = None,
+    ) -> None:
+        self.months, self.truth = months_of(days), truth
+        self.is_pair = ~np.isnan(truth)
+        self.is_scored = self.is_pair & counts
+        self._scored = truth[self.is_scored]
+        self._total = max(truth[self.is_pair].sum(), 1e-9)
+        self._sorted = np.sort(self._scored)
+        self._months, self._firsts = np.unique(self.months[self.is_scored], return_index=True)
+        self.holdout: str = like.holdout if like else self._holdout()
+        self.cuts: Integers = like.cuts if like else self._cuts()
+        edges = [0, *np.searchsorted(self.months, self.cuts), len(days)]
+        self.parts = [slice(*ends) for ends in pairwise(edges)]
+        self._sunshine = _sunshine_by_month(latitude)
+        self._n_days = np.array(
+            [
+                np.bincount(months_of(np.unique(days[part][self.is_pair[part]])) % 12, minlength=12)
+                for part in self.parts
+            ]
+        )
+        self.whole = self._fold(None)
+        self.folds = [self._fold(number) for number in range(len(self.parts))]
+
+    def _holdout(self) -> str:
+        n_months = np.unique(self._months // 12, return_counts=True)[1]
+        return "year" if (n_months >= 6).sum() >= 2 else "block"
+
+    def _cuts(self) -> Integers:
+        if self.holdout == "year":
+            return 12 * np.unique(self._months // 12)[1:]
+        blocks = np.array_split(self._months, _MOST_BLOCKS)[1:]
+        return np.array([block[0] for block in blocks if len(block)], np.int64)
+
+    def _fold(self, left_out: int | None) -> Fold:
+        trained = [number for number in range(len(self.parts)) if number != left_out]
+        rows, is_training = slice(None), self.is_pair.copy()
+        if left_out is not None:
+            rows = self.parts[left_out]
+            is_training[rows] = False
+        unseen = np.maximum(1 - self._n_days[trained].sum(axis=0) / _DAYS_TO_SEE_A_MONTH, 0)
+        missed = min(float(unseen @ self._sunshine), 1)
+        return Fold(rows, trained, is_training, 1 - missed, 1 - unseen * missed)
+
+    def trial(self, method: Method, raw: Floats, ceiling: Floats) -> Trial | None:
+        """None unless it fits with every part left out, so all methods score the same rows."""
+        predictions = []
+        for fold in [*self.folds, self.whole]:
+            if (parameters := method.fit(fold)) is None:
+                return None
+            rows = fold.rows
+            corrected = method.apply(parameters, rows)
+            values = weighed(raw[rows], corrected, fold.season_weights, self.months[rows])
+            predictions.append(np.minimum(values, ceiling[rows]))
+        assert parameters is not None
+        return Trial(parameters, np.concatenate(predictions[:-1]), predictions[-1])
+
+    def scores(self, variable: str, method: str, trial: Trial, rival: Floats) -> list[Struct]:
+        """Held out, and in-sample with the fit on everything."""
+        names = {"variable": variable, "method": method, "seen_share": self.whole.seen_share}
+        held_out = self.score(trial.held_out, rival)
+        in_sample = self.score(trial.in_sample, rival) if trial.is_fitted else held_out
+        weights = self.whole.season_weights if trial.is_fitted else np.ones(12)
+        fit = {"season_weights": weights, "parameters": trial.parameters}
+        return [
+            names | held_out | {"holdout": self.holdout},
+            names | in_sample | {"holdout": "none"} | fit,
+        ]
+
+    def score(self, values: Floats, rival: Floats) -> Struct:
+        """Sums of errors; how far each month's squared error is under the `rival`'s; the bias of
+        all pairs, low sun too; and its standard error by the months' scatter and by the years'.
+        """
+        own = values[self.is_scored]
+        errors = own - self._scored
+        by_month = [
+            np.add.reduceat(column, self._firsts)
+            for column in (
+                self._scored,
+                errors,
+                errors**2,
+                (rival[self.is_scored] - self._scored) ** 2,
+            )
+        ]
+        references, biases, squares, rivals = by_month
+        years = np.unique(self._months // 12, return_inverse=True)[1]
+        by_year = np.bincount(years, biases), np.bincount(years, references)
+        # A year is judged by the mean of the others, which widens the years' scatter by this much.
+        widening = len(by_year[0]) / max(len(by_year[0]) - 1, 1)
+        return {
+            "n_pairs": len(errors),
+            "sum_reference": references.sum(),
+            "sum_error": biases.sum(),
+            "sum_absolute_error": np.abs(errors).sum(),
+            "sum_squared_error": squares.sum(),
+            "ksi_w_m2": np.abs(np.sort(own) - self._sorted).mean(),
+            "monthly_gains": rivals - squares,
+            "level_pct": 100 * (values[self.is_pair].sum() / self._total - 1),
+            "month_error_pct": _standard_error_pct(biases, references),
+            "year_error_pct": _standard_error_pct(*by_year) / widening
+            if self.holdout == "year"
+            else 0.0,
+        }
+
+
+def _standard_error_pct(errors: Floats, references: Floats) -> float:
+    n, total = len(errors), references.sum()
+    if n < 2 or total <= 0:
+        return 0.0
+    scatter = np.sum((errors - references * errors.sum() / total) ** 2)
+    return float(100 * np.sqrt(scatter * n / (n - 1)) / total)

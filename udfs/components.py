@@ -1,0 +1,218 @@
+"""Splits corrected GHI into DNI and DHI, so that GHI = DNI cos Z + DHI in every hour.
+
+DNI comes by one of three methods. `context` fits it to the ground's. `separation` moves the
+estimate's own by what Erbs's model makes of the change in GHI. `closure` leaves it as it is.
+"""
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from sunhouse.udfs import Floats, context, sql_function
+from sunhouse.udfs.campaigns import SCORE, Campaign, Trial, weighed
+from sunhouse.udfs.mapping import Texts
+from sunhouse.udfs.sky import HOURS, SUN, Sky, Struct
+from sunhouse.udfs.trials import OPTIONS, Pairs, in_paired_months
+
+COMPONENTS = f"STRUCT(ghi {HOURS}, dni {HOURS}, dhi {HOURS})"
+"""One product. A component that it lacks has empty lists."""
+
+_LEAST_DIFFUSE_SHARE = 0.05
+_LOWEST_COS_ZENITH = 0.05
+"""Under this, GHI less DHI says nothing of DNI."""
+
+
+def _day_of_year(sky: Sky) -> Any:
+    dates = sky.days.astype("datetime64[D]")
+    return (dates - dates.astype("datetime64[Y]")).astype(int) + 1
+
+
+def _normal(sky: Sky) -> Floats:
+    """Extraterrestrial normal irradiance, within 0.2%."""
+    return np.asarray(1366.1 * (1 + 0.0334 * np.cos(2 * np.pi * (_day_of_year(sky) - 3) / 365.25)))
+
+
+def _clear_dni(sky: Sky) -> Floats:
+    """Meinel and Meinel's (1976) cloudless beam, for daylight hours."""
+    return np.asarray(_normal(sky) * 0.7 ** (sky.cos_zenith**-0.678))
+
+
+def _components(sky: Sky, product: Struct) -> tuple[Floats, Floats, Floats]:
+    """GHI, DNI and DHI. Where it has no DNI, that follows from the other two."""
+    ghi, dni, dhi = (sky.values_of(product[name]) for name in ("ghi", "dni", "dhi"))
+    beam = np.maximum(ghi - dhi, 0)
+    implied = np.where(sky.cos_zenith > _LOWEST_COS_ZENITH, beam / sky.cos_zenith, 0 * beam)
+    return ghi, np.where(np.isnan(dni), np.minimum(implied, _normal(sky)), dni), dhi
+
+
+def _separated(sky: Sky, dni: Floats, before: Floats, after: Floats) -> Floats:
+    from pvlib.irradiance import erbs
+
+    zenith, day = np.degrees(np.arccos(sky.cos_zenith)), _day_of_year(sky)
+    old, new = (erbs(ghi, zenith, day)["dni"] for ghi in (before, after))
+    return np.asarray(dni + new - old)
+
+
+def _closed(sky: Sky, ghi: Floats, dni: Floats, options: Struct) -> tuple[Floats, Floats]:
+    """DNI gives way until DHI lies between a small share of GHI and its physical limit."""
+    mu, normal = np.maximum(sky.cos_zenith, 0), _normal(sky)
+    _, factor, power, offset = options["physical_dhi"]
+    most_diffuse = factor * normal * (sky.toa / normal) ** power + offset
+    # A hundredth is spared at each limit, for rounding.
+    least = np.where(mu > 0, (ghi - most_diffuse) / mu + 0.01, 0)
+    most = np.where(mu > 0, (1 - _LEAST_DIFFUSE_SHARE) * ghi / mu, np.where(ghi > 0, np.inf, 0))
+    dni = np.clip(np.clip(dni, least, np.minimum(most, 0.998 * normal)), 0, None).round(2)
+    return dni, np.maximum(ghi - dni * mu, 0)
+
+
+def _inputs(sky: Sky, ghis: list[Floats], dnis: list[Floats]) -> list[context.Input]:
+    return [(dni, _clear_dni(sky)) for dni in dnis] + [(ghi, sky.clear) for ghi in ghis]
+
+
+def _has_beam(product: Struct) -> bool:
+    return bool(len(product["dni"]["starts"]) + len(product["dhi"]["starts"]))
+
+
+def _try(
+    sun: Struct,
+    estimates: list[Struct],
+    ghi_ground: Struct,
+    ground: Struct,
+    ghi_method: str,
+    ghi_parameters: Floats,
+    options: Struct,
+) -> list[Struct]:
+    whole = Sky.of(sun)
+    split = [_components(whole, product) for product in estimates if _has_beam(product)]
+    if not split:
+        return []
+    ghis = [whole.values_of(product["ghi"]) for product in estimates]
+    _, true_dni, true_dhi = _components(whole, ground)
+    # GHI less DHI is too coarse a measure of a low sun's beam.
+    true_dni[np.isnan(whole.values_of(ground["dni"])) & ~whole.is_pairable] = np.nan
+    true_ghi = whole.values_of(ghi_ground)
+    rows = in_paired_months(whole, ghis + [dni for _, dni, _ in split], [true_ghi, true_dni])
+    sky, ghis, dnis = whole[rows], [v[rows] for v in ghis], [dni[rows] for _, dni, _ in split]
+    campaign = Campaign(sky.days, true_dni[rows], sky.is_pairable, sky.latitude)
+    if campaign.is_scored.sum() < options["min_hours"] or len(campaign.parts) < 2:
+        return []
+    # GHI is fitted again without the same dates, since DNI is closed against it.
+    of_ghi, of_dhi = (
+        Campaign(sky.days, truth[rows], sky.is_pairable, sky.latitude, campaign)
+        for truth in (true_ghi, true_dhi)
+    )
+    ghi = Pairs(sky, ghis, of_ghi, options).trial(ghi_method, ghi_parameters)
+    ghi = ghi or Trial.fixed(ghis[0])
+    raw_ghi, raw_dni, raw_dhi = (values[rows] for values in split[0])
+    raw_dhi = np.where(np.isnan(raw_dhi), _closed(sky, raw_ghi, raw_dni, options)[1], raw_dhi)
+    fit = context.method(campaign, sky.hours, _inputs(sky, ghis, dnis), sky.x, options["ridge"])
+    moved = (_separated(sky, raw_dni, raw_ghi, after) for after in (ghi.held_out, ghi.in_sample))
+    beams = {
+        "closure": Trial.fixed(raw_dni),
+        "separation": Trial(np.empty(0), next(moved), next(moved)),
+        "context": campaign.trial(fit, raw_dni, _normal(sky)),
+    }
+    trials = {"none": (Trial.fixed(raw_dni), Trial.fixed(raw_dhi))}
+    for name, beam in beams.items():
+        if beam:
+            held_out = _closed(sky, ghi.held_out, beam.held_out, options)
+            in_sample = _closed(sky, ghi.in_sample, beam.in_sample, options)
+            dni, dhi = (
+                Trial(beam.parameters, *both) for both in zip(held_out, in_sample, strict=True)
+            )
+            trials[name] = dni, dhi
+    scores = []
+    for name, (dni, dhi) in trials.items():
+        scores += campaign.scores("dni", name, dni, raw_dni)
+        if of_dhi.is_scored.sum() >= options["min_hours"]:
+            scores += of_dhi.scores("dhi", name, dhi, raw_dhi)
+    return scores
+
+
+@sql_function(
+    SUN, f"{COMPONENTS}[]", HOURS, COMPONENTS, "VARCHAR", "DOUBLE[]", OPTIONS, returns=f"{SCORE}[]"
+)
+def try_splits(
+    sun: list[Struct],
+    estimates: list[list[Struct]],
+    ghi_ground: list[Struct],
+    ground: list[Struct],
+    ghi_method: Texts,
+    ghi_parameters: list[Floats],
+    options: list[Struct],
+) -> pa.Array:
+    """The fit and the scores of DNI and DHI by each method, under a correction or fusion of GHI."""
+    rows = zip(sun, estimates, ghi_ground, ground, ghi_method, ghi_parameters, options, strict=True)
+    return pa.array([_try(*row) for row in rows])
+
+
+def _split(
+    method: str,
+    parameters: Floats,
+    weights: Floats,
+    sun: Struct,
+    corrected: Struct,
+    origins: list[Struct],
+    estimates: list[Struct],
+    options: Struct,
+) -> Struct:
+    sky = Sky.of(sun)
+    ghi, dni = sky.values_of(corrected), np.full(len(sky.hours), np.nan)
+    for product in origins:
+        before, own, _ = _components(sky, product)
+        if method != "closure":
+            own = _separated(sky, own, before, ghi)
+        dni = np.where(np.isnan(dni), own, dni)
+    if method == "context":
+        ghis = [sky.values_of(product["ghi"]) for product in estimates]
+        dnis = [_components(sky, product)[1] for product in estimates if _has_beam(product)]
+        rows = sky.has_all(ghis + dnis)
+        day = sky[rows]
+        inputs = _inputs(day, [v[rows] for v in ghis], [v[rows] for v in dnis])
+        fitted = context.corrected(parameters, day.hours, inputs, day.x)
+        dni[rows] = weighed(dnis[0][rows], fitted, weights, day.months)
+    given = [product[name]["starts"] for product in origins for name in ("dni", "dhi")]
+    starts = np.intersect1d(corrected["starts"], np.concatenate(given))
+    at = sky.rows_at(starts)
+    columns = [np.append(v, 0)[at] for v in (ghi, *_closed(sky, ghi, dni, options))]
+    is_known = ~np.isnan(np.sum(columns, axis=0))
+    return {
+        name: {"starts": starts[is_known], "w_m2": values[is_known]}
+        for name, values in zip(("ghi", "dni", "dhi"), columns, strict=True)
+    }
+
+
+@sql_function(
+    "VARCHAR",
+    "DOUBLE[]",
+    "DOUBLE[]",
+    SUN,
+    HOURS,
+    f"{COMPONENTS}[]",
+    f"{COMPONENTS}[]",
+    OPTIONS,
+    returns=COMPONENTS,
+)
+def split_corrected(
+    method: Texts,
+    parameters: list[Floats],
+    season_weights: list[Floats],
+    sun: list[Struct],
+    ghi: list[Struct],
+    origins: list[list[Struct]],
+    estimates: list[list[Struct]],
+    options: list[Struct],
+) -> dict[str, dict[str, list[Any]]]:
+    """Corrected GHI with its DNI and DHI, wherever one of the `origins` has either.
+
+    DNI starts from the first origin that has the hour. A `context` fit reads the `estimates`.
+    """
+    given = zip(
+        method, parameters, season_weights, sun, ghi, origins, estimates, options, strict=True
+    )
+    rows = [_split(*row) for row in given]
+    return {
+        name: {field: [row[name][field] for row in rows] for field in ("starts", "w_m2")}
+        for name in ("ghi", "dni", "dhi")
+    }
