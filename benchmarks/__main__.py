@@ -17,7 +17,6 @@ import psutil
 import sunhouse
 from benchmarks import generators
 
-
 ROOT = Path(__file__).parents[1]
 RELEASE = "90c5e51"
 

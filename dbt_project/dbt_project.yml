@@ -53,6 +53,7 @@ models:
       quality: {+tags: needs_samples}
       splices: {+tags: needs_splices}
       validation: {+tags: needs_pairs}
+      weather: {+tags: needs_hourly_weather}
     marts:
       +materialized: replaced_table
       +group: sunhouse
@@ -81,3 +82,4 @@ models:
         sky_cover_by_hour_month: {+tags: needs_airports}
         validation: {+tags: needs_pairs}
         validation_rollups: {+tags: needs_pairs}
+      weather: {+tags: needs_hourly_weather}

@@ -21,7 +21,7 @@ from sunhouse.flows.shapes import Placement, Rows, raw_tables
 from sunhouse.flows.shapes.rejects import Rejects
 from sunhouse.settings.sources import Source
 
-_BOOKKEEPING = ("segments", "grid_segments", "rejects", "file_sites")
+_BOOKKEEPING = ("segments", "grid_segments", "air_segments", "rejects", "file_sites")
 _schemas = cache(raw_tables)
 
 
@@ -36,10 +36,10 @@ class Reading:
 
     @property
     def rows_loaded(self) -> int:
-        """Values or reports; stations only for a file that holds nothing else."""
+        """Values or reports; weather, or else stations, only for a file that holds nothing else."""
         data = {name: n for name, n in self.n_rows.items() if name not in _BOOKKEEPING}
-        stations = data.pop("stations", 0)
-        return sum(data.values()) or stations
+        air, stations = data.pop("air_samples", 0), data.pop("stations", 0)
+        return sum(data.values()) or air or stations
 
 
 def file_rows(

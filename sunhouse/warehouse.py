@@ -8,7 +8,7 @@ import duckdb
 from sunhouse.errors import SunhouseError, UsageError
 from sunhouse.workspace import Location, Workspace
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def connect(workspace: Location = ".") -> duckdb.DuckDBPyConnection:

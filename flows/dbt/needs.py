@@ -31,6 +31,7 @@ with
             exists (from raw.grid_segments) as needs_grids,
             exists (from kinds) as needs_samples,
             exists (from raw.weather) as needs_weather,
+            exists (from raw.air_segments) as has_air,
             json_array_length(document, 'splices') > 0 as needs_splices,
             exists (from kinds where kind = 'ground') as has_ground,
             exists (from estimates) as has_estimates,
@@ -40,7 +41,8 @@ with
         from raw.settings
     )
 select
-    * exclude (has_ground, has_estimates, document),
+    * exclude (has_air, has_ground, has_estimates, document),
+    has_air or needs_airports as needs_hourly_weather,
     has_ground and (needs_airports or needs_splices or has_estimates) as needs_pairs,
     needs_pairs and (document ->> '$.correction.fit')::boolean as needs_fits,
     needs_fits

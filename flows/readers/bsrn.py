@@ -12,6 +12,7 @@ from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.calendar import days_of
 from sunhouse.flows.readers.text.cells import split_text
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
+from sunhouse.flows.readers.text.layouts import KnownAir, known_gauges
 from sunhouse.flows.readers.text.numbers import matches
 from sunhouse.flows.readers.text.sheet import Sheet, read_sheet
 from sunhouse.flows.readers.text.stamps import Stamps
@@ -24,8 +25,13 @@ from sunhouse.settings.sources import Source, Variable
 _TIMING = Timing(0, "start")
 _MISSING = [-999, -99.9]
 _FIRST_LINE = ["day", "minute", "ghi", "", "", "", "dni", "", "", ""]
-_SECOND_LINE = ["dhi", "", "", "", "lwd", "", "", "", "", "", ""]
+_SECOND_LINE = ["dhi", "", "", "", "lwd", "", "", "", "T2", "RH", "PoPoPoPo"]
 _PANGAEA: dict[str, Variable] = {"SWD": "ghi", "DIR": "dni", "DIF": "dhi", "LWD": "lwd"}
+_AIR = (
+    KnownAir("temperature", "t2", "C"),
+    KnownAir("relative_humidity", "rh"),
+    KnownAir("pressure", "popopopo", "hPa"),
+)
 
 
 def _archive_station(text: bytes) -> tuple[Station, int, int]:
@@ -69,7 +75,11 @@ def _read_archive(file: InputFile, source: Source) -> Iterator[Part]:
         first, timeline, origin, [Channel("ghi", "ghi"), Channel("dni", "dni")]
     )
     yield from read_channels(
-        second, timeline, origin, [Channel("dhi", "dhi"), Channel("lwd", "lwd")]
+        second,
+        timeline,
+        origin,
+        [Channel("dhi", "dhi"), Channel("lwd", "lwd")],
+        known_gauges(second, _AIR),
     )
 
 
@@ -94,7 +104,8 @@ def _read_pangaea(file: InputFile, source: Source) -> Iterator[Part]:
     ]
     if station_id:
         yield Station(station_id, None, north, east, height)
-    yield from read_channels(sheet, timeline, Origin(station_id, "bsrn", "ground"), channels)
+    origin = Origin(station_id, "bsrn", "ground")
+    yield from read_channels(sheet, timeline, origin, channels, known_gauges(sheet, _AIR))
 
 
 def _is_pangaea(file: InputFile) -> bool:

@@ -11,7 +11,9 @@ from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import key_of
+from sunhouse.flows.readers.text.air import Gauge
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels, written_units
+from sunhouse.flows.readers.text.layouts import KnownAir, known_gauges
 from sunhouse.flows.readers.text.numbers import matches
 from sunhouse.flows.readers.text.sheet import (
     Sheet,
@@ -24,6 +26,7 @@ from sunhouse.flows.readers.text.stamps import Role
 from sunhouse.flows.readers.text.timeline import Timeline, Timing, read_timeline
 from sunhouse.flows.shapes import Part
 from sunhouse.flows.shapes.stations import Station, StationList
+from sunhouse.settings.quantities import AIR_UNITS
 from sunhouse.settings.sources import Source
 from sunhouse.udfs.sun import top_of_atmosphere
 
@@ -36,7 +39,17 @@ _FTP_ROW = re.compile(
     r'"?\d{1,3}"?([,;\t])"?[\d/.-]{6,10}(?: 00:00:00)?"?\1("?\d{3,4}"?\1)?"?\d{1,3}"?'
     r'(?:\1"?[ A-Z*]?"?)?(?:\1"?(?:[-\d.,]*?)"?\1"?[ A-Z*]?"?(?=\1|$)){8}'
 )
-_FTP_HOURLY = ("ETo", "Precip", "Sol Rad", "Vap Pres", "Air Temp", "Rel Hum", "Dew Point")
+_FTP_HOURLY = (
+    "ETo",
+    "Precip",
+    "Sol Rad",
+    "Vap Pres",
+    "Air Temp",
+    "Rel Hum",
+    "Dew Point",
+    "Wind Speed",
+    "Wind Dir",
+)
 _FTP_DAILY = (
     *_FTP_HOURLY[:4],
     "Max T",
@@ -53,6 +66,17 @@ _OLD_FTP_DAILY = (
 )
 _FEWEST_DAYS_TO_SHOW_UNIT = 14
 _JSON_ITEMS = {"hourly": "HlySolRad", "daily": "DaySolRadAvg"}
+_JSON_AIR = ("HlyAirTmp", "HlyDewPnt", "HlyRelHum", "HlyWindSpd", "HlyWindDir")
+_AIR = (
+    KnownAir("temperature", "airtemp|hlyairtmpvalue", "C"),
+    KnownAir("dew_point", "dewpoint|hlydewpntvalue", "C"),
+    KnownAir("relative_humidity", "relhum|hlyrelhumvalue"),
+    KnownAir("wind_speed", "windspeed|hlywindspdvalue", "m/s"),
+    KnownAir("wind_direction", "winddir|hlywinddirvalue"),
+)
+_ENGLISH = {"C": "F", "m/s": "mph"}
+# Y, a little outside the historical limits, is what a heat wave looks like.
+_FAILED_AIR = "^[AEIMNRST]$"
 
 
 def _is_header(names: list[str]) -> bool:
@@ -111,13 +135,19 @@ def _json_sheets(document: Any, source: Source) -> Iterator[Sheet]:
         records = [record for provider in providers for record in provider["Records"]]
         for scope, item in _JSON_ITEMS.items():
             keys = ["Station", "Date", *["Hour"] * (scope == "hourly")]
+            air = [(name, field) for name in _JSON_AIR for field in ("Value", "Qc")]
             rows = [
-                [*map(record.get, keys), *map(record[item].get, ("Value", "Qc", "Unit"))]
+                [
+                    *map(record.get, keys),
+                    *map(record[item].get, ("Value", "Qc", "Unit")),
+                    *((record.get(name) or {}).get(field) for name, field in air),
+                ]
                 for record in records
                 if record.get(item)
             ]
             if rows:
-                yield sheet_of_records([*keys, "Sol Rad", "qc", "Unit"], rows, source)
+                names = [*keys, "Sol Rad", "qc", "Unit", *map("".join, air)]
+                yield sheet_of_records(names, rows, source)
     except (KeyError, TypeError, AttributeError):
         raise Refusal("the JSON has no Data.Providers[].Records[] as CIMIS writes them.") from None
 
@@ -155,8 +185,25 @@ def _read_sheet(sheet: Sheet) -> Iterator[Part]:
         times = timeline[rows]
         name = None if sheet.find("Stn Name") is None else own.texts("Stn Name")[0].as_py()
         yield Station(station_id, name, utc_offset_h=_PST_H)
-        channels = [replace(channel, unit=_unit(own, radiation, times))]
-        yield from read_channels(own, times, Origin(station_id, "cimis", "ground"), channels)
+        unit = _unit(own, radiation, times)
+        gauges = list(_gauges(own, unit, None if flags is None else flags - radiation))
+        origin = Origin(station_id, "cimis", "ground")
+        yield from read_channels(own, times, origin, [replace(channel, unit=unit)], gauges)
+
+
+def _gauges(sheet: Sheet, radiation_unit: str | None, to_flag: int | None) -> Iterator[Gauge]:
+    """Weather is in the system of units that radiation is, and has its flags on the same side."""
+    stated = (s.unit for s in sheet.source.series if s.unit and s.variable not in AIR_UNITS)
+    system = radiation_unit or next(stated, None)
+    for gauge in known_gauges(sheet, _AIR):
+        name, unit = sheet.names[gauge.position], gauge.unit
+        flags = sheet.find(name.replace("Value", "Qc")) if name.endswith("Value") else None
+        if flags is None and to_flag in (-1, 1):
+            flags = gauge.position + to_flag
+        if unit in _ENGLISH:
+            unit = system and (_ENGLISH[unit] if "ly" in system.lower() else unit)
+        only = None if flags is None else ~matches(sheet.texts(flags), _FAILED_AIR)
+        yield replace(gauge, unit=unit, only=only)
 
 
 def _flag_column(sheet: Sheet, radiation: int) -> int | None:
@@ -174,7 +221,9 @@ def _flag_column(sheet: Sheet, radiation: int) -> int | None:
 
 def _unit(sheet: Sheet, radiation: int, timeline: Timeline) -> str | None:
     """None if the header gives it. CIMIS serves either metric or English units throughout."""
-    if written_units(sheet, radiation) or any(series.unit for series in sheet.source.series):
+    if written_units(sheet, radiation) or any(
+        s.unit for s in sheet.source.series if s.variable not in AIR_UNITS
+    ):
         return None
     if (column := sheet.find("Unit", "HlySolRadUnit", "DaySolRadAvgUnit")) is not None:
         units = sheet.texts(column).drop_null().unique().to_pylist()

@@ -15,10 +15,12 @@ from sunhouse.flows.readers.text.calendar import days_of
 from sunhouse.flows.readers.text.channels import Origin, read_channels
 from sunhouse.flows.readers.text.layouts import (
     Known,
+    KnownAir,
     by_station,
     column_named,
     dated_rows,
     known_channels,
+    known_gauges,
 )
 from sunhouse.flows.readers.text.numbers import parse_numbers
 from sunhouse.flows.readers.text.sheet import Sheet, find_header, read_sheet
@@ -33,6 +35,15 @@ _COLUMNS = (
     Known("ghi", "gs10|fglberg|fgstrahl|globalkwj", "J/cm2"),
     Known("dhi", "ds10|fdlberg|fdstrahl|diffushimmelkwj", "J/cm2"),
     Known("lwd", "ls10|atmolberg|atmostrahl|atmosphaerelwj", "J/cm2"),
+)
+# Each of these comes in a file apart from the radiation.
+_AIR = (
+    KnownAir("temperature", "tt10|tttu", "C"),
+    KnownAir("dew_point", "td10", "C"),
+    KnownAir("relative_humidity", "rf10|rftu"),
+    KnownAir("pressure", "pp10|p0", "hPa"),
+    KnownAir("wind_speed", "ff10|f", "m/s"),
+    KnownAir("wind_direction", "dd10|d", missing=(990,)),
 )
 _ZONE_H = 1
 _START_OF_2000_S = 946_684_800
@@ -57,8 +68,8 @@ def _timeline(sheet: Sheet) -> Timeline:
     stamps = _stamps(sheet)
     if stamps.precision == "day":
         return timeline_of(sheet, stamps, Timing(step="day"))
-    if not column_named(sheet.names, "[gdl]s10"):
-        # Hours of true solar time, whose ends are given in UTC and so drift through the year.
+    if not column_named(sheet.names, "([gdl]s|tt|ff)10"):
+        # Radiation comes in hours of true solar time, whose ends in UTC drift through the year.
         return timeline_of(sheet, stamps, Timing(0, "end", 3600))
     if not sheet.source.time_zone:
         offsets_s = np.where(stamps.seconds < _START_OF_2000_S, _ZONE_H * 3600.0, 0)
@@ -71,7 +82,8 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     for number, sheet in by_station(whole, "STATIONS_ID"):
         yield Station(f"dwd_{number}", utc_offset_h=_ZONE_H)
         origin = Origin(f"dwd_{number}", "dwd", "ground", [-999])
-        yield from read_channels(sheet, _timeline(sheet), origin, known_channels(sheet, _COLUMNS))
+        channels, gauges = known_channels(sheet, _COLUMNS), known_gauges(sheet, _AIR)
+        yield from read_channels(sheet, _timeline(sheet), origin, channels, gauges)
     yield from whole.rejects
 
 
@@ -101,8 +113,8 @@ def _read_stations(file: InputFile, source: Source) -> Iterator[Part]:
 
 
 def _is_header(names: list[str]) -> bool:
-    has_radiation = any(column_named(names, known.names) for known in _COLUMNS)
-    return has_radiation and column_named(names, "messdatum") is not None
+    has_values = any(column_named(names, known.names) for known in (*_COLUMNS, *_AIR))
+    return has_values and column_named(names, "messdatum") is not None
 
 
 def _detect(file: InputFile) -> bool:

@@ -10,17 +10,28 @@ from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import key_of, own_sun
+from sunhouse.flows.readers.text.air import Gauge
 from sunhouse.flows.readers.text.calendar import days_of
 from sunhouse.flows.readers.text.cells import split_line
 from sunhouse.flows.readers.text.channels import Origin, read_channels
-from sunhouse.flows.readers.text.layouts import Known, dated_rows, known_channels, place
+from sunhouse.flows.readers.text.layouts import (
+    Known,
+    KnownAir,
+    dated_rows,
+    known_channels,
+    known_gauges,
+    lists_irradiance,
+    place,
+)
 from sunhouse.flows.readers.text.numbers import labelled_number, number_in
 from sunhouse.flows.readers.text.sheet import Sheet, find_header, read_headerless
 from sunhouse.flows.readers.text.stamps import Stamps
 from sunhouse.flows.readers.text.timeline import Timeline, Timing, timeline_of
 from sunhouse.flows.readers.text.weather_years import (
+    is_ours,
     kind_of,
     mixes_years,
+    names_typical_year,
     repeats_months,
     with_global,
 )
@@ -41,6 +52,15 @@ _COLUMNS = (
     Known("dhi", "dhi", "Wh/m2"),
     Known("lwd", "infrared", "Wh/m2"),
 )
+_AIR = (
+    KnownAir("temperature", "drybulb", "C", (99.9,)),
+    KnownAir("dew_point", "dewpoint", "C", (99.9,)),
+    KnownAir("relative_humidity", "humidity", "%", (999,)),
+    KnownAir("pressure", "pressure", "Pa", (999999,)),
+    KnownAir("wind_speed", "windspeed", "m/s", (999,)),
+    KnownAir("wind_direction", "winddirection", "deg", (999,)),
+)
+_ALBEDO_FIELD = 32
 _MISSING = 9999
 _NOMINAL_YEAR = 2001
 _REAL_YEAR = r"(?i)\bamy|actual|measured|historical"
@@ -123,6 +143,8 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
         zone_s = None if station.utc_offset_h is None else round(station.utc_offset_h * 3600)
         timeline = timeline_of(sheet, stamps, Timing(zone_s, "end", 3600 // int(n_per_hour)))
     is_real = repeats_months(timeline) or re.search(_REAL_YEAR, made_by)
+    if is_ours(made_by):
+        is_real = not names_typical_year(made_by)
     origin = replace(origin, is_typical_year=mixes_years(timeline) or not is_real)
     channels = [
         channel
@@ -133,8 +155,9 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     if n_per_hour > 1 and _are_rates(sheet, timeline, station):
         channels = [replace(c, unit="W/m2") if c.unit == "Wh/m2" else c for c in channels]
     yield station
-    parts = read_channels(sheet, timeline, origin, channels)
-    yield from parts if source.series else with_global(parts, station)
+    gauges = [*known_gauges(sheet, _AIR), Gauge(_ALBEDO_FIELD, "albedo", missing=(0, 99, 999))]
+    parts = read_channels(sheet, timeline, origin, channels, gauges)
+    yield from parts if lists_irradiance(source) else with_global(parts, station)
 
 
 def _detect(file: InputFile) -> bool:

@@ -8,7 +8,13 @@ from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
-from sunhouse.flows.readers.text.layouts import Known, column_named, known_channels
+from sunhouse.flows.readers.text.layouts import (
+    Known,
+    KnownAir,
+    column_named,
+    known_channels,
+    known_gauges,
+)
 from sunhouse.flows.readers.text.sheet import Sheet, find_header, sheet_under
 from sunhouse.flows.readers.text.timeline import Timeline, Timing, read_timeline
 from sunhouse.flows.shapes import Part
@@ -22,6 +28,17 @@ _COLUMNS = (
     Known("dhi", r"swdif(pi)?\d*"),
     Known("lwd", r"lwin(pi)?\d*"),
     Known("lwd", "lwinf(mds)?"),
+)
+_AIR = tuple(
+    known._replace(names=known.names + ending)
+    for ending in ("(pi)?", r"(pi)?\d+a?", "f(mds)?")
+    for known in (
+        KnownAir("temperature", "ta", "C"),
+        KnownAir("relative_humidity", "rh"),
+        KnownAir("pressure", "pa", "kPa"),
+        KnownAir("wind_speed", "ws", "m/s"),
+        KnownAir("wind_direction", "wd"),
+    )
 )
 _START = "timestamp(start)?"
 _TOWER = r"([A-Z]{2})-([A-Za-z0-9]{3})"
@@ -57,7 +74,7 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     station_id = f"{network}_{tower[1]}_{tower[2]}".lower() if tower else None
     channels = [_measured(sheet, timeline, c) for c in known_channels(sheet, _COLUMNS)]
     origin = Origin(station_id, network, "ground", [-9999, -6999])
-    yield from read_channels(sheet, timeline, origin, channels)
+    yield from read_channels(sheet, timeline, origin, channels, known_gauges(sheet, _AIR))
 
 
 def _detect(file: InputFile) -> bool:

@@ -112,6 +112,8 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
         altimeter_hpa=_checked(sheet, "altimeter"),
         sea_level_hpa=_checked(sheet, "sea_level_pressure"),
         visibility_km=_checked(sheet, "visibility"),
+        wind_speed_m_s=_checked(sheet, "wind_speed"),
+        wind_direction_deg=_checked(sheet, "wind_direction"),
         snow_depth_mm=_checked(sheet, "snow_depth"),
     )
     place = map(sheet.optional_numbers, ("Latitude", "Longitude", "Elevation"))

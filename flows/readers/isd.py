@@ -29,7 +29,7 @@ from sunhouse.settings.sources import Source
 _RECORD = re.compile(r'"?\d{4}[0-9A-Z]{6}\d{17}.[+-]\d{5}[+-]\d{6}')
 _LITE_ROW = re.compile(r"(19|20)\d\d( [ \d]\d){3}( +-?\d+){8}\s*$")
 _LITE_NAMES = ("year", "month", "day", "hour", "air", "dew", "pressure", "from", "speed", "sky")
-_MANDATORY = {"CIG": 71, "VIS": 79, "TMP": 88, "DEW": 94, "SLP": 100}
+_MANDATORY = {"WND": 61, "CIG": 71, "VIS": 79, "TMP": 88, "DEW": 94, "SLP": 100}
 _MANDATORY_WIDTH = 105
 _SUMMARY = "^SO[DM]"
 
@@ -134,6 +134,8 @@ def _read_lite(file: InputFile, source: Source) -> Iterator[Part]:
         temperature_c=air / 10,
         dew_point_c=dew / 10,
         sea_level_hpa=pressure / 10,
+        wind_speed_m_s=sheet.quiet_numbers("speed") / 10,
+        wind_direction_deg=sheet.quiet_numbers("from"),
     )
     yield from sheet.rejects
 

@@ -9,9 +9,11 @@ from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.channels import Origin, read_channels
 from sunhouse.flows.readers.text.layouts import (
     Known,
+    KnownAir,
     by_station,
     column_named,
     known_channels,
+    known_gauges,
     place,
 )
 from sunhouse.flows.readers.text.sheet import read_sheet
@@ -21,6 +23,14 @@ from sunhouse.flows.shapes.stations import Station
 from sunhouse.settings.sources import Source
 
 _COLUMNS = (Known("ghi", "q", "J/cm2"),)
+# Its pressure is that at sea level. A direction of 0 is a calm, and 990 a wind that varies.
+_AIR = (
+    KnownAir("temperature", "t", "0.1 C"),
+    KnownAir("dew_point", "td", "0.1 C"),
+    KnownAir("relative_humidity", "u"),
+    KnownAir("wind_speed", "fh", "0.1 m/s"),
+    KnownAir("wind_direction", "dd", missing=(0, 990)),
+)
 _ZONE_H = 1
 _HEADER = re.compile(r"\W*STN\W+YYYYMMDD", re.I)
 _STATION = re.compile(
@@ -49,7 +59,8 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
             else read_timeline(sheet, {"date": "YYYYMMDD"}, Timing(step="day"))
         )
         origin = Origin(station_id, "knmi", "ground")
-        yield from read_channels(sheet, timeline, origin, known_channels(sheet, _COLUMNS))
+        channels, gauges = known_channels(sheet, _COLUMNS), known_gauges(sheet, _AIR)
+        yield from read_channels(sheet, timeline, origin, channels, gauges)
     yield from whole.rejects
 
 

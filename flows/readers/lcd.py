@@ -11,6 +11,7 @@ from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.airport import (
     HPA_PER_INHG,
     KM_PER_MILE,
+    M_S_PER_MPH,
     celsius,
     station_ids,
     stations_of,
@@ -98,6 +99,8 @@ def _read_station(sheet: Sheet, code: str) -> Iterator[Part]:
         altimeter_hpa=_values(sheet, "HourlyAltimeterSetting") * hpa,
         sea_level_hpa=_values(sheet, "HourlySeaLevelPressure") * hpa,
         visibility_km=_values(sheet, "HourlyVisibility") * (1 if is_metric else KM_PER_MILE),
+        wind_speed_m_s=_values(sheet, "HourlyWindSpeed") * (1 if is_metric else M_S_PER_MPH),
+        wind_direction_deg=_values(sheet, "HourlyWindDirection"),
     )
     place = map(sheet.optional_numbers, ("LATITUDE", "LONGITUDE", "ELEVATION"))
     ids = station_ids("lcd", sheet.texts("STATION"))

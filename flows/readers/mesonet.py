@@ -13,6 +13,8 @@ from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.airport import (
     HPA_PER_INHG,
     KM_PER_MILE,
+    M_S_PER_KNOT,
+    M_S_PER_MPH,
     celsius,
     station_ids,
     stations_of,
@@ -77,6 +79,8 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
         altimeter_hpa=numbers("alti") * HPA_PER_INHG,
         sea_level_hpa=numbers("mslp"),
         visibility_km=numbers("vsby") * KM_PER_MILE,
+        wind_speed_m_s=np.fmax(numbers("sknt") * M_S_PER_KNOT, numbers("sped") * M_S_PER_MPH),
+        wind_direction_deg=numbers("drct"),
         snow_depth_mm=numbers("snowdepth") * MM_PER["in"],
     )
     yield from stations_of(ids, None, *map(numbers, ("lat", "lon", "elevation")))

@@ -7,6 +7,7 @@ from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
+from sunhouse.flows.readers.text.layouts import KnownAir, known_gauges
 from sunhouse.flows.readers.text.sheet import find_header, sheet_under
 from sunhouse.flows.readers.text.stamps import Role
 from sunhouse.flows.readers.text.timeline import Timing, read_timeline
@@ -20,6 +21,17 @@ _OTHER_QUANTITY = (
     r"std|direct.*horiz"
 )
 _BEST_SENSOR = r"cmp?22|platform|chp1"
+# A name may end with its sensor's height.
+_AIR = (
+    KnownAir(
+        "temperature", "(avg)?((air|ambient)temp(erature)?|(tower|deck)?drybulbtemp|temperature2m)"
+    ),
+    KnownAir("dew_point", "(avg)?(tower)?dewpointtemp(erature)?"),
+    KnownAir("relative_humidity", "(avg)?(rel(ative)?humidity|(tower|deck)rh)"),
+    KnownAir("pressure", "(avg)?stationpressure"),
+    KnownAir("wind_speed", r"(avg)*windspeed(\d+(m|ft))?"),
+    KnownAir("wind_direction", r"(avg)*winddirection(\d+(m|ft))?"),
+)
 
 
 def _clock_of(names: list[str]) -> str | None:
@@ -58,7 +70,8 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     timing = Timing(_ZONES_H[zone] * 3600, "end", order="mdy")
     timeline = read_timeline(sheet, columns, timing)
     origin = Origin(None, "midc", "ground", [-7999, -99999])
-    yield from read_channels(sheet, timeline, origin, list(_channels(sheet.names)))
+    channels = list(_channels(sheet.names))
+    yield from read_channels(sheet, timeline, origin, channels, known_gauges(sheet, _AIR))
 
 
 def _detect(file: InputFile) -> bool:

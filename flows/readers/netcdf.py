@@ -12,6 +12,7 @@ from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.cf.axes import Intervals, intervals_of, lacking, space_axis, time_axis
 from sunhouse.flows.readers.cf.catalogue import Known, is_ecmwf, known_as
+from sunhouse.flows.readers.cf.own import is_own_export, read_own_export
 from sunhouse.flows.readers.cf.totals import Probe, settled, settled_rates
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import Floats, Integers
@@ -144,6 +145,11 @@ def _values(grid: _Grid, field: _Field, times: Intervals, which: Integers) -> Fl
 
 
 def _read_dataset(dataset: Any, source: Source) -> Iterator[Part]:
+    if is_own_export(dataset) and not source.series:
+        with _LIBRARY:
+            parts = list(read_own_export(dataset, source))
+        yield from parts
+        return
     with _LIBRARY:
         (rows, latitudes), (columns, longitudes) = (
             space_axis(dataset, name) for name in ("latitude", "longitude")

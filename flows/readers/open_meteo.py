@@ -16,9 +16,11 @@ from sunhouse.flows.readers.text.cells import split_line, split_text
 from sunhouse.flows.readers.text.channels import Origin, chosen_channels, read_channels
 from sunhouse.flows.readers.text.layouts import (
     Known,
+    KnownAir,
     by_station,
     column_named,
     known_channels,
+    known_gauges,
     place,
 )
 from sunhouse.flows.readers.text.numbers import matches, number_in
@@ -38,6 +40,15 @@ _INSTANTS = (
     Known("dni", "directnormalirradianceinstant.*", None),
     Known("dhi", "diffuseradiationinstant.*", None),
 )
+_OTHER = "(?!max|min|mean|dominant|previous|spread|member).*"
+_AIR = (
+    KnownAir("temperature", f"temperature2m{_OTHER}"),
+    KnownAir("dew_point", f"dewpoint2m{_OTHER}"),
+    KnownAir("relative_humidity", f"relativehumidity2m{_OTHER}"),
+    KnownAir("pressure", f"surfacepressure{_OTHER}"),
+    KnownAir("wind_speed", f"windspeed10m{_OTHER}"),
+    KnownAir("wind_direction", f"winddirection10m{_OTHER}"),
+)
 _NO_RADIATION = "it has no radiation. Download it again with shortwave_radiation."
 
 Place = dict[str, str]
@@ -45,6 +56,12 @@ Place = dict[str, str]
 
 def _has_radiation(names: list[str]) -> bool:
     return any(column_named(names, known.names) for known in (*_MEANS, *_INSTANTS))
+
+
+def _has_weather(names: list[str]) -> bool:
+    return all(
+        column_named(names, k.names) for k in _AIR if k.variable in ("temperature", "wind_speed")
+    )
 
 
 def _from_csv(file: InputFile, source: Source) -> Iterator[Part]:
@@ -63,7 +80,10 @@ def _from_csv(file: InputFile, source: Source) -> Iterator[Part]:
     ends = [*starts[1:], len(is_filled)]
     # Tables run from the finest step to the coarsest; the first with radiation is read.
     tables = [
-        (int(a), b) for a, b in zip(starts, ends, strict=False) if _has_radiation(row(int(a)))
+        (int(a), b)
+        for is_wanted in (_has_radiation, _has_weather)
+        for a, b in zip(starts, ends, strict=False)
+        if is_wanted(row(int(a)))
     ]
     if not tables:
         raise Refusal(_NO_RADIATION)
@@ -87,7 +107,8 @@ def _from_csv(file: InputFile, source: Source) -> Iterator[Part]:
 def _from_json(file: InputFile, source: Source) -> Iterator[Part]:
     for answer in file.json if isinstance(file.json, list) else [file.json]:
         steps = ("minutely_15", "hourly", "daily")
-        step = next((step for step in steps if _has_radiation(list(answer.get(step, ())))), None)
+        tests = (_has_radiation, _has_weather)
+        step = next((s for test in tests for s in steps if test(list(answer.get(s, ())))), None)
         if step is None:
             raise Refusal(_NO_RADIATION)
         table, units = answer[step], answer.get(f"{step}_units", {})
@@ -116,9 +137,8 @@ def _series(where: Place, sheet: Sheet) -> Iterator[Part]:
     )
     station = place(north, east, height, _standard_offset_h(where.get("timezone", "")))
     channels = known_channels(sheet, _MEANS) or known_channels(sheet, _INSTANTS)
-    are_instants = {
-        "instant" in sheet.name_of(channel.column) for channel in chosen_channels(sheet, channels)
-    }
+    chosen = chosen_channels(sheet, channels) if channels or sheet.source.series else ()
+    are_instants = {"instant" in sheet.name_of(channel.column) for channel in chosen} or {True}
     if len(are_instants) > 1:
         raise Refusal("its series mix means and instants. Give each sort a source of its own.")
     # One offset holds for the whole file, even across a change to summer time.
@@ -130,7 +150,7 @@ def _series(where: Place, sheet: Sheet) -> Iterator[Part]:
     timeline = read_timeline(sheet, {"date": "time"}, timing)
     yield station
     origin = Origin(station.station_id, "open_meteo", "model")
-    yield from read_channels(sheet, timeline, origin, channels)
+    yield from read_channels(sheet, timeline, origin, channels, known_gauges(sheet, _AIR))
 
 
 def _read(file: InputFile, source: Source) -> Iterator[Part]:

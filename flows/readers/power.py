@@ -14,6 +14,7 @@ from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.calendar import MONTHS
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
 from sunhouse.flows.readers.text.gridded import read_cells
+from sunhouse.flows.readers.text.layouts import KnownAir, known_gauges
 from sunhouse.flows.readers.text.numbers import number_in
 from sunhouse.flows.readers.text.sheet import Sheet, read_sheet, sheet_of_records
 from sunhouse.flows.readers.text.stamps import Role
@@ -33,6 +34,20 @@ PARAMETERS: dict[str, Variable | WeatherVariable] = {
     "PRECTOTCORR": "precipitation",
     "PRECTOT": "precipitation",
 }
+_AIR = (
+    KnownAir("temperature", "t2m", "C"),
+    KnownAir("dew_point", "t2mdew", "C"),
+    KnownAir("relative_humidity", "rh2m"),
+    KnownAir("pressure", "psc", "kPa"),
+    KnownAir("pressure", "ps", "kPa"),
+    KnownAir("wind_speed", "ws10m", "m/s"),
+    KnownAir("wind_speed", "ws2m", "m/s"),
+    KnownAir("wind_direction", "wd10m"),
+    KnownAir("wind_direction", "wd2m"),
+    KnownAir("albedo", "allskysrfalb"),
+)
+HOURLY_WEATHER = ("T2M", "T2MDEW", "RH2M", "PS", "WS10M", "WD10M")
+"""What a download of hours asks for beside `PARAMETERS`."""
 _ROLES: dict[Role, str] = {"year": "YEAR", "month": "MO", "day": "DY", "doy": "DOY", "hour": "HR"}
 _NUMBER = r"(-?\d+(?:[.,]\d+)?)"
 
@@ -145,9 +160,8 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
         return
     station = Station(station_at(north, east), None, north, east, header.elevation_m)
     yield station
-    yield from read_channels(
-        sheet, timeline, replace(origin, station_id=station.station_id), channels
-    )
+    origin = replace(origin, station_id=station.station_id)
+    yield from read_channels(sheet, timeline, origin, channels, known_gauges(sheet, _AIR))
 
 
 def _detect(file: InputFile) -> bool:

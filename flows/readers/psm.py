@@ -9,7 +9,7 @@ from sunhouse.flows.readers import Format, sam
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import Floats, own_sun
 from sunhouse.flows.readers.text.channels import Origin, read_channels
-from sunhouse.flows.readers.text.layouts import known_channels
+from sunhouse.flows.readers.text.layouts import known_channels, known_gauges
 from sunhouse.flows.readers.text.sheet import Sheet
 from sunhouse.flows.readers.text.stamps import Stamps
 from sunhouse.flows.readers.text.timeline import Timeline, Timing, timeline_of
@@ -84,7 +84,8 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
         timeline = _by_own_sun(sheet, timeline, station)
     yield station
     origin = Origin(station.station_id, "nsrdb", "satellite", sam.MISSING, is_typical)
-    yield from read_channels(sheet, timeline, origin, known_channels(sheet, sam.COLUMNS))
+    channels, gauges = known_channels(sheet, sam.COLUMNS), known_gauges(sheet, sam.AIR)
+    yield from read_channels(sheet, timeline, origin, channels, gauges)
 
 
 def _detect(file: InputFile) -> bool:

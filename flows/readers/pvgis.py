@@ -11,7 +11,7 @@ from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import own_sun
 from sunhouse.flows.readers.text.channels import Origin, read_channels
-from sunhouse.flows.readers.text.layouts import Known, known_channels, place
+from sunhouse.flows.readers.text.layouts import Known, KnownAir, known_channels, known_gauges, place
 from sunhouse.flows.readers.text.numbers import labelled_number
 from sunhouse.flows.readers.text.sheet import Sheet, read_sheet, sheet_of_records
 from sunhouse.flows.readers.text.timeline import Timing, read_timeline
@@ -25,6 +25,13 @@ _COLUMNS = (
     Known("dni", "gbn"),
     Known("dhi", "gd[hi]"),
     Known("lwd", "irh"),
+)
+_AIR = (
+    KnownAir("temperature", "t2m", "C"),
+    KnownAir("relative_humidity", "rh"),
+    KnownAir("pressure", "sp", "Pa"),
+    KnownAir("wind_speed", "ws10m", "m/s"),
+    KnownAir("wind_direction", "wd10m"),
 )
 _REANALYSES = "ERA5|COSMO"
 
@@ -88,7 +95,8 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     kind: Kind = "model" if re.search(_REANALYSES, header.database) else "satellite"
     origin = Origin(header.station.station_id, "pvgis", kind, is_typical_year=is_typical)
     yield header.station
-    for part in read_channels(sheet, timeline, origin, known_channels(sheet, _COLUMNS)):
+    channels, gauges = known_channels(sheet, _COLUMNS), known_gauges(sheet, _AIR)
+    for part in read_channels(sheet, timeline, origin, channels, gauges):
         yield part
         if isinstance(part, Samples) and part.variable == "dhi" and "Gb(i)" in sheet.names:
             total = part.values_w_m2 + sheet.quiet_numbers("Gb(i)")

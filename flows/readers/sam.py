@@ -15,9 +15,12 @@ from sunhouse.flows.readers.text.cells import split_line
 from sunhouse.flows.readers.text.channels import Origin, read_channels
 from sunhouse.flows.readers.text.layouts import (
     Known,
+    KnownAir,
     column_named,
     is_named,
     known_channels,
+    known_gauges,
+    lists_irradiance,
     place,
 )
 from sunhouse.flows.readers.text.numbers import number_in
@@ -25,6 +28,7 @@ from sunhouse.flows.readers.text.sheet import Sheet, find_header, read_headerles
 from sunhouse.flows.readers.text.stamps import Role, Stamps, read_stamps
 from sunhouse.flows.readers.text.timeline import Timing, timeline_of
 from sunhouse.flows.readers.text.weather_years import (
+    is_ours,
     kind_of,
     mixes_years,
     names_typical_year,
@@ -39,6 +43,15 @@ COLUMNS = (
     Known("dni", "dni|dn|beam|direct(beam)?normal(irradiance)?"),
     Known("dhi", "dhi|df|diffuse(horizontal(irradiance)?)?"),
     Known("ghi_clear", "clearskyghi"),
+)
+AIR = (
+    KnownAir("temperature", "tdry|drybulb(temp(erature)?)?|(air|ambient)?temp(erature)?", "C"),
+    KnownAir("dew_point", "tdew|dewpoint(temp(erature)?)?", "C"),
+    KnownAir("relative_humidity", "rh|rhum|(relative)?humidity"),
+    KnownAir("pressure", "pres|(air|surface)?pressure", "hPa"),
+    KnownAir("wind_speed", "wspd|windspeed", "m/s"),
+    KnownAir("wind_direction", "wdir|winddirection"),
+    KnownAir("albedo", "alb|(surface)?albedo", missing=(0,)),
 )
 MISSING = (-9999, -999)
 _CLOCK: dict[Role, str] = {
@@ -75,6 +88,8 @@ class Metadata:
 
     @property
     def is_nsrdb(self) -> bool:
+        if is_ours(self.source):
+            return False
         return "nsrdb" in self.source.lower() or bool(self.text("fillflag0|cloudtype0"))
 
     @property
@@ -157,8 +172,10 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     is_typical = mixes_years(timeline) or names_typical_year(metadata.source)
     origin = Origin(station.station_id, "sam", kind_of(metadata.source), MISSING, is_typical)
     yield replace(station, utc_offset_h=zone_h) if station.utc_offset_h is None else station
-    parts = read_channels(sheet, timeline, origin, known_channels(sheet, COLUMNS))
-    yield from parts if source.series else with_global(parts, station)
+    parts = read_channels(
+        sheet, timeline, origin, known_channels(sheet, COLUMNS), known_gauges(sheet, AIR)
+    )
+    yield from parts if lists_irradiance(source) else with_global(parts, station)
 
 
 def _detect(file: InputFile) -> bool:

@@ -7,7 +7,13 @@ from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format, tmy
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.channels import Origin, read_channels
-from sunhouse.flows.readers.text.layouts import Known, column_named, known_channels
+from sunhouse.flows.readers.text.layouts import (
+    Known,
+    KnownAir,
+    column_named,
+    known_channels,
+    known_gauges,
+)
 from sunhouse.flows.readers.text.sheet import find_header, sheet_under
 from sunhouse.flows.readers.text.stamps import TimeColumns
 from sunhouse.flows.readers.text.timeline import Timing, read_timeline
@@ -20,6 +26,14 @@ _COLUMNS = (
     Known("dni", "dni|directnormalirradiance.*"),
     Known("dhi", "dhi|diffusehorizontalirradiance.*"),
     Known("ghi_clear", "clearskyghi"),
+)
+_AIR = (
+    KnownAir("temperature", "ambienttemperature(degreesc)?", "C"),
+    KnownAir("dew_point", "(ambient)?dewpoint(temperature)?(degreesc)?", "C"),
+    KnownAir("relative_humidity", "relativehumidity(percent)?"),
+    KnownAir("wind_speed", "windspeed(10m?)?(meterspersecond)?", "m/s"),
+    KnownAir("wind_direction", "winddirection(10m?)?(degrees)?"),
+    KnownAir("albedo", "albedo(unitless)?", missing=(0,)),
 )
 _LABELS: dict[Label, str] = {"end": "end|top", "centre": "cent|mid", "start": "beg|start"}
 _OWN_CLOCK = "observationtimelst"
@@ -47,7 +61,8 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     is_typical |= mixes_years(timeline)
     yield station
     origin = Origin(station.station_id, "solaranywhere", "satellite", [-999, -9900], is_typical)
-    yield from read_channels(sheet, timeline, origin, known_channels(sheet, _COLUMNS))
+    gauges = known_gauges(sheet, (*_AIR, *tmy.AIR))
+    yield from read_channels(sheet, timeline, origin, known_channels(sheet, _COLUMNS), gauges)
 
 
 def _detect(file: InputFile) -> bool:

@@ -13,9 +13,11 @@ from sunhouse.flows.readers.text.calendar import days_of, days_of_year, parse_cl
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
 from sunhouse.flows.readers.text.layouts import (
     Known,
+    KnownAir,
     column_named,
     dated_rows,
     known_channels,
+    known_gauges,
     place,
 )
 from sunhouse.flows.readers.text.numbers import labelled_number
@@ -32,6 +34,15 @@ _COLUMNS = (
     Known("dni", "dni[dm]?", None),
     Known("dhi", "dif[dm]?", None),
     Known("ghi_clear", "ghic", None),
+)
+_AIR = (
+    KnownAir("temperature", "temp", "C", (-99,)),
+    KnownAir("dew_point", "td", "C", (-99,)),
+    KnownAir("relative_humidity", "rh"),
+    KnownAir("pressure", "ap", "hPa"),
+    KnownAir("wind_speed", "ws", "m/s"),
+    KnownAir("wind_direction", "wd"),
+    KnownAir("albedo", "alb"),
 )
 _LABELS: dict[Label, str] = {"start": "(start|beginning) of the", "end": r"\bend of the"}
 _NOMINAL_YEAR = 2001
@@ -119,7 +130,7 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     channels = [_with_unit(sheet, header, c) for c in known_channels(sheet, _COLUMNS)]
     yield station
     origin = Origin(station.station_id, "solargis", "satellite", [-9], is_typical)
-    yield from read_channels(sheet, timeline, origin, channels)
+    yield from read_channels(sheet, timeline, origin, channels, known_gauges(sheet, _AIR))
 
 
 def _detect(file: InputFile) -> bool:

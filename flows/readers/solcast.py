@@ -7,7 +7,13 @@ from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.channels import Origin, read_channels
-from sunhouse.flows.readers.text.layouts import Known, column_named, known_channels
+from sunhouse.flows.readers.text.layouts import (
+    Known,
+    KnownAir,
+    column_named,
+    known_channels,
+    known_gauges,
+)
 from sunhouse.flows.readers.text.sheet import Sheet, find_header, read_sheet, sheet_of_records
 from sunhouse.flows.readers.text.timeline import Timing, read_timeline
 from sunhouse.flows.readers.text.weather_years import mixes_years
@@ -19,6 +25,15 @@ _COLUMNS = (
     Known("dni", "dni"),
     Known("dhi", "dhi"),
     Known("ghi_clear", "clearskyghi"),
+)
+_AIR = (
+    KnownAir("temperature", "airtemp", "C"),
+    KnownAir("dew_point", "dewpointtemp", "C"),
+    KnownAir("relative_humidity", "relativehumidity"),
+    KnownAir("pressure", "surfacepressure", "hPa"),
+    KnownAir("wind_speed", "windspeed10m", "m/s"),
+    KnownAir("wind_direction", "winddirection10m"),
+    KnownAir("albedo", "albedo(daily)?"),
 )
 _PERIOD = re.compile(r"PT0*([1-9]\d*)([MH])")
 
@@ -47,7 +62,9 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
         sheet = read_sheet(file, source, "period_end", "period")
     timeline = read_timeline(sheet, {"date": "period_end"}, Timing(None, "end", _step_s(sheet)))
     origin = Origin(None, "solcast", "satellite", is_typical_year=mixes_years(timeline))
-    yield from read_channels(sheet, timeline, origin, known_channels(sheet, _COLUMNS))
+    yield from read_channels(
+        sheet, timeline, origin, known_channels(sheet, _COLUMNS), known_gauges(sheet, _AIR)
+    )
 
 
 def _is_header(names: list[str]) -> bool:

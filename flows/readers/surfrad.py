@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from statistics import mode
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
+from sunhouse.flows.readers.text.air import Gauge
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
 from sunhouse.flows.readers.text.numbers import matches
 from sunhouse.flows.readers.text.sheet import read_headerless
@@ -27,6 +29,13 @@ _FIELDS: dict[str, dict[int, Variable]] = {
     "surfrad": {8: "ghi", 12: "dni", 14: "dhi", 16: "lwd"},
     "solrad": {8: "ghi", 10: "dni", 12: "dhi"},
 }
+_AIR = (
+    Gauge(38, "temperature", "C"),
+    Gauge(40, "relative_humidity"),
+    Gauge(42, "wind_speed", "m/s"),
+    Gauge(44, "wind_direction"),
+    Gauge(46, "pressure", "hPa"),
+)
 _MADISON_FIELDS, _MADISON_LWD = 31, 18
 _FIRST_ONE_MINUTE_YEAR = {"surfrad": 2009, "solrad": 2015}
 
@@ -71,9 +80,13 @@ def _read(network: str, file: InputFile, source: Source) -> Iterator[Part]:
         step = 60 if sheet.quiet_numbers(0)[0] >= _FIRST_ONE_MINUTE_YEAR[network] else 180
     timeline = read_timeline(sheet, _CLOCK, Timing(0, "end", step))
     channels = [Channel(n, variable, "W/m2", n + 1, "noaa") for n, variable in fields.items()]
+    gauges = [
+        replace(gauge, only=sheet.quiet_numbers(gauge.position + 1) == 0)
+        for gauge in _AIR * (network == "surfrad")
+    ]
     yield station
     origin = Origin(station.station_id, network, "ground", [-9999.9])
-    yield from read_channels(sheet, timeline, origin, channels)
+    yield from read_channels(sheet, timeline, origin, channels, gauges)
 
 
 FORMATS = tuple(Format(name, partial(_detect, name), partial(_read, name)) for name in _FIELDS)

@@ -1,7 +1,7 @@
 """Typical meteorological years, TMY2 and TMY3. Each month keeps the year that it came from."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text.calendar import days_of
 from sunhouse.flows.readers.text.cells import split_fixed, split_line
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
-from sunhouse.flows.readers.text.layouts import place
+from sunhouse.flows.readers.text.layouts import KnownAir, known_gauges, place
 from sunhouse.flows.readers.text.numbers import matches, number_in
 from sunhouse.flows.readers.text.sheet import Sheet, read_sheet
 from sunhouse.flows.readers.text.stamps import Stamps
@@ -48,10 +48,23 @@ _TMY2_FIELDS = {
     "OpqCld": (64, 65),
     "Dry-bulb": (68, 71),
     "Dew-point": (74, 77),
+    "RHum": (80, 82),
     "Pressure": (85, 88),
+    "Wdir": (91, 93),
+    "Wspd": (96, 98),
     "CeilHgt": (107, 111),
     "Snow": (134, 136),
 }
+AIR = (
+    KnownAir("temperature", "drybulb", "C"),
+    KnownAir("dew_point", "dewpoint", "C"),
+    KnownAir("relative_humidity", "rhum"),
+    KnownAir("pressure", "pressure", "hPa"),
+    KnownAir("wind_speed", "wspd", "m/s"),
+    KnownAir("wind_direction", "wdir"),
+    KnownAir("albedo", "alb", missing=(0,)),
+)
+_TMY2_UNITS = {"C": "0.1 C", "m/s": "0.1 m/s"}
 
 
 def _tmy2_header(file: InputFile) -> tuple[int, re.Match[str]] | None:
@@ -82,7 +95,13 @@ def _read_tmy2(file: InputFile, source: Source) -> Iterator[Part]:
     if not len(sheet):
         raise Refusal("it holds no complete rows.")
     timeline = timeline_of(sheet, stamps[is_real], _timing(station))
-    yield from _series(sheet, timeline, station, "tmy2")
+    air = [
+        k._replace(
+            unit=_TMY2_UNITS.get(k.unit or "", k.unit), missing=(999,) * (k.variable != "pressure")
+        )
+        for k in AIR
+    ]
+    yield from _series(sheet, timeline, station, "tmy2", air)
     yield _reports(sheet, timeline, station, per_degree=10)
 
 
@@ -112,7 +131,7 @@ def _read_tmy3(file: InputFile, source: Source) -> Iterator[Part]:
     # Programs that read only this layout are given records of any step and length in it.
     timing = replace(_timing(station), step=None)
     timeline = read_timeline(sheet, {"date": "Date", "clock": "Time"}, timing)
-    yield from _series(sheet, timeline, station, "tmy3")
+    yield from _series(sheet, timeline, station, "tmy3", AIR)
     if not np.isnan(sheet.optional_numbers("TotCld")).all():
         yield _reports(sheet, timeline, station, per_degree=1)
 
@@ -121,7 +140,9 @@ def _timing(station: Station) -> Timing:
     return Timing(round((station.utc_offset_h or 0) * 3600), "end", 3600, "mdy")
 
 
-def _series(sheet: Sheet, timeline: Timeline, station: Station, product: str) -> Iterator[Part]:
+def _series(
+    sheet: Sheet, timeline: Timeline, station: Station, product: str, air: Sequence[KnownAir]
+) -> Iterator[Part]:
     """The whole year as a model, and its measured hours once more as ground values."""
     channels = []
     for name, variable in _COMPONENTS.items():
@@ -136,7 +157,7 @@ def _series(sheet: Sheet, timeline: Timeline, station: Station, product: str) ->
     yield station
     is_typical = not repeats_months(timeline)
     origin = Origin(station.station_id, product, "model", [9999, -9900], is_typical)
-    yield from read_channels(sheet, timeline, origin, channels)
+    yield from read_channels(sheet, timeline, origin, channels, known_gauges(sheet, air))
 
 
 def _reports(sheet: Sheet, timeline: Timeline, station: Station, per_degree: int) -> Reports:

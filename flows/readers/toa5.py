@@ -10,12 +10,20 @@ from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import key_of
 from sunhouse.flows.readers.text.cells import split_line
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
-from sunhouse.flows.readers.text.layouts import Known, column_named, first_of_each, is_named
+from sunhouse.flows.readers.text.layouts import (
+    Known,
+    KnownAir,
+    column_named,
+    first_of_each,
+    is_named,
+    known_gauges,
+    lists_irradiance,
+)
 from sunhouse.flows.readers.text.sheet import Sheet, find_header, sheet_under
 from sunhouse.flows.readers.text.stamps import read_stamps
 from sunhouse.flows.readers.text.timeline import Timing, timeline_of
 from sunhouse.flows.shapes import Part
-from sunhouse.settings.quantities import parse_unit
+from sunhouse.settings.quantities import AIR_UNITS, parse_air_unit, parse_unit
 from sunhouse.settings.sources import Source
 
 # Each logger's program has names of its own. A column belongs to the first row that fits it.
@@ -26,6 +34,14 @@ _COLUMNS = (
     Known("ghi", ".*(ghi|glob).*", None),
     Known("ghi", "(sw|short(wave)?|rs)in.*|incoming(sw|short).*", None),
     Known("ghi", ".*(slr|solar|solrad|srad|pyran|irrad).*|pyr(?!g).*", None),
+)
+# Only with a unit under the name. A logger's pressure is often that at sea level, and is not read.
+_AIR = (
+    KnownAir("temperature", "(airt|airtemp(erature)?|tair|ambtemp)[cf]?(avg)?"),
+    KnownAir("dew_point", "(dewp(oin)?t|tdew|td)[cf]?(avg)?"),
+    KnownAir("relative_humidity", "(rh|relhum(idity)?)(avg)?"),
+    KnownAir("wind_speed", "(ws|windsp(ee)?d)(ms|mph|kph)?(avg|swvt)?"),
+    KnownAir("wind_direction", "(wd|winddir)(d1wvt)?"),
 )
 # "Up" and "down" name the light's way in some programs and the sensor's face in others.
 _ANOTHER_QUANTITY = (
@@ -94,17 +110,26 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     def is_sampled(column: int | str) -> bool:
         return processes[sheet.position(column) :][:1] == ["smp"] and not source.stamp
 
-    chosen = channels if source.series else first_of_each(channels)
+    is_listed = lists_irradiance(source)
+    chosen = channels if is_listed else first_of_each(channels)
+    gauges = [
+        replace(gauge, unit=unit)
+        for gauge in known_gauges(sheet, _AIR)
+        if parse_air_unit(gauge.variable, unit := "".join(units[gauge.position :][:1]))
+        and all(series.variable != gauge.variable for series in source.series)
+    ]
     for sampled in (False, True):
         own = [channel for channel in chosen if is_sampled(channel.column) == sampled]
         listed = [series for series in source.series if is_sampled(series.column) == sampled]
-        if not (listed if source.series else own):
+        own = own if not is_listed or any(s.variable not in AIR_UNITS for s in listed) else []
+        if not (listed or own):
             continue
         some = replace(sheet, source=source.model_copy(update={"series": listed}))
         timeline = timeline_of(some, stamps, Timing(label="instant" if sampled else "end"))
         if sampled and timeline.period:
             raise Refusal("it samples sunlight once a day, which gives no mean. Use a finer table.")
-        yield from read_channels(some, timeline, origin, own)
+        yield from read_channels(some, timeline, origin, own, gauges)
+        gauges = []
 
 
 FORMATS = (Format("toa5", lambda f: f.mentions("TOA5") and bool(_logger_line(f)), _read),)

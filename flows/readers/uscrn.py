@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import commonest
+from sunhouse.flows.readers.text.air import Gauge
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
 from sunhouse.flows.readers.text.sheet import read_headerless
 from sunhouse.flows.readers.text.timeline import Timing, read_timeline
@@ -20,6 +22,14 @@ _ROW = re.compile(r"\s*\d{5}( +\d{8} +\d{4}){2} +\S+ +-?\d+\.\d+ +-?\d+\.\d+ ")
 _NAMES = ("station", "date", "time", "local date", "local time", "version", "lon", "lat")
 _LAYOUTS = {38: (13, 3600), 23: (10, 300)}
 """By the number of fields: where GHI is, and the step."""
+_AIR = {
+    38: (Gauge(9, "temperature", "C"), Gauge(26, "relative_humidity")),
+    23: (
+        Gauge(8, "temperature", "C"),
+        Gauge(15, "relative_humidity"),
+        Gauge(21, "wind_speed", "m/s", missing=(-99,)),
+    ),
+}
 
 
 def _read(file: InputFile, source: Source) -> Iterator[Part]:
@@ -42,9 +52,10 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     )
     yield station
     origin = Origin(station.station_id, "uscrn", "ground", [-99999, -9999])
-    yield from read_channels(
-        sheet, timeline, origin, [Channel(ghi, "ghi", "W/m2", ghi + 1, "uscrn")]
-    )
+    air, *flagged = _AIR[width]
+    gauges = [air, *(replace(g, only=sheet.quiet_numbers(g.position + 1) == 0) for g in flagged)]
+    channels = [Channel(ghi, "ghi", "W/m2", ghi + 1, "uscrn")]
+    yield from read_channels(sheet, timeline, origin, channels, gauges)
 
 
 FORMATS = (Format("uscrn", lambda file: any(map(_ROW.match, file.head[:5])), _read),)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, timedelta
 
 from sunhouse.errors import UsageError
-from sunhouse.flows.readers.power import PARAMETERS
+from sunhouse.flows.readers.power import HOURLY_WEATHER, PARAMETERS
 from sunhouse.flows.services import nsrdb
 from sunhouse.flows.shapes.stations import station_at
 from sunhouse.settings.downloads import Download
@@ -72,10 +72,11 @@ def _power(download: Download, base: str, start: date, end: date) -> Iterator[Re
     resolution = download.resolution or "daily"
     if resolution == "hourly" and start.year < 2001:
         raise UsageError("POWER's hourly data begins in 2001. Start later, or ask for daily.")
+    names = [*PARAMETERS, *HOURLY_WEATHER * (resolution == "hourly")]
     pattern = "%Y" if resolution == "monthly" else "%Y%m%d"
     for first, last in _periods(start, end, 12 if resolution == "hourly" else 120):
         parameters = {
-            "parameters": ",".join(name for name in PARAMETERS if name != "PRECTOT"),
+            "parameters": ",".join(name for name in names if name != "PRECTOT"),
             "community": "RE",
             "latitude": str(download.latitude),
             "longitude": str(download.longitude),

@@ -32,6 +32,8 @@ _RANGES = {
     "altimeter_hpa": (860, 1090),
     "sea_level_hpa": (860, 1090),
     "visibility_km": (0, 200),
+    "wind_speed_m_s": (0, 75),
+    "wind_direction_deg": (0, 360),
 }
 _TEXTS = ("sky", "ceiling", "weather")
 _DEEPEST_SNOW_MM = 12000
@@ -81,6 +83,8 @@ class Reports:
     altimeter_hpa: Floats | None = None
     sea_level_hpa: Floats | None = None
     visibility_km: Floats | None = None
+    wind_speed_m_s: Floats | None = None
+    wind_direction_deg: Floats | None = None
     snow_depth_mm: Floats | None = None
     faults: tuple[tuple[str, npt.NDArray[np.bool_]], ...] = ()
     """Causes for rejection, each with the rows that it strikes."""

@@ -1,17 +1,14 @@
 """The stored format: the `raw` schema, which is user data, and the way from old versions to new."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 import duckdb
 
 from sunhouse.flows.shapes import raw_tables
+from sunhouse.flows.storage.migrations import MIGRATIONS
 from sunhouse.warehouse import FORMAT_VERSION, stored_format
 
 Connection = duckdb.DuckDBPyConnection
-
-MIGRATIONS: dict[int, Callable[[Connection], None]] = {}
-"""For each past format version, the step that brings its raw tables to the next."""
 
 _OWN_TABLES = """
 create schema raw;

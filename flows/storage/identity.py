@@ -18,6 +18,11 @@ select
     file_id, (lats_e4[1], lons_e4[1])::varchar, product, unnest(variables), resolution,
     first_stamp, last_stamp, (step_s, phase_s, is_snapshot, false)
 from raw.grid_segments
+union all
+select
+    file_id, site_id, product, unnest(variables), 'sample', first_stamp, last_stamp,
+    (0, 0, is_snapshot, is_site_time)
+from raw.air_segments
 """
 
 # A key is "settings:everything". The first format's keys have no settings part.

@@ -15,22 +15,30 @@ def command(
     what: Annotated[
         str,
         typer.Argument(
-            help="A published table; `grids` for monthly NetCDF; `sam` for a weather file."
+            help="A published table; `grids` for monthly NetCDF; `sam` or `epw` for a weather file."
         ),
     ] = "grids",
     format: Annotated[Literal["parquet", "csv"], typer.Option(help="For a table.")] = "parquet",
-    site: Annotated[str | None, typer.Option(help="For sam.")] = None,
-    product: Annotated[str | None, typer.Option(help="For sam, or to export one grid.")] = None,
-    year: Annotated[int | None, typer.Option(help="For sam; else the whole record.")] = None,
+    site: Annotated[str | None, typer.Option(help="For sam and epw.")] = None,
+    product: Annotated[
+        str | None, typer.Option(help="Else the site's best estimate, or every grid.")
+    ] = None,
+    year: Annotated[int | None, typer.Option(help="A weather file of this year.")] = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="DIR", help="Else the workspace's exports/."),
     ] = None,
     workspace: WorkspaceOption = HERE,
+    each_year: Annotated[
+        bool, typer.Option("--each-year", help="A weather file for each year.")
+    ] = False,
+    typical: Annotated[
+        Literal["p50", "p90"] | None,
+        typer.Option(case_sensitive=False, help="A weather file of a typical year."),
+    ] = None,
 ) -> None:
-    """Write grids as NetCDF, a table as Parquet or CSV, or an hourly series for SAM."""
+    """Write grids as NetCDF, a table as Parquet or CSV, or weather files for simulators."""
     from sunhouse.export.grids import export_grids
-    from sunhouse.export.sam import export_sam
     from sunhouse.export.tables import export_table
 
     root = Workspace.at(workspace).root
@@ -38,15 +46,16 @@ def command(
     with connect(root) as warehouse:
         if what == "grids":
             if not (paths := list(export_grids(warehouse, product, folder))):
-                raise UsageError("the warehouse has no such grid. Name a table to export, or sam.")
+                raise UsageError("the warehouse has no such grid. Name a table, sam or epw.")
             print(f"Wrote {len(paths)} monthly files to {folder}.")
-        elif what == "sam":
-            if not (site and product):
-                raise UsageError("sam needs --site and --product.")
-            path, n_missing = export_sam(warehouse, site, product, year, folder)
-            print(
-                f"Wrote {path}."
-                + f" {n_missing:,} hours have no usable value, and no row." * bool(n_missing)
-            )
+        elif what == "sam" or what == "epw":
+            from sunhouse.export.weather import Call, export_weather
+
+            if not site:
+                raise UsageError(f"{what} needs --site.")
+            layout: Literal["sam", "epw"] = "sam" if what == "sam" else "epw"
+            call = Call(layout, site, product, year, each_year, typical, folder)
+            for line in export_weather(warehouse, call):
+                print(line)
         else:
             print(f"Wrote {export_table(warehouse, what, format, folder)}.")

@@ -22,3 +22,15 @@ def write_csv(stream: TextIO, names: Sequence[str], rows: Iterable[Sequence[obje
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(map(neutralised, names))
     writer.writerows(map(neutralised, row) for row in rows)
+
+
+def header_text(text: str) -> str:
+    """For a header that programs split at commas, quoted or not, and show with any apostrophe."""
+    plain = " ".join(re.sub(r'[,"]', " ", text).split())
+    while _FORMULA.match(plain) and not _NUMBER.fullmatch(plain):
+        plain = plain[1:].lstrip()
+    return plain
+
+
+def header_notes(sentences: Iterable[str]) -> str:
+    return header_text(" ".join(sentences).replace(",", ";"))

@@ -47,6 +47,10 @@ _LEVELS = {
         ),
     ),
 }
+_TIMES = {"hourly": "hourly_time", "daily": "daily_time", "monthly": "time"}
+"""The coordinate that dates each level. A mean over many years has none."""
+_EPOCH = date(1970, 1, 1)
+_NEVER_MISSING = {"_FillValue": None}
 _MONTHS = """
 select product, date_trunc('month', date)::date from grid_daily
 union select product, date from grid_monthly order by all
@@ -74,6 +78,7 @@ def _variables(warehouse: duckdb.DuckDBPyConnection, product: str, month: date) 
     for level, rows in levels.items():
         dimensions = (*_LEVELS[level][0], "latitude", "longitude")
         places = tuple(np.searchsorted(axes[axis], rows[axis]) for axis in dimensions)
+        encoding = {"zlib": True, "complevel": 2, "coordinates": _TIMES.get(level)}
         for column in rows.columns.difference(dimensions) if len(rows) else ():
             values = np.full([len(axes[axis]) for axis in dimensions], np.nan, np.float32)
             values[places] = rows[column].astype(float)
@@ -82,49 +87,88 @@ def _variables(warehouse: duckdb.DuckDBPyConnection, product: str, month: date) 
                 "units": next((u for end, u in _UNITS.items() if column.endswith(end)), "1"),
             }
             if column in _STANDARD_NAMES:
-                about |= {"standard_name": _STANDARD_NAMES[column], "cell_methods": "time: mean"}
+                about["standard_name"] = _STANDARD_NAMES[column]
+            if column in _STANDARD_NAMES and level in _TIMES:
+                about["cell_methods"] = "time: mean"
             if not np.isnan(values).all():
-                variables[f"{level}_{column}"] = (dimensions, values, about)
-    for name, (_, values, _) in variables.items():
-        if name.startswith("hourly_") and name.endswith("_w_m2"):
-            _add_nights(warehouse, values, axes, product, month)
+                variables[f"{level}_{column}"] = (dimensions, values, about, encoding)
+    days = (month - _EPOCH).days + axes["day"].astype(float)
+    variables |= _time("time", (), days[0] * 24, len(days) * 24, "start of the month, local time")
+    if len(levels["daily"]):
+        variables |= _time("daily_time", ("day",), days * 24, 24, "start of the day, local time")
+    if "hourly_ghi_w_m2" in variables:
+        local_h = (days[:, None] * 24 + axes["hour"])[..., None]
+        starts_h = local_h - _offsets_h(warehouse, product, month, axes["longitude"])
+        dimensions = ("day", "hour", "longitude")
+        variables |= _time("hourly_time", dimensions, starts_h, 1, "start of the hour, UTC")
+        for name, (_, values, *_) in variables.items():
+            if name.startswith("hourly_") and name.endswith("_w_m2"):
+                _add_nights(values, starts_h, axes)
     day = {"long_name": "day of the month, local standard time", "units": "1"}
     return variables | {
-        "day": ("day", axes["day"] + 1, day),
+        "day": ("day", axes["day"].astype(np.int32) + 1, day),
         "hour": (
             "hour",
-            axes["hour"],
+            axes["hour"].astype(np.int32),
             {"long_name": "start of the hour, local standard time", "units": "h"},
         ),
         "latitude": (
             "latitude",
             axes["latitude"],
-            {"standard_name": "latitude", "units": "degrees_north"},
+            {"standard_name": "latitude", "units": "degrees_north", "axis": "Y"},
+            _NEVER_MISSING,
         ),
         "longitude": (
             "longitude",
             axes["longitude"],
-            {"standard_name": "longitude", "units": "degrees_east"},
+            {"standard_name": "longitude", "units": "degrees_east", "axis": "X"},
+            _NEVER_MISSING,
         ),
     }
 
 
-def _add_nights(
-    warehouse: duckdb.DuckDBPyConnection, flux: Any, axes: dict[str, Any], product: str, month: date
-) -> None:
-    """The warehouse stores no night. Here it is zero, and only a sunlit gap is missing."""
-    from sunhouse.udfs.sun import cos_zenith
+def _time(
+    name: str, dimensions: tuple[str, ...], starts_h: Any, length_h: int, meaning: str
+) -> dict[str, Any]:
+    """A coordinate of intervals, and their bounds."""
+    about = {
+        "standard_name": "time",
+        "long_name": meaning,
+        "units": f"hours since {_EPOCH} 00:00:00",
+        "calendar": "standard",
+        "bounds": f"{name}_bounds",
+    }
+    edges = np.stack([starts_h, starts_h + length_h], axis=-1)
+    return {
+        name: (dimensions, starts_h, about, _NEVER_MISSING),
+        f"{name}_bounds": (
+            (*dimensions, "edge"),
+            edges,
+            {},
+            _NEVER_MISSING | {"coordinates": None},
+        ),
+    }
 
+
+def _offsets_h(
+    warehouse: duckdb.DuckDBPyConnection, product: str, month: date, longitudes: Any
+) -> Any:
     query = """
-        select longitude, any_value(epoch(start_local) - epoch(start_utc)) from grid_hourly
+        select longitude, any_value(epoch(start_local) - epoch(start_utc)) / 3600 from grid_hourly
         where product = ? and start_utc between ? and ? group by all"""
     offsets = dict(
         warehouse.execute(query, [product, month - timedelta(1), month + timedelta(33)]).fetchall()
     )
-    local = np.datetime64(month, "s") + np.arange(flux.shape[0] * 24).astype("timedelta64[h]")
+    return np.array([offsets.get(east, np.floor(east / 15 + 0.5)) for east in longitudes])
+
+
+def _add_nights(flux: Any, starts_h: Any, axes: dict[str, Any]) -> None:
+    """The warehouse stores no night. Here it is zero, and only a sunlit gap is missing."""
+    from sunhouse.udfs.sun import cos_zenith
+
     has_day = ~np.isnan(flux).all(axis=1)
     for column, east in enumerate(axes["longitude"]):
-        starts = local - np.timedelta64(int(offsets.get(east, 0)), "s")
+        starts = np.round(starts_h[..., column].ravel() * 3600).astype("datetime64[s]")
         ends = (
             cos_zenith(starts[:, None] + np.timedelta64(m, "m"), axes["latitude"], east)
             for m in (0, 30, 60)
@@ -139,18 +183,20 @@ def export_grids(
 ) -> Iterator[Path]:
     import xarray as xr
 
+    query = "select product, min(kind) from raw.grid_segments group by product"
+    kinds = dict(warehouse.execute(query).fetchall())
     for product, month in warehouse.execute(_MONTHS).fetchall():
         if only in (None, product):
             about = {
                 "Conventions": "CF-1.10",
                 "title": f"{product}, {month:%Y-%m}",
                 "source": "Sunhouse",
+                "history": "Written by sunhouse export grids.",
+                "kind": kinds.get(product, "corrected"),
             }
             dataset = xr.Dataset(_variables(warehouse, product, month), attrs=about)
-            first = {"standard_name": "time", "long_name": "first day of the month"}
-            dataset = dataset.assign_coords(time=((), np.datetime64(month, "s"), first))
-            encoding = {name: {"zlib": True, "complevel": 2} for name in dataset.data_vars}
+            dataset = dataset.set_coords([name for name in _TIMES.values() if name in dataset])
             path = folder / f"{file_stem(product)}_{month:%Y-%m}.nc"
             with written_whole(path) as part:
-                dataset.to_netcdf(part, format="NETCDF4", engine="netcdf4", encoding=encoding)
+                dataset.to_netcdf(part, format="NETCDF4", engine="netcdf4")
             yield path

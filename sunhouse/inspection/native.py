@@ -23,6 +23,9 @@ _SERIES = {
     "report_months": f"""
         select site_id || ' airport reports', null, null, false, is_site_time, {_PERIOD},
             sum(n_reports)""",
+    "air_segments": f"""
+        select format('{{}} {{}} weather {{}}', site_id, product, variables::varchar),
+            null, null, false, is_site_time, {_PERIOD}, sum(n_samples)""",
     "weather": """
         select site_id || ' ' || variable, 'day', null, false, true, min(date)::varchar,
             max(date)::varchar, count(*)""",

@@ -20,6 +20,7 @@ from sunhouse.settings.sites import Site
 from sunhouse.settings.sources import Source
 from sunhouse.settings.splices import Splice, Splicing, check_splices
 from sunhouse.settings.trends import Trends
+from sunhouse.settings.weather import Weather
 
 _Section = TypeVar("_Section", bound=Section)
 
@@ -43,6 +44,7 @@ class Settings(Section):
     grid: Grid = Grid()
     resource: Resource = Resource()
     assessment: Assessment = Assessment()
+    weather: Weather = Weather()
     engine: Engine = Engine()
 
 

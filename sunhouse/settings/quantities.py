@@ -51,6 +51,63 @@ def parse_unit(text: str) -> Unit | None:
     return Unit(joules / _PERIODS_S[period]) if period else Unit(joules, is_energy=True)
 
 
+@dataclass(frozen=True)
+class Scale:
+    """Turns a unit of weather into the warehouse's: C, %, kPa, m/s or degrees."""
+
+    factor: float
+    offset: float = 0
+
+
+_DEGREES = r"(?:°|o|deg(?:rees?)?)?"
+_TEMPERATURES = {
+    rf"{_DEGREES}c(?:elsius|entigrade)?": Scale(1),
+    rf"{_DEGREES}f(?:ahrenheit)?": Scale(1 / 1.8, -32 / 1.8),
+    rf"{_DEGREES}k(?:elvin)?": Scale(1, -273.15),
+}
+_SCALES = {
+    "temperature": _TEMPERATURES,
+    "dew_point": _TEMPERATURES,
+    "relative_humidity": {"%(?:rh)?|pct|percent": Scale(1), "fraction": Scale(100)},
+    "pressure": {
+        "kpa": Scale(1),
+        "hpa|mb|m(?:illi)?bars?": Scale(0.1),
+        "pa": Scale(0.001),
+        "inhg": Scale(3.38639),
+        "mmhg": Scale(0.133322),
+    },
+    "wind_speed": {
+        "m/?s(?:ec)?|ms-1|mps|met(?:er|re)s?(?:/|per)second": Scale(1),
+        "km/?hr?|kmh-1|kph": Scale(1 / 3.6),
+        "mp/?h|miles?/hour": Scale(0.44704),
+        "kts?|kn|knots?": Scale(1852 / 3600),
+    },
+    "wind_direction": {"°|o|deg(?:rees?)?(?:fromn)?|0-360": Scale(1)},
+    "albedo": {"1|fraction|unitless": Scale(1), "%": Scale(0.01)},
+}
+AIR_UNITS = {
+    "temperature": "C, F or K",
+    "dew_point": "C, F or K",
+    "relative_humidity": "% or fraction",
+    "pressure": "kPa, hPa, Pa, inHg or mmHg",
+    "wind_speed": "m/s, km/h, mph or kt",
+    "wind_direction": "deg",
+    "albedo": "fraction or %",
+}
+"""For each variable of the weather, its units as a message names them."""
+
+
+def parse_air_unit(variable: str, text: str) -> Scale | None:
+    """Understands `°C`, `Deg F`, `mBar`, `m s-1`, `0.1 m/s` and their like."""
+    plain = unicodedata.normalize("NFKC", text).lower().replace("\N{MINUS SIGN}", "-")
+    plain = re.sub(r"[\s_^()\[\]]", "", plain)
+    share = 0.1 if plain.startswith("0.1") else 1
+    for pattern, scale in _SCALES[variable].items():
+        if re.fullmatch(pattern, plain.removeprefix("0.1")):
+            return Scale(scale.factor * share, scale.offset)
+    return None
+
+
 def parse_interval(text: str) -> Step:
     """`15min` as 900, `1d` as "day", `1mo` as "month"."""
     if match := re.fullmatch(r"(\d{1,6}) *([a-z]+?)s?", text.strip().lower()):

@@ -6,12 +6,23 @@ from typing import Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
 
-from sunhouse.settings.quantities import MM_PER, parse_interval, parse_unit, parse_zone
+from sunhouse.settings.quantities import (
+    AIR_UNITS,
+    MM_PER,
+    parse_air_unit,
+    parse_interval,
+    parse_unit,
+    parse_zone,
+)
 from sunhouse.settings.section import Name, Product, Section
 
 Kind = Literal["ground", "satellite", "model"]
 Variable = Literal["ghi", "dni", "dhi", "lwd", "ghi_clear", "lwd_clear"]
 WeatherVariable = Literal["precipitation", "snow_depth"]
+AirVariable = Literal[
+    "temperature", "dew_point", "relative_humidity", "pressure", "wind_speed", "wind_direction",
+    "albedo",
+]  # fmt: skip
 Label = Literal["start", "centre", "end", "instant"]
 GridVariable = Literal["toa", "zenith", "clear_pixels", "cloudy_pixels"]
 
@@ -25,8 +36,8 @@ class Series(Section):
     """The product's name in the warehouse."""
     kind: Kind | None = None
     """Estimates (satellite, model) are validated against ground series."""
-    variable: Variable | WeatherVariable | GridVariable = "ghi"
-    """What is measured."""
+    variable: Variable | WeatherVariable | AirVariable | GridVariable = "ghi"
+    """What is measured. Pressure is the station's, not that at sea level."""
     unit: str | None = None
     """The values' unit. Else the file's own, or W/m2."""
     running_total: bool | None = None
@@ -45,6 +56,9 @@ class Series(Section):
             )
         if self.unit and self.variable in get_args(WeatherVariable) and self.unit not in MM_PER:
             raise ValueError(f'unknown unit "{self.unit}" for {self.variable}. Use mm, cm or in')
+        units = AIR_UNITS.get(self.variable)
+        if self.unit and units and not parse_air_unit(self.variable, self.unit):
+            raise ValueError(f'unknown unit "{self.unit}" for {self.variable}. Use {units}')
         if self.bad_flags and not self.flag_column:
             raise ValueError("bad_flags needs flag_column")
         return self

@@ -10,6 +10,7 @@ import time
 from pathlib import Path
 
 import duckdb
+import pandas as pd
 import psutil
 import pytest
 
@@ -200,15 +201,29 @@ def test_a_warehouse_of_the_first_format_opens_whole_without_its_files(tmp_path,
     """The stored file has simulated rows in every raw table. It must never be made again."""
     (tmp_path / "warehouse.duckdb").write_bytes(gzip.decompress(FIRST_FORMAT.read_bytes()))
     old = Built(tmp_path)
-    counts = {name: old.value(f"select count(*) from raw.{name}") for name in raw_tables()}
+    tables = old.column("select table_name from duckdb_tables() where schema_name = 'raw'")
+    stored = {
+        name: old(f"from raw.{name} order by all") for name in set(tables) & set(raw_tables())
+    }
+    files = "select path, sha256, rows_loaded from raw.files order by path"
+    assert len(stored) == 11
     assert refresh(tmp_path, "refresh", "--full").returncode == 0
     new = Built(tmp_path)
-    assert min(counts.values()) > 0
-    assert {name: new.value(f"select count(*) from raw.{name}") for name in counts} == counts
-    for name, schema in raw_tables().items():
-        assert new.column(f"select column_name from (describe raw.{name})") == schema.names, (
-            "add a migration"
+    assert (new.rows(files), set(new.column("select is_in_inbox from files"))) == (
+        old.rows(files),
+        {False},
+    )
+    for name, rows in stored.items():
+        assert len(rows)
+        pd.testing.assert_frame_equal(new(f"from raw.{name} order by all")[rows.columns], rows)
+    with duckdb.connect() as fresh:
+        storage.create_raw(fresh)
+        columns = (
+            "select table_name, column_name, data_type from duckdb_columns() "
+            "where schema_name = 'raw' order by table_name, column_index"
         )
+        assert new.rows(columns) == fresh.execute(columns).fetchall(), "add a migration"
+    assert new.value("select count(dew_point_c) from hourly_weather") > 0
     assert (
         new.value(
             "select value_w_m2 from hourly where product = 'power' order by start_utc limit 1"

@@ -6,9 +6,11 @@ import xarray as xr
 from pyproj import Geod
 from scipy import stats
 
+from sunhouse.export.grids import export_grids
 from sunhouse.udfs.sun import cos_zenith
 from support import tables
 from support.lab import grids
+from support.reading import read
 from support.workspaces import cli
 
 pytestmark = pytest.mark.xdist_group("lab")
@@ -172,6 +174,31 @@ def test_netcdf_exports_reopen_with_equal_values(lab, tmp_path):
         assert float(cell.hourly_ghi_w_m2.mean(skipna=False)) == pytest.approx(
             float(cell.daily_ghi_w_m2), rel=1e-3
         )
+
+
+@pytest.mark.parametrize(
+    ("product", "table", "time"),
+    [("spoiled", "grid_hourly", "start_utc"), ("short_june", "grid_daily", "date")],
+)
+def test_netcdf_exports_are_dated_and_read_back(lab, tmp_path, product, table, time):
+    path = next(export_grids(lab.connection, product, tmp_path))
+    with xr.open_dataset(path, decode_cf=False) as raw:
+        for name in ("latitude", "longitude", "time", "time_bounds"):
+            assert "_FillValue" not in raw[name].attrs
+        for variable in raw.data_vars.values():
+            if "cell_methods" in variable.attrs:
+                dating = raw[variable.attrs["coordinates"]]
+                assert (dating.standard_name, dating.bounds in raw) == ("time", True)
+    found = read(path)
+    assert set(found["grid_segments"]["product"]) == {product}
+    again = found["grid_values"].set_index(["stamp", "lat_e4", "lon_e4"]).ghi
+    stored = lab(
+        f"select {time}::timestamp as stamp, (latitude * 1e4)::integer as lat_e4, "
+        f"(longitude * 1e4)::integer as lon_e4, ghi_w_m2 from {table} where product = ?",
+        product,
+    ).set_index(again.index.names).ghi_w_m2.reindex(again.index)  # fmt: skip
+    assert stored.notna().mean() > 0.4
+    np.testing.assert_allclose(again, stored.fillna(0), rtol=1e-6)
 
 
 def test_a_sam_export_reopens_in_pvlib(lab, tmp_path):

@@ -12,6 +12,8 @@ sources:
       - {name: segments, description: "Runs of samples that share a file, a series and a step."}
       - {name: samples, description: "Irradiance in W/m2, with the provider's flag."}
       - {name: weather, description: Daily precipitation and snow depth.}
+      - {name: air_segments, description: What each file holds of a product's weather at a site.}
+      - {name: air_samples, description: "Temperature, humidity, pressure, wind and albedo."}
       - {name: reports, description: "Airport reports, in one shape whatever the format."}
       - {name: report_months, description: What each file holds of each month's reports.}
       - {name: report_snow, description: Snow depths given in airport reports.}

@@ -10,6 +10,8 @@ from sunhouse.flows.shapes.stations import Station
 
 HPA_PER_INHG = 33.8639
 KM_PER_MILE = 1.609344
+M_S_PER_KNOT = 1852 / 3600
+M_S_PER_MPH = KM_PER_MILE / 3.6
 
 
 def celsius(fahrenheit: Floats) -> Floats:

@@ -89,6 +89,9 @@ def with_groups(reports: Reports, groups: Groups) -> Reports:
         return np.full(n, np.nan) if group is None else _checked(group, first, last, quality)
 
     total = share_of_sky(value("GF1", 1, 2, quality=5))
+    speed, wind = value("WND", 6, 9) / 10, groups("WND", 10)
+    if wind is not None:
+        speed[np.isnan(speed) & (wind[:, 4] == ord("C"))] = 0  # A calm may have no speed.
     return replace(
         reports,
         sky=_sky(groups, n, total),
@@ -104,5 +107,7 @@ def with_groups(reports: Reports, groups: Groups) -> Reports:
         altimeter_hpa=value("MA1", 1, 5) / 10,
         pressure_hpa=value("MA1", 7, 11) / 10,
         visibility_km=value("VIS", 1, 6) / 1000,
+        wind_speed_m_s=speed,
+        wind_direction_deg=value("WND", 1, 3),
         snow_depth_mm=value("AJ1", 1, 4, quality=6) * 10,
     )

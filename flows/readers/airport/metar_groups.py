@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from sunhouse.flows.readers.airport import HPA_PER_INHG, KM_PER_MILE
+from sunhouse.flows.readers.airport import HPA_PER_INHG, KM_PER_MILE, M_S_PER_KNOT
 from sunhouse.flows.readers.airport.layers import CLOUD_GROUP, layers_of
 from sunhouse.flows.readers.airport.sky import joined
 from sunhouse.flows.readers.text import Floats, Mask
@@ -20,6 +20,7 @@ WEATHER = r"[+-]?(MI|PR|BC|DR|BL|SH|TS|FZ|DZ|RA|SN|SG|IC|PL|PE|GR|GS|UP|BR|FG|FU
 _FORECAST = r"^(TEMPO|BECMG|NOSIG|INTER|GRADU|RAPID|PROB\d\d|FM\d{4,6}|RMK.*)$"
 _CONTRADICTION = "(CLR|NSC) | (CLR|NSC)"
 _TEMPERATURES = r"^(?P<air>M?\d\d)/(?P<dew>M?\d\d)?(?://|M|MM|XX)?$"
+_WIND = r"^E?(?:(?P<from>\d{3})|VRB|///)P?(?P<speed>\d{2,3})(?:GP?\d{2,3})?(?:KT|MPS|KMH)$"
 _VISIBILITY = r"^[MP]?(?P<over>\d\d?)(?:/(?P<under>\d\d?))?SM$|^(?P<metres>\d{4})(?:NDV)?$"
 
 
@@ -79,6 +80,10 @@ def with_bodies(reports: Reports, bodies: pa.Array) -> Reports:
     (digit,) = _captures(groups, r"^(?P<digit>\d)$")
     mixed = np.flatnonzero(~np.isnan(digit)[which[:-1]] & (under > 0)[which[1:]])
     whole_miles[rows[mixed]] = digit[which[mixed]]
+    direction, speed = _captures(groups, _WIND)
+    speed = speed * np.select(
+        [matches(groups, "KT$"), matches(groups, "KMH$")], [M_S_PER_KNOT, 1 / 3.6], 1
+    )
     pressure, dew_points = first(altimeter), first(dew_point)
     is_empty = ~np.asarray(sky.is_valid()) & np.isnan(pressure) & np.isnan(dew_points)
     return replace(
@@ -90,6 +95,8 @@ def with_bodies(reports: Reports, bodies: pa.Array) -> Reports:
         altimeter_hpa=pressure,
         visibility_km=first(np.fmax(miles * KM_PER_MILE, metres / 1000))
         + whole_miles * KM_PER_MILE,
+        wind_speed_m_s=first(speed),
+        wind_direction_deg=first(direction),
         faults=(
             *reports.faults,
             ("a cloud group is malformed", is_malformed),

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 import pyarrow as pa
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.text import Floats, Mask
+from sunhouse.flows.readers.text.air import Gauge, read_air
 from sunhouse.flows.readers.text.numbers import flag_texts
 from sunhouse.flows.readers.text.sheet import Column, Sheet
 from sunhouse.flows.readers.text.timeline import Timeline
@@ -17,8 +19,8 @@ from sunhouse.flows.shapes import Part
 from sunhouse.flows.shapes.rejects import Rejects
 from sunhouse.flows.shapes.samples import Samples
 from sunhouse.flows.shapes.weather import DailyWeather
-from sunhouse.settings.quantities import MM_PER, Unit, parse_unit
-from sunhouse.settings.sources import Kind, Series, Variable, WeatherVariable
+from sunhouse.settings.quantities import AIR_UNITS, MM_PER, Unit, parse_unit
+from sunhouse.settings.sources import AirVariable, Kind, Series, Variable, WeatherVariable
 
 _MOST_MM = 30_000
 _UNIT_AT_END = re.compile(
@@ -59,10 +61,18 @@ class Origin:
 
 
 def read_channels(
-    sheet: Sheet, timeline: Timeline, origin: Origin, channels: Sequence[Channel]
+    sheet: Sheet,
+    timeline: Timeline,
+    origin: Origin,
+    channels: Sequence[Channel],
+    gauges: Sequence[Gauge] = (),
 ) -> Iterator[Part]:
-    """The format's own channels, or those that the source lists; then the sheet's rejects."""
-    for channel in chosen_channels(sheet, channels):
+    """The format's own channels, or those that the source lists; likewise its gauges; then the
+    sheet's rejects.
+    """
+    source = sheet.source
+    is_weather_alone = gauges and not (channels or source.series or timeline.period)
+    for channel in () if is_weather_alone else chosen_channels(sheet, channels):
         values = sheet.numbers(channel.column, origin.missing)
         if channel.only is not None:
             values = np.where(channel.only, values, np.nan)
@@ -70,6 +80,18 @@ def read_channels(
             yield from _weather(sheet, timeline, origin, channel, channel.variable, values)
         else:
             yield from _samples(sheet, timeline, origin, channel, channel.variable, values)
+    listed = [_gauge(sheet, s, gauges) for s in source.series if s.variable in AIR_UNITS]
+    named = (s.product for s in source.series if s.product and s.variable not in AIR_UNITS)
+    product = source.product or next(named, origin.product or "weather")
+    yield from read_air(
+        sheet,
+        timeline,
+        [*listed, *(g for g in gauges if all(g.variable != own.variable for own in listed))],
+        origin.station_id,
+        product,
+        origin.missing,
+        origin.is_typical_year,
+    )
     yield from sheet.rejects
     sheet.rejects.clear()
 
@@ -77,7 +99,32 @@ def read_channels(
 def chosen_channels(sheet: Sheet, own: Sequence[Channel]) -> Sequence[Channel]:
     if not sheet.source.series and not own:
         raise Refusal("it has no column of irradiance that Sunhouse knows. List one under series.")
-    return [_listed(sheet, series, own) for series in sheet.source.series] or own
+    return [
+        _listed(sheet, s, own) for s in sheet.source.series if s.variable not in AIR_UNITS
+    ] or own
+
+
+def _bad_flags(series: Series) -> list[str]:
+    spelled = pa.array([str(flag).strip() for flag in series.bad_flags], pa.string())
+    return list(flag_texts(spelled).to_pylist())
+
+
+def _gauge(sheet: Sheet, series: Series, own: Sequence[Gauge]) -> Gauge:
+    """As `_listed`, for weather."""
+    plain = Gauge(sheet.position(series.column), cast(AirVariable, series.variable))
+    gauge = next(
+        (g for g in own if (g.position, g.variable) == (plain.position, plain.variable)), plain
+    )
+    if series.flag_column:
+        flags = flag_texts(sheet.texts(series.flag_column)).fill_null("").to_pylist()
+        gauge = replace(gauge, only=~np.isin(flags, _bad_flags(series)))
+    return replace(
+        gauge,
+        unit=series.unit or gauge.unit,
+        product=series.product,
+        is_listed=True,
+        is_unit_stated=bool(series.unit),
+    )
 
 
 def _listed(sheet: Sheet, series: Series, own: Sequence[Channel]) -> Channel:
@@ -85,16 +132,19 @@ def _listed(sheet: Sheet, series: Series, own: Sequence[Channel]) -> Channel:
     match series.variable:
         case "toa" | "zenith" | "clear_pixels" | "cloudy_pixels":
             raise Refusal(f'variable "{series.variable}" is for grids only. Remove it from series.')
-        case variable:
+        case _:
+            variable = cast(Variable | WeatherVariable, series.variable)
             position = sheet.position(series.column)
             known = (c for c in own if sheet.position(c.column) == position)
             channel = next(known, Channel(position, variable))
             if "variable" in series.model_fields_set:
                 channel = replace(channel, variable=variable)
     if series.flag_column:
-        bad = flag_texts(pa.array([str(flag).strip() for flag in series.bad_flags], pa.string()))
         channel = replace(
-            channel, flag_column=series.flag_column, flag_scheme="listed", bad_flags=bad.to_pylist()
+            channel,
+            flag_column=series.flag_column,
+            flag_scheme="listed",
+            bad_flags=_bad_flags(series),
         )
     return replace(
         channel,

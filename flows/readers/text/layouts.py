@@ -9,12 +9,14 @@ import numpy as np
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.text import Floats, key_of
+from sunhouse.flows.readers.text.air import Gauge
 from sunhouse.flows.readers.text.channels import Channel
 from sunhouse.flows.readers.text.numbers import matches
 from sunhouse.flows.readers.text.sheet import Column, Sheet, bare
 from sunhouse.flows.readers.text.stamps import Stamps
 from sunhouse.flows.shapes.stations import Station, station_at
-from sunhouse.settings.sources import Variable
+from sunhouse.settings.quantities import AIR_UNITS
+from sunhouse.settings.sources import AirVariable, Source, Variable
 
 
 class Known(NamedTuple):
@@ -25,6 +27,16 @@ class Known(NamedTuple):
     """A pattern for the whole name, in lower case and without spaces or punctuation."""
     unit: str | None = "W/m2"
     """None where each file states its own."""
+
+
+class KnownAir(NamedTuple):
+    """As `Known`, for weather."""
+
+    variable: AirVariable
+    names: str
+    unit: str | None = None
+    """Where the file states none."""
+    missing: tuple[float, ...] = ()
 
 
 def is_named(name: str, pattern: str) -> bool:
@@ -44,7 +56,21 @@ def known_channels(sheet: Sheet, table: Sequence[Known]) -> list[Channel]:
         for name in sheet.names
         if is_named(name, known.names)
     ]
-    return found if sheet.source.series else first_of_each(found)
+    return found if lists_irradiance(sheet.source) else first_of_each(found)
+
+
+def lists_irradiance(source: Source) -> bool:
+    """A source that lists weather alone leaves the choice of irradiance to the format."""
+    return any(series.variable not in AIR_UNITS for series in source.series)
+
+
+def known_gauges(sheet: Sheet, table: Sequence[KnownAir]) -> list[Gauge]:
+    return [
+        Gauge(position, known.variable, known.unit, missing=known.missing)
+        for known in table
+        for position, name in enumerate(sheet.names)
+        if is_named(name, known.names)
+    ]
 
 
 def first_of_each(channels: Sequence[Channel]) -> list[Channel]:

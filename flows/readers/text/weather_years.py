@@ -22,14 +22,22 @@ _KINDS: dict[Kind, str] = {
 _TYPICAL = r"t[mgd]y|typical|iwec|cwec|swera|\btry\b|ishrae|cswd|meteonorm|\bmn\d|\bp\d\d\b"
 
 
+def is_ours(source_name: str) -> bool:
+    """Whether Sunhouse wrote the file. The name of any product may follow its own."""
+    return source_name.startswith("Sunhouse ")
+
+
 def kind_of(source_name: str) -> Kind:
     """By the header's word for its source. Only what calls itself measured may judge others."""
     fitting = (kind for kind, words in _KINDS.items() if re.search(words, source_name.lower()))
-    return next(fitting, "model")
+    kind = next(fitting, "model")
+    return "model" if kind == "ground" and is_ours(source_name) else kind  # Its gaps were filled.
 
 
 def names_typical_year(source_name: str) -> bool:
-    return bool(re.search(_TYPICAL, source_name.lower()))
+    return bool(
+        re.search(" typical year" if is_ours(source_name) else _TYPICAL, source_name.lower())
+    )
 
 
 def _whole_months(timeline: Timeline) -> Integers:

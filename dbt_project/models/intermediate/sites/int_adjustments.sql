@@ -29,7 +29,10 @@ with
             variable,
             coalesce(min(swap[3 - list_position(swap, variable)]), variable) as true_variable
         from periods
-        cross join unnest(['ghi', 'dni', 'dhi', 'lwd', 'ghi_clear', 'lwd_clear']) as names(variable)
+        cross join
+            unnest(['ghi', 'dni', 'dhi', 'lwd', 'ghi_clear', 'lwd_clear', 'weather']) as names(
+                variable
+            )
         left join in_force using (site_id, product, period)
         group by site_id, product, period, from_date, until_date, variable
     )

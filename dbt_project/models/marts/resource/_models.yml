@@ -19,3 +19,11 @@ models:
       validation error out.
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product]}}
+
+  - name: resource_tilted
+    description: >-
+      One row per hourly GHI series and calendar month, and one for the year, with insolation a day
+      on tilted and tracking planes by Perez. It is worked out from the hours when it is read, so
+      ask for one site at a time.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, month]}}
