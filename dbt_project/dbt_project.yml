@@ -74,6 +74,7 @@ models:
       grids: {+tags: needs_grids}
       splices: {+tags: needs_splices}
       validation:
+        clear_sky_by_season: {+tags: needs_pairs}
         clear_sky_comparison: {+tags: needs_pairs}
         coast_decay: {+tags: needs_pairs}
         coast_profile: {+tags: needs_pairs}

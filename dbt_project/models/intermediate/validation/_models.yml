@@ -28,8 +28,8 @@ models:
   - name: int_pair_bins
     description: >-
       One row per match and bin of its usable hourly pairs, binned in three ways in one pass: by
-      month and hour; and for source GHI by (x, y) of the error surface, and by the ground's clear-
-      sky index.
+      month and hour; and for source GHI by (x, y) of the error surface, and by season and the
+      ground's clear-sky index.
 
   - name: int_period_blocks
     description: >-

@@ -1,5 +1,6 @@
 -- One row per match and bin of its usable hourly pairs, binned in three ways in one pass: by month
--- and hour; and for source GHI by (x, y) of the error surface, and by the ground's clear-sky index.
+-- and hour; and for source GHI by (x, y) of the error surface, and by season and the ground's
+-- clear-sky index.
 {{ partitioned_by(ref("int_derived_builds")) }}
 with
     matches as (
@@ -40,9 +41,11 @@ with
         select
             match_id,
             k,
+            -- A season goes by its middle month.
+            (divide(pairs.month % 12, 3) * 3 + 1)::tinyint as month,
             count(*) as n_pairs,
-            avg(estimate_w_m2 / clear_sky_w_m2) as estimate_index,
-            stddev_samp(estimate_w_m2 / clear_sky_w_m2) as estimate_index_sd
+            sum(estimate_w_m2::double / clear_sky_w_m2) as sum_index,
+            sum((estimate_w_m2::double / clear_sky_w_m2) ^ 2) as sum_squared_index
         from pairs
         where is_charted
         group by all

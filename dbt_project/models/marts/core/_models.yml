@@ -13,6 +13,13 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product, variable]}}
 
+  - name: sources
+    description: >-
+      One row per site, product and format of the files that it was read from. Files of weather
+      alone have no product.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, format]}}
+
   - name: qc_summary
     description: >-
       One row per series and QC test, counting samples; the envelope test counts hours.

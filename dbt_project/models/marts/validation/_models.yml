@@ -20,6 +20,11 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product, variable, reference, reference_index]}}
 
+  - name: clear_sky_by_season
+    description: As `clear_sky_comparison`, for each season.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, reference, season, reference_index]}}
+
   - name: error_by_hour_month
     description: >-
       One row per match, calendar month and local clock hour, before and after correction.
