@@ -111,6 +111,7 @@ def _fetch_station(root: Path, service: str, requests: list[Request], outcome: O
         outcome.failures.append(f"{service} has nothing at all for {what} the period.")
 
 
+@task(name="download-service", cache_policy=NO_CACHE)
 def download_service(root: Path, download: Download) -> Outcome:
     outcome, requests = Outcome(notes=unasked(download)), requests_of(download)
     if not requests:
@@ -136,6 +137,7 @@ def download_flow(workspace: Path, downloads: list[Download]) -> Outcome:
 
 
 def download_all(workspace: Workspace, downloads: list[Download]) -> Outcome:
+    """Runs the flow. What failed is in the outcome's `failures`."""
     for download in downloads:
         for request in requests_of(download)[:1]:
             secrets_of(request)
@@ -143,5 +145,7 @@ def download_all(workspace: Workspace, downloads: list[Download]) -> Outcome:
         try:
             with orchestrated(workspace.build / "prefect"):
                 return download_flow(workspace.root, downloads)
+        except DownloadFailed as failed:
+            return failed.outcome
         finally:
             shutil.rmtree(workspace.build, ignore_errors=True)

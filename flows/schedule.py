@@ -8,8 +8,9 @@ from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 from prefect.types.entrypoint import EntrypointType
 
+from sunhouse.errors import SunhouseError
 from sunhouse.files import file_stem
-from sunhouse.flows.download import download_all
+from sunhouse.flows.download import DownloadFailed, download_all
 from sunhouse.refreshing import Refresh, refresh
 from sunhouse.report.pages import write_report
 from sunhouse.settings import load_settings
@@ -22,12 +23,13 @@ _RETRY_DELAYS_S = [20.0, 120.0]
 
 @task(name="download", cache_policy=NO_CACHE)
 def download_listed(root: Path) -> list[str]:
-    """A service that is down must not hold up the files that did arrive."""
     workspace = Workspace(root)
     if not (downloads := load_settings(workspace.settings).downloads):
         return []
     outcome = download_all(workspace, downloads)
-    return [str(outcome), *outcome.failures]
+    if outcome.failures:
+        raise DownloadFailed(outcome)
+    return [str(outcome)]
 
 
 @task(name="refresh", cache_policy=NO_CACHE, retries=2, retry_delay_seconds=_RETRY_DELAYS_S)
@@ -45,14 +47,19 @@ def rebuild_report(root: Path) -> None:
 
 @flow(name="sunhouse-scheduled", persist_result=False)
 def scheduled_flow(workspace: Path, scheduler: str | None = None) -> None:
+    """A failed download fails the run, but only once the files that did arrive are published."""
     state = download_listed(workspace, return_state=True)
-    lines = state.result() if state.is_completed() else [f"Downloads failed: {state.message}"]
+    result = state.result(raise_on_failure=False)
+    lines = result if isinstance(result, list) else ["The download failed.", str(result)]
+    failure = None if state.is_completed() else SunhouseError("\n".join(lines))
     done = refresh_workspace(workspace, scheduler)
     rebuild_report(workspace)
     lines += [f"Read {done.n_files_read} files." if done.is_published else "Nothing has changed."]
     with open_published(Workspace(workspace).warehouse) as warehouse:
         text = "\n".join([*lines, summary(warehouse)])
     create_markdown_artifact(f"<pre>{html.escape(text)}</pre>", key="sunhouse-summary")
+    if failure:
+        raise failure
 
 
 def serve(workspace: Workspace, cron: str, scheduler: str | None) -> None:

@@ -66,13 +66,11 @@ def command(
         downloads = [checked(Download, {"service": service, **options}, "download")]
     if not downloads:
         raise UsageError("name a service, or list some under [[downloads]] in sunhouse.toml.")
-    from sunhouse.flows.download import DownloadFailed, download_all
+    from sunhouse.flows.download import download_all
 
     # Prefect would warn that it is still sending the tasks' events as the process ends.
     logging.getLogger("EventsWorker").setLevel(logging.ERROR)
-    try:
-        print(download_all(folder, downloads))
-    except DownloadFailed as failed:
-        print(failed.outcome)
-        lines = ["the download failed; running this again resumes.", *failed.outcome.failures]
-        raise SunhouseError("\n".join(lines)) from None
+    print(outcome := download_all(folder, downloads))
+    if outcome.failures:
+        lines = ["the download failed; running this again resumes.", *outcome.failures]
+        raise SunhouseError("\n".join(lines))

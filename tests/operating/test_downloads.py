@@ -16,8 +16,9 @@ import httpx
 import pytest
 from prefect.settings import PREFECT_API_URL, PREFECT_LOGGING_TO_API_ENABLED, temporary_settings
 
-from sunhouse import UsageError
+from sunhouse import Refresh, SunhouseError, UsageError
 from sunhouse.flows import download as flow
+from sunhouse.flows import schedule
 from sunhouse.flows.download import download_service
 from sunhouse.flows.services import fetching, requests
 from sunhouse.flows.services.requests import requests_of
@@ -296,3 +297,33 @@ def test_the_command_fails_with_its_flow_and_keeps_what_came(tmp_path, server, p
     own = [run for run in runs if run["parameters"].get("workspace") == str(tmp_path)]
     assert [run["state_type"] for run in own] == ["FAILED", "COMPLETED"]
     assert "s3cret" not in json.dumps(own)
+
+
+def test_a_scheduled_run_publishes_what_came_and_then_fails(
+    tmp_path, server, prefect_url, lab, monkeypatch
+):
+    """The lab's warehouse stands in for the refresh, which `test_schedule.py` runs."""
+    (tmp_path / "inbox").mkdir()
+    (tmp_path / "warehouse.duckdb").symlink_to(lab.folder / "warehouse.duckdb")
+    monkeypatch.setattr(schedule, "refresh", lambda root, scheduler: Refresh(True, (), 1))
+    monkeypatch.setattr(schedule, "write_report", lambda workspace: None)
+    monkeypatch.setenv("PREFECT_API_URL", prefect_url)
+
+    def run(stations, *replies):
+        server.replies += replies
+        (tmp_path / "sunhouse.toml").write_text(
+            f'[[downloads]]\nservice = "solrad"\nstations = {stations}\nstart = 2020-06-01\n'
+            f'end = 2020-06-01\nbase_url = "{server.url}"\n'
+        )
+        state = schedule.scheduled_flow(tmp_path, return_state=True)
+        of_run = {"artifacts": {"flow_run_id": {"any_": [str(state.state_details.flow_run_id)]}}}
+        found = httpx.post(f"{prefect_url}/artifacts/filter", json=of_run, trust_env=False).json()
+        return state, next(one["data"] for one in found if one["key"] == "sunhouse-summary")
+
+    state, summary = run(["mns", "msn"], (404, {}, b""), reply("solrad"))
+    assert summary.startswith("<pre>The download failed.\nFetched 1 files")
+    assert ("mns" in summary, "Read 1 files" in summary) == (True, True)
+    with pytest.raises(SunhouseError, match='nothing at all for the station "mns"'):
+        state.result()
+    state, summary = run(["msn"])
+    assert (state.is_completed(), "The download failed" in summary) == (True, False)
