@@ -29,7 +29,7 @@ def open_published(path: Path) -> duckdb.DuckDBPyConnection:
         raise UsageError(f"there is no {path} yet. Run `sunhouse refresh` to build it.")
     # DuckDB shares one instance among connections to a path, so connecting directly would keep
     # showing the old file after a refresh.
-    connection = duckdb.connect()
+    connection = quietly(duckdb.connect())
     try:
         connection.execute(f"attach {sql_text(path)} as warehouse (read_only)")
         connection.execute("use warehouse; detach memory; set global TimeZone = 'UTC'")
@@ -38,6 +38,12 @@ def open_published(path: Path) -> duckdb.DuckDBPyConnection:
         connection.close()
         hint = " Open it read-only there." if "lock" in str(error) else ""
         raise SunhouseError(f"cannot open {path}: {error}.{hint}") from None
+    return connection
+
+
+def quietly(connection: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:
+    """Without the bar that DuckDB draws in standard output once a query has taken two seconds."""
+    connection.execute("set enable_progress_bar = false")
     return connection
 
 

@@ -10,7 +10,7 @@ from sunhouse.errors import SunhouseError
 from sunhouse.flows.storage import create_raw, migrate
 from sunhouse.inputs import signature_of
 from sunhouse.settings.engine import Engine
-from sunhouse.warehouse import open_published
+from sunhouse.warehouse import open_published, quietly
 from sunhouse.workspace import Workspace
 
 
@@ -23,7 +23,7 @@ def open_draft(workspace: Workspace, engine: Engine | None = None) -> duckdb.Duc
     }
     if engine:
         config |= engine.model_dump(include={"memory_limit", "threads"}, exclude_none=True)
-    return duckdb.connect(workspace.draft, config=config)
+    return quietly(duckdb.connect(workspace.draft, config=config))
 
 
 def _log_of(database: Path) -> Path:

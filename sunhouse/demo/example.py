@@ -5,7 +5,7 @@ from pathlib import Path
 
 import duckdb
 
-from sunhouse.warehouse import sql_name, sql_text
+from sunhouse.warehouse import quietly, sql_name, sql_text
 
 _MOST_ROWS = 2500
 _PARTS = {
@@ -19,7 +19,7 @@ _PARTS = {
 
 def write_example(warehouse: Path, example: Path) -> None:
     example.unlink(missing_ok=True)
-    with duckdb.connect() as both:
+    with quietly(duckdb.connect()) as both:
         both.execute(f"attach {sql_text(warehouse)} as demo (read_only); use demo")
         both.execute(
             f"attach {sql_text(example)} as example (storage_version 'v1.4.0', block_size 16384)"

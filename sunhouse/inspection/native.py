@@ -9,6 +9,7 @@ import pyarrow as pa
 from sunhouse.flows.readers.text.timeline import describe_step
 from sunhouse.flows.reading import file_rows
 from sunhouse.settings.sources import Source
+from sunhouse.warehouse import quietly
 
 _STEP = "resolution, step_s, is_snapshot"
 _PERIOD = "min(first_stamp)::varchar, max(last_stamp)::varchar"
@@ -40,7 +41,7 @@ def describe(path: Path, sources: list[Source]) -> tuple[list[str], bool]:
     for name, rows in file_rows(path, sources, formats=formats):
         if name in (*_SERIES, "stations", "rejects"):
             batches.setdefault(name, []).append(rows)
-    with duckdb.connect() as scratch:
+    with quietly(duckdb.connect()) as scratch:
         for name, tables in batches.items():
             scratch.register(name, pa.concat_tables(tables))
         lines = [

@@ -1,6 +1,8 @@
 """What a refresh does to the processes around it."""
 
 import os
+import subprocess
+import sys
 import urllib.request
 
 import pytest
@@ -54,3 +56,19 @@ def test_a_child_leaves_standard_input_free_and_ends_with_its_parent(tmp_path):
         assert process.stdout.readline() == "hello ''\n"
         process.stdin.close()
         assert process.wait(60) == 1
+
+
+def test_no_connection_draws_a_progress_bar(tmp_path):
+    """DuckDB turns it on wherever it is imported before `__main__` has a file, as under `-c`."""
+    script = (
+        "import sys, duckdb, sunhouse\n"
+        "from sunhouse.flows.storage.draft import make_draft, open_draft\n"
+        "from sunhouse.workspace import Workspace\n"
+        "make_draft(own := Workspace.at(sys.argv[1]))\n"
+        "own.draft.rename(own.warehouse)\n"
+        "for c in (duckdb.connect(), sunhouse.connect(own.root), open_draft(own)):\n"
+        "    print(*c.execute(\"select current_setting('enable_progress_bar')\").fetchall()[0])"
+    )
+    (tmp_path / "inbox").mkdir()
+    done = subprocess.run([sys.executable, "-c", script, tmp_path], capture_output=True, text=True)
+    assert done.stdout.split() == ["True", "False", "False"], done.stderr
