@@ -170,7 +170,7 @@ def _split(
         rows = sky.has_all(ghis + dnis)
         day = sky[rows]
         inputs = _inputs(day, [v[rows] for v in ghis], [v[rows] for v in dnis])
-        fitted = context.corrected(parameters, day.hours, inputs, day.x)
+        fitted = context.from_inputs(parameters, day.hours, inputs, day.x)
         dni[rows] = weighed(dnis[0][rows], fitted, weights, day.months)
     given = [product[name]["starts"] for product in origins for name in ("dni", "dhi")]
     starts = np.intersect1d(corrected["starts"], np.concatenate(given))

@@ -89,10 +89,14 @@ def _predicted(parameters: Floats, features: list[Floats], own: Input) -> Floats
     return np.maximum(values, 0)
 
 
-def corrected(parameters: Floats, hours: Any, inputs: list[Input], x: Floats) -> Floats:
+def from_inputs(parameters: Floats, hours: Any, inputs: list[Input], x: Floats) -> Floats:
     if not len(x):
         return np.empty(0)
     return _predicted(parameters, [_features(hours, own, x) for own in inputs], inputs[0])
+
+
+def corrected(parameters: Floats, hours: Floats, ghi: Floats, clear: Floats, x: Floats) -> Floats:
+    return np.where(ghi <= 0, 0, from_inputs(parameters, hours, [(ghi, clear)], x))
 
 
 def _solve(n: float, target: Floats, gram: Floats, ridge: float) -> Floats | None:

@@ -14,7 +14,7 @@ def _corrected(
     method: str, parameters: Floats, hours: Any, ghi: Floats, clear: Floats, x: Floats
 ) -> Floats:
     if method == "context":
-        return np.where(ghi <= 0, 0, context.corrected(parameters, hours, [(ghi, clear)], x))
+        return context.corrected(parameters, hours, ghi, clear, x)
     if method in ("polynomial", "pooled", "published"):
         return polynomial.corrected(parameters, ghi, clear, x)
     return mapped(method, parameters, ghi, clear)

@@ -98,7 +98,7 @@ def _fused(
     rows = sky.has_all(estimates)
     day, raw = sky[rows], estimates[0][rows]
     inputs = [(values[rows], day.clear) for values in estimates]
-    fused = np.where(raw <= 0, 0, context.corrected(parameters, day.hours, inputs, day.x))
+    fused = np.where(raw <= 0, 0, context.from_inputs(parameters, day.hours, inputs, day.x))
     values = weighed(raw, fused, weights, day.months).round(2)
     return day.starts, np.clip(values, 0, np.floor(100 * day.toa) / 100)
 

@@ -10,7 +10,13 @@ import numpy as np
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
-from sunhouse.flows.readers.cf.axes import Intervals, intervals_of, lacking, space_axis, time_axis
+from sunhouse.flows.readers.cf.axes import (
+    Intervals,
+    intervals_by_step,
+    lacking,
+    space_axis,
+    time_axis,
+)
 from sunhouse.flows.readers.cf.catalogue import Known, is_ecmwf, known_as
 from sunhouse.flows.readers.cf.own import is_own_export, read_own_export
 from sunhouse.flows.readers.cf.totals import Probe, settled, settled_rates
@@ -175,7 +181,9 @@ def _read_dataset(dataset: Any, source: Source) -> Iterator[Part]:
         methods = str(dataset[lead.name].attrs.get("cell_methods"))
         with _LIBRARY:
             runs = list(
-                intervals_of(dataset, source, lead.known.label, methods, np.flatnonzero(is_sound))
+                intervals_by_step(
+                    dataset, source, lead.known.label, methods, np.flatnonzero(is_sound)
+                )
             )
         for run in runs:
             times = run

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -31,13 +31,15 @@ _SHORTEST_MONTH_S = 28 * DAY_S
 class Intervals:
     """Images that share a step."""
 
-    images: Integers
-    """Their places along the time axis."""
+    dimension: str | None
+    """The one along which time changes."""
     starts: Integers
     """Seconds since 1970."""
     step: Step
     is_snapshot: bool = False
     is_cell_time: bool = False
+    images: Integers = field(default_factory=lambda: np.empty(0, np.int64))
+    """Their places along that dimension."""
     is_stated: bool = False
     """Bounds or the settings give their length."""
     is_at_midnight: bool = False
@@ -144,11 +146,21 @@ def _lengths_s(stamps: Integers, label: Label | None) -> Integers:
     return np.full(len(stamps), usual)
 
 
-def intervals_of(
+def intervals_of(dataset: Any, source: Source, label: Label | None, is_point: bool) -> Intervals:
+    """For a reader whose files keep to one step."""
+    images = np.arange(len(time_axis(dataset)[1]))
+    times, *others = intervals_by_step(dataset, source, label, "time: point" * is_point, images)
+    if others:
+        raise lacking(dataset, 'its times show no regular step. Set interval, such as "1h".')
+    return times
+
+
+def intervals_by_step(
     dataset: Any, source: Source, label: Label | None, methods: str, images: Integers
 ) -> Iterator[Intervals]:
     """Bounds and cell methods outrank what is known of the product; the settings outrank both."""
-    stamps, edges = time_axis(dataset)[1][images], _bounds(dataset)
+    dimension, stamps = time_axis(dataset)
+    stamps, edges = stamps[images], _bounds(dataset)
     is_point = bool(re.search(r"time: *point", methods))
     if is_point or (label == "instant" and re.search(r"time: *(mean|sum)", methods)):
         label = "instant" if is_point else None
@@ -165,9 +177,8 @@ def intervals_of(
     for length in np.unique(lengths) if given is None else [None]:
         own = np.flatnonzero(lengths == length) if given is None else np.arange(len(stamps))
         step = given or _step(int(length or 0), dataset)
-        times = Intervals(
-            images[own], stamps[own], step, is_stated=bool(given) or edges is not None
-        )
+        is_stated = bool(given) or edges is not None
+        times = Intervals(dimension, stamps[own], step, images=images[own], is_stated=is_stated)
         if isinstance(step, str):
             yield _periods(times, source, has_bounds=edges is not None)
         else:

@@ -15,6 +15,7 @@ from sunhouse.flows.readers.text.numbers import flag_texts
 from sunhouse.flows.readers.text.sheet import Column, Sheet
 from sunhouse.flows.readers.text.timeline import Timeline
 from sunhouse.flows.readers.text.totals import fluxes_of
+from sunhouse.flows.readers.text.totals import in_w_m2 as in_w_m2  # Users' readers find it here.
 from sunhouse.flows.shapes import Part
 from sunhouse.flows.shapes.rejects import Rejects
 from sunhouse.flows.shapes.samples import Samples
