@@ -42,8 +42,7 @@ def build_docs(workspace: Workspace) -> Path:
         node = manifest["nodes"][node_id]
         for column in stored["columns"]:
             about = description_of(described, node["name"], column) or ""
-            node["columns"].setdefault(
-                column, {"name": column, "description": about, "meta": {}, "tags": []}
-            )
+            entry = node["columns"].setdefault(column, {"name": column, "meta": {}, "tags": []})
+            entry["description"] = entry.get("description") or about
     (site / "manifest.json").write_text(json.dumps(manifest))
     return site

@@ -1,11 +1,11 @@
 """`sunhouse lineage`."""
 
+from shutil import get_terminal_size
 from typing import Annotated
 
 import typer
 
 from sunhouse.commands import HERE, WorkspaceOption
-from sunhouse.summary import paragraph
 from sunhouse.warehouse import open_published
 from sunhouse.workspace import Workspace
 
@@ -13,15 +13,17 @@ from sunhouse.workspace import Workspace
 def command(
     name: Annotated[str, typer.Argument(metavar="TABLE[.COLUMN]")],
     workspace: WorkspaceOption = HERE,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Every step, rather than what fits the screen.")
+    ] = False,
 ) -> None:
     """Trace a table or a column back to the raw tables."""
     from sunhouse.flows.dbt.catalogue import compiled_models
+    from sunhouse.lineage.display import on_a_screen, whole
     from sunhouse.lineage.tracing import Lineage
 
     folder = Workspace.at(workspace)
     with open_published(folder.warehouse) as warehouse:
         lineage = Lineage(warehouse, compiled_models(folder))
-    seen: set[tuple[str, str]] = set()
-    print("\n".join(lineage.tree(lineage.resolve(name), seen)))
-    raw = sorted(".".join(filter(None, origin)) for origin in seen if origin[0].startswith("raw."))
-    print(f"\n{paragraph('From: ' + (', '.join(raw) or 'counts or constants alone'), '')}")
+    start, height = lineage.resolve(name), get_terminal_size().lines - 1
+    print("\n".join(whole(lineage, start) if everything else on_a_screen(lineage, start, height)))

@@ -1,7 +1,7 @@
 """Which columns of its tables each column of a query is computed from.
 
-sqlglot parses the SQL. Its own lineage does not expand
-    DuckDB's COLUMNS(), on which the models lean.
+sqlglot parses the SQL. Its own lineage does not expand DuckDB's COLUMNS(), on which the models
+lean.
 """
 
 import re

@@ -11,19 +11,31 @@ from sunhouse.errors import UsageError
 from sunhouse.lineage.queries import Columns, Origin, columns_of
 
 
+def label(origin: Origin) -> str:
+    return ".".join(filter(None, origin))
+
+
 class Lineage:
     def __init__(self, warehouse: duckdb.DuckDBPyConnection, models: Mapping[str, str]) -> None:
         """`models` holds each model's compiled SQL."""
         self.models = models
         stored = warehouse.execute(
             """
-            select if(schema_name = 'raw', 'raw.', '') || table_name, list(column_name
-                order by column_index)
-            from duckdb_columns() where schema_name in ('raw', 'internal', 'main')
-                and not internal group by all
+            select if(schema_name = 'raw', 'raw.', '') || table_name, column_name, data_type
+            from duckdb_columns() where schema_name in ('raw', 'internal', 'main') and not internal
+            order by column_index
             """
+        ).fetchall()
+        self.columns: dict[str, list[str]] = {}
+        for table, column, _ in stored:
+            self.columns.setdefault(table, []).append(column)
+        self.measures = {(t, c) for t, c, kind in stored if kind.startswith(("DOUBLE", "FLOAT"))}
+        """The columns that are not names, times, counts or flags."""
+        sizes = warehouse.execute(
+            "select 'raw.' || table_name, estimated_size from duckdb_tables() "
+            "where schema_name = 'raw'"
         )
-        self.columns: dict[str, list[str]] = dict(stored.fetchall())
+        self.raw_sizes: dict[str, int] = dict(sizes.fetchall())
         self._parents: dict[str, dict[str, frozenset[Origin]]] = {}
 
     def _catalogue(self, schema: str, name: str) -> Columns:
@@ -71,14 +83,17 @@ class Lineage:
             raise UsageError(f'there is no table or column "{name}".{hint}')
         return table, column
 
+    def steps_from(self, origin: Origin) -> list[Origin]:
+        table, column = origin
+        if column:
+            return self.parents(table, column)
+        return [(parent, "") for parent in self.parent_tables(table)]
+
     def tree(self, start: Origin, seen: set[Origin], depth: int = 0) -> Iterator[str]:
         """One line a step. What was already traced is named but not followed again."""
-        table, column = start
-        parents = (
-            self.parents(table, column) if column else [(t, "") for t in self.parent_tables(table)]
-        )
+        parents = self.steps_from(start)
         is_repeat = start in seen and bool(parents)
-        yield "  " * depth + ".".join(filter(None, start)) + " (above)" * is_repeat
+        yield "  " * depth + label(start) + " (above)" * is_repeat
         seen.add(start)
         for parent in () if is_repeat else parents:
             yield from self.tree(parent, seen, depth + 1)

@@ -27,6 +27,10 @@ def test_dbts_site_is_served_on_loopback_with_columns_sources_and_exposures(demo
             server.terminate()
     assert "exposure.sunhouse.report" in manifest["exposures"]
     assert "source.sunhouse.raw.samples" in manifest["sources"]
+    for table in demo.published():
+        described = manifest["nodes"][f"model.sunhouse.{table}"]["columns"]
+        columns = demo.column(f"select column_name from (describe {table})")
+        assert [name for name in columns if not described[name]["description"]] == [], table
 
 
 @pytest.mark.xdist_group("demo")
