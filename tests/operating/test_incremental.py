@@ -1,51 +1,131 @@
+"""However a warehouse came about, it equals one that is built at once from the same inputs."""
+
+import json
 import random
 import shutil
+import tomllib
+from types import SimpleNamespace
 
 import duckdb
 import pytest
 
-from support import small
-from support.workspaces import Built, assert_same_tables
+from sunhouse.flows.dbt.catalogue import compiled_models
+from sunhouse.flows.dbt.needs import EMPTIES, empties_of
+from sunhouse.flows.storage.bookkeeping import prepare_build
+from sunhouse.settings import Settings
+from sunhouse.workspace import Workspace
+from support.steps import SPLICE, History, changed_sections
+from support.workspaces import ROOT, Built, assert_same_tables, bind_settings
 
 pytestmark = pytest.mark.xdist_group("incremental")
-SETTINGS = (
-    '[correction]\nmethod = "published"\n[clear_sky]\nmodel = "ineichen"\n'
-    '[qc]\nsubtract_night_offset = true\n[meyers_dale]\nreflectance = "weighted"\n'
-)
+REBUILT = "select partition_id from internal.partitions where is_new and model = ?"
 
 
-def test_any_sequence_of_changes_ends_equal_to_a_full_build(tmp_path, refresh):
-    folder, luck = small.write(tmp_path / "stepwise"), random.Random(4)
-    small.write_settings(folder, SETTINGS)
-    assert refresh(folder).returncode == 0
-    with duckdb.connect(folder / "warehouse.duckdb") as warehouse:
+def succeeds(done):
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def inputs_of(folder, copy, without=()):
+    shutil.copytree(folder / "inbox", copy / "inbox", ignore=shutil.ignore_patterns(*without))
+    shutil.copy(folder / "sunhouse.toml", copy)
+    return copy
+
+
+@pytest.fixture(scope="module")
+def stages(tmp_path_factory, refresh):
+    """The workspace with one pyranometer, and at the end of its history."""
+    root = tmp_path_factory.mktemp("incremental")
+    history = History(root / "stepwise", seed=4)
+
+    def take(*steps):
+        n_forgotten = len(history.forgotten)
+        results = [step() for step in steps]
+        history.save_settings()
+        names = history.forgotten[n_forgotten:]
+        succeeds(refresh(history.folder, *(["forget", *names] if names else [])))
+        return results
+
+    take(history.begin)
+    first = shutil.copytree(history.folder, root / "first")
+    with duckdb.connect(history.folder / "warehouse.duckdb") as warehouse:
         warehouse.execute("create schema mine; create table mine.notes as select 42 as answer")
+    # The settings rebuild everything, so they must come before the steps that they would hide.
+    _, steps = take(history.change_each_section, history.bring_each_shape)
+    take(*steps[::2])
+    take(*steps[1::2])
+    return SimpleNamespace(first=first, last=history.folder, forgotten=history.forgotten)
 
-    # Only what depends on a file is built again: its site, and the airport that borrows it.
-    small.write_pairs(folder, "a", 1, seed=20)
-    small.write_grid(folder, 4, seed=21)
-    (folder / "inbox" / "c_1.csv").unlink()
-    assert refresh(folder).returncode == 0
-    built = Built(folder)
-    rebuilt = "select partition_id from internal.partitions where is_new and model = ? order by 1"
-    assert built.column(rebuilt, "int_grid_values") == ["sarah 2019-04"]
-    assert built.value("select count(*) from daily where site_id = 'c' and year(date) = 2020") > 0
-    assert built.rows("from grid_monthly where product = 'sarah_corrected'")
 
-    for seed in range(2):
-        small.write_pairs(folder, luck.choice("ab"), luck.randrange(2), seed=30 + seed)
-    forgotten = luck.sample(["a_0.csv", "b_0.csv", "grid_3.nc"], 2)
-    done = refresh(folder, "forget", *forgotten)
-    assert done.returncode == 0, done.stderr
-    small.write_pairs(folder, "c", 0, seed=40)
-    assert refresh(folder).returncode == 0
-    stepwise = Built(folder)
-    assert stepwise.column(rebuilt, "int_samples_tested") == ["c"]
-    assert forgotten[-1] not in stepwise.column("select path from files")
+def test_a_seeded_history_ends_equal_to_a_fresh_build(stages, refresh, tmp_path):
+    succeeds(refresh(inputs_of(stages.last, tmp_path, without=stages.forgotten)))
+    assert_same_tables(Built(stages.last), Built(tmp_path))
 
-    shutil.copytree(folder, tmp_path / "full")
-    assert refresh(tmp_path / "full", "refresh", "--full").returncode == 0
-    full = Built(tmp_path / "full")
-    assert_same_tables(stepwise, full)
-    assert full.value("select answer from mine.notes") == 42
-    assert full.column("select is_full from runs order by started_utc") == [False] * 4 + [True]
+
+def test_the_history_reached_what_sites_borrow_and_rebuilt_only_what_it_touched(stages):
+    last = Built(stages.last)
+    assert len(stages.forgotten) == 5
+    assert {"meyers_dale_calibrated", "ground_filled", "merged"} <= set(
+        last.column("select product from series")
+    )
+    assert last.rows("from daily where site_id = 'unjudged' and product = 'satellite_corrected'")
+    assert last.rows("from grid_daily where product = 'satellite_corrected'")
+    assert last.rows("from daily where site_id = 'inlate' and variable = 'dni'")
+    assert last.rows("from meyers_dale_hours where snow_fallback = 'snow_neighbour'")
+    assert last.rows("from daily where site_id like 'iem_onlists%'")
+
+    sites, months = (set(last.column(REBUILT, m)) for m in ("int_site_days", "int_grid_values"))
+    assert sites
+    assert not {"alone", "unjudged"} & sites
+    assert months
+    assert not [month for month in months if month.startswith("grids") and month.endswith("-02")]
+    assert last.value("select answer from mine.notes") == 42
+
+
+def test_each_section_alone_changes_every_key_but_the_engine_none(stages, tmp_path):
+    models = compiled_models(Workspace(stages.last))
+    with duckdb.connect(shutil.copy(stages.last / "warehouse.duckdb", tmp_path)) as warehouse:
+
+        def keys(settings):
+            prepare_build(warehouse, settings, full=False)
+            bind_settings(warehouse)
+            return {
+                key
+                for name in ("int_site_builds", "int_grid_builds")
+                for (key,) in warehouse.execute(
+                    f"select build_key from ({models[name]})"
+                ).fetchall()
+            }
+
+        before = keys(Settings())
+        assert before
+        for text in (SPLICE, *changed_sections(random.Random(0))):
+            kept = before & keys(Settings.model_validate(tomllib.loads(text)))
+            assert kept == (before if text.startswith("[engine]") else set()), text
+
+
+@pytest.fixture(scope="module")
+def unskipped(stages, refresh, tmp_path_factory):
+    """The workspace with one pyranometer, built by every model."""
+    folder = inputs_of(stages.first, tmp_path_factory.mktemp("unskipped"))
+    succeeds(refresh(folder, "dbt", "build"))
+    return folder
+
+
+def test_the_empty_tables_that_stand_in_for_skipped_models_are_current(unskipped):
+    built = empties_of(Built(unskipped).connection, Workspace(unskipped).dbt_artifacts)
+    recorded = (ROOT / "dbt_project" / EMPTIES).read_text()
+    assert json.loads(recorded) == json.loads(built), "run `make empties`"
+
+
+def test_skipping_models_equals_building_them_even_after_their_inputs_leave(
+    stages, unskipped, refresh, tmp_path
+):
+    assert Built(unskipped).column(REBUILT, "validation") == ["alone"]
+    assert Built(stages.first).column(REBUILT, "validation") == []
+    assert_same_tables(Built(stages.first), Built(unskipped))
+
+    emptied = shutil.copytree(stages.last, tmp_path / "emptied")
+    shutil.copy(stages.first / "sunhouse.toml", emptied)
+    others = [path.name for path in (emptied / "inbox").iterdir() if path.name != "alone_0.csv"]
+    succeeds(refresh(emptied, "forget", *others))
+    assert_same_tables(Built(emptied), Built(unskipped))

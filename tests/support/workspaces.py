@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 import sys
@@ -74,6 +75,13 @@ class Built:
             "select table_name from information_schema.tables where table_schema = 'main' "
             "order by 1"
         )
+
+
+def bind_settings(connection):
+    """As dbt's connection has them, so that it can run compiled SQL."""
+    [(document,)] = connection.execute("select document from raw.settings").fetchall()
+    sections = {name: keys for name, keys in json.loads(document).items() if isinstance(keys, dict)}
+    connection.execute("set variable settings = ?", [sections])
 
 
 def assert_same_tables(first, second, ignoring=("runs",)):

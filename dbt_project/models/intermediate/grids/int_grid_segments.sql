@@ -3,7 +3,7 @@
 with
     members as (
         select distinct
-            site_id, segments.* exclude (lats_e4, lons_e4, variables), unnest(variables) as variable
+            site_id, segments.* exclude (lats_e4, lons_e4), unnest(variables) as variable
         from (select distinct site_id, segment_id from {{ ref("int_grid_weights") }})
         inner join {{ ref("stg_grid_segments") }} as segments using (segment_id)
     )
@@ -25,7 +25,9 @@ select
     (1 + (epoch(max(last_stamp)) - epoch(min(first_stamp))) / coalesce(step_s, 86400))::bigint
     as n_samples,
     0 as rank,
-    hash(list((checksum, build_key) order by members.rank, members.segment_id)) as grid_key
+    hash(
+        list((checksum, variables, build_key) order by members.rank, members.segment_id)
+    ) as grid_key
 from members
 left join (select partition_id, build_key from {{ ref("int_grid_builds") }}) using (partition_id)
 where variable in ('ghi', 'dni', 'dhi', 'lwd', 'ghi_clear', 'lwd_clear')
