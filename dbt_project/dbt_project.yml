@@ -6,10 +6,14 @@ flags:
   send_anonymous_usage_stats: false
   use_colors: false
 
-# A refresh skips what is tagged `needs_<kind>` where the workspace has no input of that kind.
 seeds:
   +schema: internal
 
+data_tests:
+  sunhouse:
+    on_demand: {+tags: on_demand}
+
+# A refresh skips what is tagged `needs_<kind>` where the workspace has no input of that kind.
 models:
   sunhouse:
     +materialized: table

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from sunhouse.flows.dbt.arguments import builds_everything, subcommand
+
 ON_DEMAND = "on_demand"
 """The tag of tests that `sunhouse dbt test` runs, but a refresh does not."""
 
@@ -17,6 +19,12 @@ def build_arguments(select: str | None, absent: Sequence[str]) -> list[str]:
     return arguments
 
 
+def as_asked(arguments: Sequence[str]) -> list[str]:
+    """A user's own dbt command, less the tests that would compare new tables with stale ones."""
+    is_partial = subcommand(arguments) == "build" and not builds_everything(arguments)
+    return [*arguments, *(excluding([ON_DEMAND]) if is_partial else ())]
+
+
 def excluding(tags: Sequence[str], *others: str) -> list[str]:
     return ["--exclude", *(f"tag:{tag}" for tag in tags), *others]
 
@@ -28,6 +36,8 @@ def adjust_manifest(manifest: Any) -> None:
             node.tags = [*node.tags, node.refs[0].name]  # So that a shard can select by its keys.
         elif node.resource_type == "test":
             tested = manifest.nodes.get(getattr(node, "attached_node", None))
-            # Testing one of our views would run it again; the tables behind it are tested.
-            if tested and tested.config.materialized == "replaced_view":
+            # A refresh guards the published tables. Testing a view would run it again.
+            if tested and (
+                tested.schema == "internal" or tested.config.materialized == "replaced_view"
+            ):
                 node.tags = [*node.tags, ON_DEMAND]

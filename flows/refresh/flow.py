@@ -17,7 +17,7 @@ from sunhouse.errors import SunhouseError
 from sunhouse.flows.dbt import Dbt, Node
 from sunhouse.flows.dbt.comments import write_comments
 from sunhouse.flows.dbt.needs import stand_in_for_absent
-from sunhouse.flows.dbt.selection import build_arguments
+from sunhouse.flows.dbt.selection import as_asked, build_arguments
 from sunhouse.flows.dbt.withdrawn import drop_withdrawn_models
 from sunhouse.flows.reading import Reading
 from sunhouse.flows.refresh import cluster
@@ -94,7 +94,7 @@ def dbt_parse(workspace: Workspace, dbt: Dbt) -> None:
 
 @task(name="dbt-build", cache_policy=NO_CACHE)
 def dbt_build(workspace: Workspace, request: Request, dbt: Dbt, progress: Progress) -> None:
-    arguments = list(request.dbt)
+    arguments = as_asked(request.dbt)
     if not arguments:
         with open_draft(workspace) as draft:
             arguments = build_arguments(request.select, stand_in_for_absent(draft))

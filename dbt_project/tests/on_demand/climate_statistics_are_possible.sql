@@ -1,0 +1,63 @@
+{% set spread = [
+    "min_w_m2",
+    "percentile_10_w_m2",
+    "percentile_50_w_m2",
+    "percentile_90_w_m2",
+    "max_w_m2",
+] %}
+with
+    climatology_monthly as (
+        select {{ is_ascending(spread) }} as percentiles_rise from {{ ref("climatology_monthly") }}
+    ),
+    climatology_weekly as (
+        select
+            {{ is_ascending(spread) }} as percentiles_rise,
+            {{ is_ascending(["min_w_m2", "mean_w_m2", "max_w_m2"]) }} as mean_is_within_the_range
+        from {{ ref("climatology_weekly") }}
+    ),
+    trends as (
+        select
+            {{
+                is_ascending(
+                    ["slope_low_w_m2_per_year", "slope_w_m2_per_year", "slope_high_w_m2_per_year"]
+                )
+            }} as slope_is_in_its_interval,
+            {{ is_ascending([0, "p_value_adjusted", "q_value", 1]) }} as searching_only_adds_doubt,
+            n_years <= 1 + last_year - first_year as years_fit_the_period
+        from {{ ref("trends") }}
+    ),
+    trend_gaps as (
+        select
+            not {{ is_among(ref("trends"), "site_id, product, variable, month") }} as has_no_trend
+        from {{ ref("trend_gaps") }}
+    ),
+    trend_coherence as (
+        select {{ is_among(ref("trends"), "site_id, product, variable, month") }} as has_its_trend
+        from {{ ref("trend_coherence") }}
+    ),
+    precipitation_trends as (
+        select
+            p_value between 0 and 1 and {{ is_ascending(["abs(r)", 1]) }} as statistics_are_in_range
+        from {{ ref("precipitation_trends") }}
+    ),
+    breaks as (select {{ is_among(ref("series")) }} as has_its_series from {{ ref("breaks") }}),
+    regions as (
+        select bool_or(is_own_region) as each_station_has_a_region
+        from {{ ref("regions") }}
+        where loading is not null
+        group by product, site_id
+    )
+    {{
+        broken_rules(
+            [
+                "climatology_monthly",
+                "climatology_weekly",
+                "trends",
+                "trend_gaps",
+                "trend_coherence",
+                "precipitation_trends",
+                "breaks",
+                "regions",
+            ]
+        )
+    }}
