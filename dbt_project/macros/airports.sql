@@ -14,6 +14,15 @@
     }}
 {% endmacro %}
 
+{# What stands in for an hour's missing input. Large tables hold a name's place in this list. #}
+{% macro fallbacks() %}
+    {% set cloud = sky_rules() + ["cloud_missing", "cloud_interpolated"] %}
+    {% set dew_point = ["dew_point_day", "dew_point_climatology", "dew_point_assumed"] %}
+    {{ return(cloud + dew_point + ["pressure_day", "pressure_climatology", "pressure_standard"]) }}
+{% endmacro %}
+
+{% macro fallback(name) -%} {{ fallbacks().index(name) + 1 }}::tinyint {%- endmacro %}
+
 {# The calibration's cloud terms: each amount in each band of height, in feet. #}
 {% macro cloud_terms() %}
     {% set terms = [] %}
@@ -72,38 +81,72 @@
     end
 {%- endmacro %}
 
-{# The reports of `relation` cut at the clock hours. Each stands until the next, for an hour at most. #}
-{% macro report_pieces(relation) -%}
+{#
+    The `reports` cut at the clock hours. One with a `sky_cover` stands until the next such, for an
+    hour at most; any other for no time. `is_whole` marks a piece that has its hour to itself.
+#}
+{% macro report_pieces(reports) -%}
     (
         with
-            spans as (
+            spans as materialized(
                 select
-                    *,
-                    least(lead(at_s) over by_time, at_s + 3600) as until_s,
-                    if(
-                        lead(at_s) over by_time <= at_s + 3600,
-                        lead(sky_cover) over by_time,
-                        sky_cover
-                    ) as next_sky_cover
-                from {{ relation }}
+                    * exclude (rank),
+                    at_s - (at_s % 3600 + 3600) % 3600 as own_hour_s,
+                    lead(if(sky_cover is null, null, at_s) ignore nulls) over by_time as next_s,
+                    lead(sky_cover ignore nulls) over by_time as next_cover,
+                    if(sky_cover is null, at_s, least(next_s, at_s + 3600)) as until_s,
+                    at_s = own_hour_s
+                    and until_s > at_s
+                    and lag(at_s, 1, at_s - 1) over by_time < at_s
+                    and lead(at_s, 1, at_s + 3600) over by_time >= at_s + 3600 as is_whole
+                from {{ reports }}
                 -- Of reports at one time, all but the last stand for no time at all.
                 window by_time as (partition by site_key order by at_s, rule desc nulls last, rank)
-            ),
-            cut as (
-                select *, (floor(at_s / 3600) * 3600)::bigint + unnest([0, 3600]) as hour_s
-                from spans
             )
         select
             *,
-            greatest(at_s, hour_s) as from_s,
             least(until_s, hour_s + 3600) - from_s as seconds,
-            make_timestamp((hour_s - utc_offset_s) * 1000000) as start_utc
-        from cut
-        where seconds > 0
+            if(next_s <= at_s + 3600, next_cover, sky_cover) as next_sky_cover
+        from
+            (
+                select *, own_hour_s as hour_s, at_s as from_s
+                from spans
+                union all
+                select *, own_hour_s + 3600, own_hour_s + 3600
+                from spans
+                where until_s > own_hour_s + 3600
+            )
     )
 {%- endmacro %}
 
-{% macro time_mean(value, condition="true") -%}
-    sum(seconds * ({{ value }})) filter ({{ condition }})
-    / sum(seconds) filter (({{ condition }}) and ({{ value }}) is not null)
+{# The cloud transmittance that a `product` takes from a row of `int_airport_skies`. #}
+{% macro transmittance_of(product) -%}
+    case
+        {{ product }}
+        when 'meyers_dale'
+        then tc
+        when 'meyers_dale_homogeneous'
+        then low_tc
+        when 'meyers_dale_three_hourly'
+        then thinned_tc
+        else 1 - 0.75 * power(sky_cover, 3.4)
+    end::double
+{%- endmacro %}
+
+{# The function `meyers_dale_clear_sky` over its solar term, in SQL, which is ten times as fast. #}
+{% macro cloudless_transmittance(
+    air_mass, pressure_kpa, dew_point_c, smith_lambda, aerosol_base
+) -%}
+    (1.021 - 0.084 * sqrt({{ air_mass }} * (0.00949 * {{ pressure_kpa }} + 0.051))) * (
+        1
+        - 0.077
+        * exp(
+            0.3 * (
+                0.1133
+                + 0.0393 * ({{ dew_point_c }} * 1.8 + 32)
+                + ln({{ air_mass }} / ({{ smith_lambda }} + 1))
+            )
+        )
+    )
+    * power({{ aerosol_base }}, {{ air_mass }})
 {%- endmacro %}

@@ -48,11 +48,12 @@ def _zone(file: InputFile, sheet: Sheet) -> Zone | None:
 
 def _sky(sheet: Sheet) -> pa.Array:
     slots = [n for n in (1, 2, 3, 4) if sheet.find(f"skyc{n}") is not None]
-    words = [sheet.texts(f"skyc{n}") for n in slots]
-    words = [pc.if_else(matches(w, "^(M|null|/.*)$"), None, w) for w in words]
-    amounts = np.column_stack([amount_of_word(word) for word in words])
+    coded = [sheet.texts(f"skyc{n}").dictionary_encode(null_encoding="encode") for n in slots]
+    words = [pc.if_else(matches(c.dictionary, "^(M|null|/.*)$"), None, c.dictionary) for c in coded]
+    codes = [c.indices.to_numpy() for c in coded]
+    amounts = np.column_stack([amount_of_word(w)[c] for w, c in zip(words, codes, strict=True)])
     bases = np.column_stack([sheet.optional_numbers(f"skyl{n}") for n in slots])
-    is_nsc = matches(words[0], "^(NSC|CAV)")
+    is_nsc = matches(words[0], "^(NSC|CAV)")[codes[0]]
     amounts[is_nsc, 0] = Amount.NONE
     # The Mesonet leaves the sky blank for CAVOK.
     is_nsc |= matches(sheet.optional_texts("metar"), r" CAVOK M?\d\d/")
@@ -61,11 +62,13 @@ def _sky(sheet: Sheet) -> pa.Array:
 
 def _read(file: InputFile, source: Source) -> Iterator[Part]:
     sheet = read_sheet(file, source, "station", "valid", "skyc1")
-    sheet.drop(~matches(sheet.texts("station"), r"^\w{3,20}$"), "no station")
+    names = sheet.texts("station").dictionary_encode(null_encoding="encode")
+    is_named = matches(names.dictionary, r"^\w{3,20}$")[names.indices.to_numpy()]
+    sheet.drop(~is_named, "no station")
     if not len(sheet):
         return
     times, is_site_time = sheet_times(sheet, {"date": "valid"}, _zone(file, sheet))
-    ids = station_ids("iem", sheet.texts("station"))
+    ids = station_ids("iem", names.dictionary).take(names.indices.filter(is_named))
     numbers = sheet.optional_numbers
     yield Reports(
         stations=ids,

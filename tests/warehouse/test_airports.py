@@ -68,11 +68,18 @@ EXPECTED = {
 }
 
 
+@pytest.fixture(scope="module")
+def cases(lab):
+    hours = lab(
+        "select start_local, tc from internal.int_report_hours where start_local < '1951-01-01'"
+    )
+    return hours.set_index("start_local").tc
+
+
 @pytest.mark.parametrize(("number", "name"), list(enumerate(airports.CASES)))
-def test_cloud_transmittance_of_each_rule(lab, number, name):
-    time = airports.FIRST_CASE + pd.Timedelta(hours=number)
-    found = lab.value("select tc from internal.int_airport_skies where start_utc = ?", time)
-    assert found == pytest.approx(EXPECTED[name])
+def test_cloud_transmittance_of_each_rule(cases, number, name):
+    time = airports.FIRST_CASE + pd.Timedelta(hours=number - 6)
+    assert cases[time] == pytest.approx(EXPECTED[name])
 
 
 def hour(lab, local):
@@ -89,6 +96,21 @@ def test_a_clear_hour_by_hand(lab):
     top = 1353 * (1 + 0.034 * np.cos(2 * np.pi * 181 / 365)) * mu
     expected = top * gases * (1 - 0.077 * (water * mass) ** 0.3) * 0.935**mass
     assert hour(lab, "1990-07-01 12:00").value_w_m2 == pytest.approx(expected, rel=5e-4)
+
+
+def test_the_cloudless_hour_is_the_public_function(lab):
+    ratios = lab.column(
+        """
+        select cloudless_w_m2 / sunlit_share / meyers_dale_clear_sky(
+            toa_w_m2 / sunlit_share / solar_ephemeris(date + interval 12 hour).normal_w_m2,
+            dayofyear(date), pressure_kpa, dew_point_c, if(month(date) = 1, 2.70, 2.77), 0.935
+        )
+        from meyers_dale_hours inner join internal.int_sunlit_hours using (start_utc, date)
+        where site_id = 'airport' and site_key = hash(site_id) and month(date) in (1, 7)
+        """
+    )
+    assert len(ratios) > 100
+    np.testing.assert_allclose(ratios, 1, rtol=1e-6)
 
 
 def test_a_short_gap_is_interpolated_and_a_long_one_loses_the_day(lab):

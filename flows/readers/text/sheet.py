@@ -127,6 +127,8 @@ class Sheet:
 
     def optional_numbers(self, *names: str) -> Floats:
         """As `optional_texts`, with NaN for whatever is no number."""
+        if self.find(*names) is None:
+            return np.full(len(self), np.nan)
         return parse_numbers(self.optional_texts(*names), self.decimal or ".", ["M"])[0]
 
     def drop(self, which: Mask, cause: str | None = None) -> None:

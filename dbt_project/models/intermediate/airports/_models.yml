@@ -18,7 +18,7 @@ models:
     description: >-
       One row per site and distinct state of the sky that its reports give.
     data_tests:
-      - unique_key: {arguments: {columns: [site_id, state_id]}}
+      - unique_key: {arguments: {columns: [site_key, state_id]}}
 
   - name: int_layers_reported
     description: >-
@@ -36,7 +36,7 @@ models:
       over bare ground and snow, averaged over the choices that a fallback leaves. The `low` ones
       count only what an automated station would see.
     data_tests:
-      - unique_key: {arguments: {columns: [site_id, state_id]}}
+      - unique_key: {arguments: {columns: [site_key, state_id]}}
 
   - name: int_snow_days
     description: >-
@@ -45,15 +45,26 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id, date]}}
 
+  - name: int_report_hours
+    description: >-
+      One row per airport and clock hour that a report touches, with the mean air, and the sky
+      weighted by time where reports cover half the hour.
+
   - name: int_airport_skies
     description: >-
-      One row per airport and hour that reports cover for at least half, with means weighted by
-      time. `reported_tc` leaves out reports that gave no height at all.
+      One row per airport and sunlit hour of a day with reports: the cloud transmittances, the dew
+      point and pressure with the fallbacks that gave them, and the model's cloudless irradiance.
 
-  - name: int_airport_air
+  - name: int_airport_days
     description: >-
-      One row per airport and sunlit hour of a day with reports, with the dew point and pressure,
-      the fallbacks that gave them, and the model's cloudless irradiance.
+      One row per airport series and day that it can model, with the day's sunlit hours as bits.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date], partition: site_key}}
+
+  - name: int_airport_gaps
+    description: >-
+      One row per sunlit hour of an airport series that lacks cloud heights. Transmittance is
+      carried across short gaps, in preference to guessing heights; a longer gap voids the day.
 
   - name: int_reporting_breaks
     description: >-
@@ -69,8 +80,11 @@ models:
 
   - name: int_airport_hours
     description: >-
-      One row per hour of each airport series. Cloud transmittance is carried across short gaps, in
-      preference to guessing heights; a longer gap leaves no value and voids the day.
+      One row per hour of each airport series.
+
+  - name: int_modelled_hours
+    description: >-
+      One row per sunlit hour of `meyers_dale`, with its value, inputs and fallbacks.
 
   - name: int_airport_cover
     description: >-

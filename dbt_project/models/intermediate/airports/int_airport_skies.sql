@@ -1,55 +1,133 @@
--- One row per airport and hour that reports cover for at least half, with means weighted by time.
+-- One row per airport and sunlit hour of a day with reports: the cloud transmittances, the dew
+-- point and pressure with the fallbacks that gave them, and the model's cloudless irradiance.
 {{ partitioned_by(ref("int_site_builds")) }}
+{% set inputs = [
+    ("dew_point", "dew_point_c", "assumed", setting("meyers_dale.assumed_dew_point_c")),
+    (
+        "pressure",
+        "pressure_kpa",
+        "standard",
+        "101.325 * (1 - 2.25577e-5 * elevation_m) ^ 5.25588",
+    ),
+] %}
 with
-    reports as (
-        select site_key, at_s, rank, utc_offset_s, states.* exclude (site_id, state_id)
-        from {{ ref("int_reports") }}
-        inner join {{ in_batch(ref("int_sky_transmittances")) }} as states using (site_id, state_id)
+    sites as (
+        select site_key, utc_offset_s, latitude, elevation_m, aerosol_base
+        from {{ ref("int_sites") }}
     ),
-    pieces as (
+    reported as materialized(
         select
-            *,
-            rule in (3, 4) is true as lacks_heights,
-            hour_s % 10800 = 0
-            and from_s <= hour_s + 1800
-            and from_s + seconds > hour_s + 1800 as is_third_hours
-        from {{ report_pieces("reports") }}
+            hours.* exclude (start_local, pressure_hpa, altimeter_hpa, sea_level_hpa),
+            {{ utc_time("start_local") }} as start_utc,
+            start_local::date as local_date,
+            coalesce(
+                pressure_hpa,
+                (altimeter_hpa ^ 0.190284 - 8.4229e-5 * elevation_m) ^ (1 / 0.190284),
+                sea_level_hpa * exp(
+                    - elevation_m
+                    / (29.27 * (coalesce(temperature_c, 15) + 273.15 + 0.00325 * elevation_m))
+                )
+            )
+            / 10 as pressure_kpa
+        from {{ ref("int_report_hours") }} as hours
+        inner join sites using (site_key)
     ),
-    hours as (
+    means as materialized(
         select
             site_key,
-            start_utc,
-            make_timestamp(hour_s * 1000000)::date as date,
-            max(rule) as rule,
-            sum(seconds) filter (not lacks_heights) >= 1800 is true as has_heights,
-            {{
-                time_mean(
-                    "sky_cover + (next_sky_cover - sky_cover) * (from_s + seconds / 2 - at_s) / (until_s - at_s)"
-                )
-            }}
-            as sky_cover,
-            max(pieces.sky_cover) = 0 as is_cloudless,
-            {{ time_mean("has_high_cloud::integer", "rule is null") }} as high_cloud_share,
-            {% for name in ["tc", "snow_tc", "low_tc", "low_snow_tc"] %}
-                sum(seconds * pieces.{{ name }}) / sum(seconds) as {{ name }},
+            local_date as date,
+            avg(dew_point_c) as day_dew_point_c,
+            avg(pressure_kpa) as day_pressure_kpa
+        from reported
+        where has_report
+        group by all
+    ),
+    dates as (
+        select
+            date,
+            solar_ephemeris(date + interval 12 hour).normal_w_m2 as normal_w_m2,
+            1353 * (1 + 0.034 * cos(2 * pi() * (dayofyear(date) - 1) / 365)) as printed_normal_w_m2
+        from (select distinct date from means)
+    ),
+    days as (
+        select
+            site_key,
+            dates.*,
+            has_snow,
+            {% for name, column, last, last_value in inputs %}
+                avg(day_{{ column }}) over (
+                    partition by site_key, month(date)
+                ) as usual_{{ column }},
+                coalesce(
+                    day_{{ column }}, usual_{{ column }}, {{ last_value }}
+                ) as spare_{{ column }},
+                case
+                    when day_{{ column }} is not null
+                    then {{ fallback(name ~ "_day") }}
+                    when usual_{{ column }} is not null
+                    then {{ fallback(name ~ "_climatology") }}
+                    else {{ fallback(name ~ "_" ~ last) }}
+                end as spare_{{ name }},
             {% endfor %}
-            -- The one report that a station observing every third hour would have made.
-            max(pieces.tc) filter (is_third_hours) as thinned_tc,
-            max(pieces.snow_tc) filter (is_third_hours) as thinned_snow_tc
-        from pieces
-        group by site_key, start_utc, hour_s
-        having sum(seconds) >= 1800
+            [winter, spring, summer, autumn][
+                divide({{ northern_month("month(date)") }} % 12, 3) + 1
+            ]::double as smith_lambda,
+            coalesce(aerosol_base, {{ setting("meyers_dale.aerosol_base") }})::double as aerosol
+        from means
+        inner join dates using (date)
+        inner join {{ in_batch(ref("int_snow_days")) }} using (site_key, date)
+        inner join sites using (site_key)
+        inner join
+            {{ ref("smith_lambdas") }}
+            on from_latitude = least(floor(abs(latitude) / 10), 8)::integer * 10
+    ),
+    sun as (
+        select site_key, start_utc, date, hour, is_daylight, sunlit_share, toa_w_m2
+        from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+        semi join (select distinct site_key from means) using (site_key)
+        where sunlit_share > 0
+    ),
+    filled as (
+        select
+            *,
+            {% for name, column, last, last_value in inputs %}
+                coalesce({{ column }}, spare_{{ column }}) as filled_{{ column }},
+            {% endfor %}
+            -- The mean over the part of the hour in which the sun is up.
+            toa_w_m2 / sunlit_share / normal_w_m2 as mean_cos_zenith,
+            35 / sqrt(1224 * mean_cos_zenith * mean_cos_zenith + 1) as mass
+        from reported
+        right join sun using (site_key, start_utc)
+        inner join days using (site_key, date)
     )
 select
     site_key,
     start_utc,
+    date,
+    hour,
+    is_daylight,
+    toa_w_m2,
     rule,
-    has_heights,
-    sky_cover::float as sky_cover,
+    has_heights is true as has_heights,
+    sky_cover,
     is_cloudless,
-    high_cloud_share::float as high_cloud_share,
+    high_cloud_share,
     if(has_snow, snow_tc, tc) as tc,
     if(has_snow, low_snow_tc, low_tc) as low_tc,
-    if(has_snow, thinned_snow_tc, thinned_tc) as thinned_tc
-from hours
-inner join {{ in_batch(ref("int_snow_days")) }} using (site_key, date)
+    if(has_snow, thinned_snow_tc, thinned_tc) as thinned_tc,
+    temperature_c::float as temperature_c,
+    {% for name, column, last, last_value in inputs %}
+        filled_{{ column }}::float as {{ column }},
+        if(filled.{{ column }} is null, spare_{{ name }}, null) as {{ name }}_fallback,
+    {% endfor %}
+    (
+        sunlit_share
+        * printed_normal_w_m2
+        * mean_cos_zenith
+        * {{
+            cloudless_transmittance(
+                "mass", "filled_pressure_kpa", "filled_dew_point_c", "smith_lambda", "aerosol"
+            )
+        }}
+    )::float as cloudless_w_m2
+from filled

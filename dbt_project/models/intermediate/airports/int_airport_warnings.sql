@@ -3,7 +3,7 @@
 with
     days as (
         select site_key, date, avg(coalesce(temperature_c, dew_point_c)) < 0 as is_freezing
-        from {{ ref("int_airport_air") }}
+        from {{ ref("int_airport_skies") }}
         group by all
     ),
     snow as (

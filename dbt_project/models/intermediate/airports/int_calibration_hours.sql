@@ -12,7 +12,7 @@
 } %}
 with
     airports as (
-        select site_id from {{ ref("int_airport_series") }} where product = 'kasten_czeplak'
+        select site_key from {{ ref("int_airport_series") }} where product = 'kasten_czeplak'
     ),
     states as (
         select
@@ -29,9 +29,10 @@ with
                 from {{ ref("int_layers_inferred") }}
             )
         semi join
-            (from {{ in_batch(ref("int_sky_states")) }} semi join airports using (site_id)) using (
-                state_id
-            )
+            (
+                from {{ in_batch(ref("int_sky_states"), "site_key") }}
+                semi join airports using (site_key)
+            ) using (state_id)
         group by state_id
     ),
     reports as (
@@ -47,14 +48,15 @@ with
             temperature_c - dew_point_c as spread_c,
             visibility_km
         from {{ ref("int_reports") }}
-        semi join airports using (site_id)
-        inner join {{ in_batch(ref("int_sky_transmittances")) }} using (site_id, state_id)
+        semi join airports using (site_key)
+        inner join
+            {{ in_batch(ref("int_sky_transmittances"), "site_key") }} using (site_key, state_id)
         inner join states using (state_id)
     ),
     hours as (
         select
             site_key,
-            start_utc,
+            make_timestamp((hour_s - utc_offset_s) * 1000000) as start_utc,
             [
                 {% for term in cloud_terms() %}
                     sum(seconds * layer_counts[{{ loop.index }}]) / sum(seconds),
@@ -74,6 +76,7 @@ with
             ) as murk,
             coalesce(exp(- greatest(avg(spread_c), 0) / 6) + 0 * avg(spread_c), 0.4) as humidity
         from {{ report_pieces("reports") }}
+        where seconds > 0
         group by all
     ),
     joined as (
@@ -99,13 +102,13 @@ with
             )::integer as sees_high
         from hours
         inner join
-            {{ in_batch(ref("int_airport_air"), "site_key") }} as air using (site_key, start_utc)
-        inner join {{ in_batch(ref("int_airport_skies"), "site_key") }} using (site_key, start_utc)
+            {{ in_batch(ref("int_airport_skies"), "site_key") }} as air using (site_key, start_utc)
         inner join {{ in_batch(ref("int_sunlit_hours"), "site_key") }} using (site_key, start_utc)
         inner join
             {{ in_batch(ref("int_snow_days")) }} as snow_days
             on hours.site_key = snow_days.site_key
             and air.date = snow_days.date
+        where sky_cover is not null
     ),
     around as (
         select

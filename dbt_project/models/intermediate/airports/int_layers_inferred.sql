@@ -12,7 +12,7 @@ with
             if(
                 stated_ceiling = 'CIR', 25000, try_cast(stated_ceiling as integer) * 100
             ) as ceiling_ft
-        from {{ in_batch(ref("int_sky_states")) }}
+        from {{ in_batch(ref("int_sky_states"), "site_key") }}
         where layers is null or layers in ('CLR', 'NSC')
     ),
     ceilings as (

@@ -7,7 +7,7 @@ with
             state_id,
             string_split(layers, ' ') as words,
             try_cast(stated_ceiling as integer) * 100 as ceiling_ft
-        from {{ in_batch(ref("int_sky_states")) }}
+        from {{ in_batch(ref("int_sky_states"), "site_key") }}
         where layers not in ('CLR', 'NSC')
     ),
     written as (

@@ -2,17 +2,19 @@
 -- automated stations.
 {{ partitioned_by(ref("int_site_builds")) }}
 with
-    months as (
-        select site_id, {{ month_of("date") }} as date, avg(high_cloud_share) as share
+    days as (
+        select site_key, date, count(high_cloud_share) as n_hours, sum(high_cloud_share) as n_high
         from {{ in_batch(ref("int_airport_skies"), "site_key") }}
-        inner join
-            (from {{ in_batch(ref("int_sunlit_hours"), "site_key") }} where is_daylight) using (
-                site_key, start_utc
-            )
+        where is_daylight
+        group by all
+    ),
+    months as (
+        select site_id, {{ month_of("date") }} as date, sum(n_high) / sum(n_hours) as share
+        from days
         inner join {{ ref("int_sites") }} using (site_key)
         semi join (from {{ ref("int_airports") }} where not is_typical_year) using (site_id)
         group by all
-        having count(high_cloud_share) >= 30
+        having sum(n_hours) >= 30
     ),
     sides as (
         select

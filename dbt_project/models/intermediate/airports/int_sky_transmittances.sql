@@ -63,13 +63,13 @@ with
             list_position({{ sky_rules() }}, max(rule))::tinyint as rule,
             avg(sky_cover) as sky_cover,
             bool_and(has_high_cloud) as has_high_cloud,
-            avg(all_1) as tc,
-            avg(all_2) as snow_tc,
-            avg(low_1) as low_tc,
-            avg(low_2) as low_snow_tc
+            avg(all_1)::float as tc,
+            avg(all_2)::float as snow_tc,
+            avg(low_1)::float as low_tc,
+            avg(low_2)::float as low_snow_tc
         from choices
         group by state_id
     )
-select site_id, states.* replace (coalesce(total_tenths / 10, sky_cover) as sky_cover)
-from {{ in_batch(ref("int_sky_states")) }}
+select site_key, states.* replace (coalesce(total_tenths / 10, sky_cover) as sky_cover)
+from {{ in_batch(ref("int_sky_states"), "site_key") }}
 inner join states using (state_id)

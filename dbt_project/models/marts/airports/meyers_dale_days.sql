@@ -5,44 +5,45 @@
 with
     days as (
         select
-            site_id,
+            site_key,
             date,
             count(*) as n_hours,
             avg(hours.sky_cover) as sky_cover,
             avg((hours.sky_cover < {{ classes }} [1])::integer) as clear_share,
             avg((hours.sky_cover > {{ classes }} [2])::integer) as overcast_share,
-            coalesce(bool_and(skies.is_cloudless), false)
-            and bool_and(value_w_m2 is not null) as is_cloudless,
-            any_value(has_snow) as has_snow,
-            count(*) filter (cloud_fallback in {{ sky_rules() }}) as n_hours_estimated_heights,
-            count(*) filter (cloud_fallback = 'cloud_interpolated') as n_hours_interpolated
-        from {{ in_batch(ref("meyers_dale_hours")) }} as hours
-        left join
-            (
-                select site_id, start_utc, is_cloudless
-                from {{ in_batch(ref("int_airport_skies"), "site_key") }}
-                inner join {{ ref("int_sites") }} using (site_key)
-            ) as skies using (site_id, start_utc)
-        group by all
-    ),
-    used as (
-        select site_id, date, string_agg(fallback, ', ' order by fallback) as fallbacks
-        from
-            (
-                select distinct
-                    site_id,
-                    date,
-                    unnest(
-                        [cloud_fallback, dew_point_fallback, pressure_fallback, snow_fallback]
-                    ) as fallback
-                from
-                    (
-                        select distinct site_id, date, columns('_fallback$')
-                        from {{ in_batch(ref("meyers_dale_hours")) }}
-                    )
-            )
-        group by all
+            coalesce(bool_and(is_cloudless), false) and count(value_w_m2) = n_hours as is_cloudless,
+            count(if(cloud_fallback <= {{ sky_rules() | length }}, 1, null)) as n_estimated,
+            count(if(cloud_fallback = {{ fallback("cloud_interpolated") }}, 1, null)) as n_carried,
+            bit_or(
+                {% for name in ["cloud", "dew_point", "pressure"] %}
+                    (1::integer << coalesce({{ name }}_fallback, 0)) {{ "|" if not loop.last }}
+                {% endfor %}
+            ) as used
+        from {{ in_batch(ref("int_modelled_hours"), "site_key") }} as hours
+        group by site_key, date
     )
-select *
+select
+    site_id,
+    date,
+    n_hours,
+    sky_cover,
+    clear_share,
+    overcast_share,
+    is_cloudless,
+    has_snow,
+    n_estimated as n_hours_estimated_heights,
+    n_carried as n_hours_interpolated,
+    nullif(
+        concat_ws(
+            ', ',
+            {% for name in (fallbacks() + ["snow"]) | sort %}
+                {% if name == "snow" %} snow_fallback
+                {% else %} if((used >> {{ fallback(name) }}) & 1 = 1, '{{ name }}', null)
+                {% endif %}
+                {{ "," if not loop.last }}
+            {% endfor %}
+        ),
+        ''
+    ) as fallbacks
 from days
-inner join used using (site_id, date)
+inner join {{ in_batch(ref("int_snow_days")) }} using (site_key, date)
