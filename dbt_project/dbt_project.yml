@@ -29,6 +29,7 @@ models:
       +schema: internal
       airports: {+tags: needs_airports}
       alignment: {+tags: needs_samples}
+      calibration: {+tags: needs_calibration}
       checks: {+tags: needs_samples}
       corrections:
         +tags: needs_fits
@@ -61,7 +62,9 @@ models:
     marts:
       +materialized: replaced_table
       +group: sunhouse
-      airports: {+tags: needs_airports}
+      airports:
+        +tags: needs_airports
+        airport_calibrations: {+tags: needs_calibration}
       checks: {+tags: needs_samples}
       climate:
         precipitation_trends: {+tags: needs_weather}
@@ -72,7 +75,7 @@ models:
         correction_effects: {+tags: [needs_derived, needs_pairs]}
         correction_fits: {+tags: needs_fits}
         correction_pools: {+tags: needs_fits}
-        correction_scores: {+tags: needs_fits}
+        correction_scores: {+tags: needs_derived}
         correction_summary: {+tags: [needs_derived, needs_pairs]}
         quantile_tables: {+tags: needs_derived}
       grids: {+tags: needs_grids}

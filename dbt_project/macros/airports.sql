@@ -23,27 +23,6 @@
 
 {% macro fallback(name) -%} {{ fallbacks().index(name) + 1 }}::tinyint {%- endmacro %}
 
-{# The calibration's cloud terms: each amount in each band of height, in feet. #}
-{% macro cloud_terms() %}
-    {% set terms = [] %}
-    {% for amount in ["FEW", "SCT", "BKN", "OVC"] %}
-        {% for low, high in [
-            (0, 1000),
-            (1000, 2000),
-            (2000, 4000),
-            (4000, 7000),
-            (7000, 12001),
-            (12001, 18001),
-            (18001, 999999),
-        ] %}
-            {% do terms.append(
-                "amount = '%s' and base_ft >= %d and base_ft < %d" % (amount, low, high)
-            ) %}
-        {% endfor %}
-    {% endfor %}
-    {{ return(terms) }}
-{% endmacro %}
-
 {#
     The nearest known values of `value` before and after each hour of a day, and a straight line
     between them unless too many daylight hours are missing. Needs the windows `so_far`, `from_now`.
@@ -84,13 +63,17 @@
 {#
     The `reports` cut at the clock hours. One with a `sky_cover` stands until the next such, for an
     hour at most; any other for no time. `is_whole` marks a piece that has its hour to itself.
+    The columns named in `previous` are also given for the report before.
 #}
-{% macro report_pieces(reports) -%}
+{% macro report_pieces(reports, previous=[]) -%}
     (
         with
             spans as materialized(
                 select
                     * exclude (rank),
+                    {% for name in previous %}
+                        lag({{ name }}) over by_time as previous_{{ name }},
+                    {% endfor %}
                     at_s - (at_s % 3600 + 3600) % 3600 as own_hour_s,
                     lead(if(sky_cover is null, null, at_s) ignore nulls) over by_time as next_s,
                     lead(sky_cover ignore nulls) over by_time as next_cover,

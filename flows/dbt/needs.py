@@ -45,7 +45,11 @@ select
     has_air or needs_airports as needs_hourly_weather,
     has_ground and (needs_airports or needs_splices or has_estimates) as needs_pairs,
     needs_pairs and (document ->> '$.correction.fit')::boolean as needs_fits,
+    needs_airports
+    and (has_ground or has_estimates)
+    and (document ->> '$.correction.fit')::boolean as needs_calibration,
     needs_fits
+    or needs_calibration
     or needs_splices
     or (document ->> '$.correction.method') = 'published'
     or (document ->> '$.trends.fill_from_neighbours')::boolean as needs_derived

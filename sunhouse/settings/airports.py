@@ -32,4 +32,5 @@ class MeyersDale(Section):
     sky_cover_km: Positive = 100
     """How far the airport may be whose sky cover is set beside a ground station's errors."""
     calibration_days: int = Field(default=180, ge=30)
-    """The fewest days with a pyranometer that allow a calibration."""
+    """The fewest days with a pyranometer or satellite that give an airport, or a further era of
+    its reporting, a calibration of its own."""

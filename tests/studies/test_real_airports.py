@@ -21,7 +21,7 @@ def test_meyers_dale_at_madison(real):
         real.value(
             "select mae_pct from correction_scores where method = 'calibrated' and holdout = 'year'"
         )
-        <= 11.7
+        <= 9.8
     )
 
 
@@ -75,3 +75,11 @@ def test_st_cloud_is_warned_of_snow_and_calibration_and_madison_is_not(real):
     topics = "select topic from warnings where site_id = ? and topic in ('calibration', 'snow')"
     assert sorted(real.column(topics, "stcloud")) == ["calibration", "snow"]
     assert not real.column(topics, "madison")
+
+
+def test_madisons_change_of_reporting_does_not_reach_the_calibrated_series(real):
+    before, after = real.column(
+        "select mbe_pct from airport_calibrations where site_id = 'madison' and holdout = 'year' "
+        "order by from_date"
+    )
+    assert abs(after - before) < 1.5

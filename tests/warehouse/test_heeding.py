@@ -32,7 +32,7 @@ def test_it_stays_out_of_pools_rollups_and_the_coast(lab):
 
 def test_it_calibrates_no_airport(lab):
     calibrated = "select site_id from series where product = 'meyers_dale_calibrated'"
-    assert lab.column(calibrated) == ["open_airport"]
+    assert {"open_airport", "walled_airport"} & set(lab.column(calibrated)) == {"open_airport"}
     assert "calibration" in lab.column(TOPICS, "walled_airport")
     assert "calibration" not in lab.column(TOPICS, "open_airport")
 

@@ -91,21 +91,3 @@ models:
       One row per airport, calendar month and local clock hour, with the mean sky cover.
     data_tests:
       - unique_key: {arguments: {columns: [site_id, month, hour]}}
-
-  - name: int_calibration_hours
-    description: >-
-      One row per sunlit hour with reports at each airport that has a pyranometer in range, with
-      the terms of the calibration.
-
-  - name: int_calibration_days
-    description: >-
-      One row per day that an airport's calibration learns from, with its fold. `scale` makes up
-      for hours that have no report of their own.
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id, date]}}
-
-  - name: int_calibrations
-    description: >-
-      One row per calibrated airport and fold that the fit left out; -1 for the fit on everything.
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id, left_out]}}

@@ -1,4 +1,6 @@
--- One row per airport whose model lacks snow cover where it freezes, or lacks a calibration.
+-- One row per airport whose model lacks snow cover where it freezes, or lacks a calibration, and
+-- per
+-- era that is only tied to another.
 {{ config(materialized="replaced_view", access="private") }}
 with
     days as (
@@ -38,10 +40,27 @@ select
     product,
     'The model is not calibrated here, and as printed it can read 8% high.',
     format(
-        'Add {} days or more from a sound pyranometer within {:g} km.',
+        'Add {} days or more from a sound pyranometer within {:g} km, or from a daily satellite product at the airport (see sunhouse download).',
         {{ setting("meyers_dale.calibration_days") }},
         {{ setting("validation.neighbour_km") }}::double
     )
 from {{ ref("int_source_series") }}
 anti join {{ ref("int_calibrations") }} using (site_id)
 where product = 'meyers_dale' and not is_typical_year
+union all
+select
+    'calibration',
+    site_id,
+    'meyers_dale_calibrated',
+    format(
+        'No reference covers the reports of {} to {}, so their level is borrowed from another era. It may be 3% off or more, and a trend across the eras with it.',
+        strftime(from_date, '%B %Y'),
+        strftime(to_date, '%B %Y')
+    ),
+    format(
+        'Extend the reference by {} days or more into that era.',
+        {{ setting("meyers_dale.calibration_days") }}
+    )
+from {{ ref("int_calibrations") }}
+-- A few stray months move no trend.
+where is_tied and n_hours >= 2000

@@ -9,15 +9,12 @@ with
     ),
     derived as (
         select
-            series_id as source_id,
+            source_id,
             'meyers_dale_calibrated' as product,
             null as resolution,
-            format(
-                'The Meyers-Dale model, calibrated on {} at {}.', reference, reference_site_id
-            ) as origin,
+            origin,
             reference_id as fit_reference_id
-        from {{ ref("int_source_matches") }}
-        semi join {{ ref("int_calibrations") }} using (match_id)
+        from {{ ref("int_calibrated_airports") }}
         union all
         select
             source_id,

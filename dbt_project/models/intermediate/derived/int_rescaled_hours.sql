@@ -9,21 +9,7 @@ with
         anti join (from {{ ref("int_adapted_series") }} where has_own_hours) using (series_id)
         where resolution = 'hour'
     ),
-    calibrated as (
-        select
-            series_id,
-            start_utc,
-            hours.date,
-            value_w_m2 as raw_w_m2,
-            hours.cloudless_w_m2
-            * calibrated_transmittance(list_dot_product(terms::double[], parameters)) as new_w_m2
-        from {{ in_batch(ref("int_calibration_hours"), "site_key") }} as hours
-        inner join (from series where product = 'meyers_dale_calibrated') using (site_key)
-        inner join
-            (from {{ ref("int_calibrations") }} where left_out = {{ no_fold() }}) using (site_id)
-        inner join {{ in_batch(ref("meyers_dale_hours")) }} using (site_id, start_utc)
-        where value_w_m2 is not null
-    ),
+    calibrated as (select * from {{ ref("int_calibrated_hours") }}),
     replacements as (
         select series_id, start_utc, new_w_m2
         from calibrated

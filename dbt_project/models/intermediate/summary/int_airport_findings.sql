@@ -1,23 +1,34 @@
 -- One row per sentence on an airport model's calibration.
 {{ config(materialized="ephemeral") }}
+with
+    scores as (select * from {{ ref("int_calibration_scores") }} where holdout != 'none'),
+    pooled as (
+        select site_id, weighted_avg(mae_pct, n_hours) as mae_pct
+        from {{ ref("int_calibrations") }}
+        where basis = 'pool'
+        group by site_id
+    )
 select
     site_id,
     4 as position,
     'correction' as topic,
-    product,
-    format(
-        '{}_calibrated cuts held-out RMSE from {:.1f} to {:.1f} W/m2 (daily MAE {:.1f}%); its bias is {:+.1f}%.',
-        product,
-        raw.rmse_w_m2,
-        chosen.rmse_w_m2,
-        chosen.mae_pct,
-        round(chosen.mbe_pct, 1) + 0
+    'meyers_dale' as product,
+    coalesce(
+        format(
+            'Against {}, meyers_dale_calibrated takes held-out RMSE from {:.1f} to {:.1f} W/m2 (daily MAE {:.1f}%); its bias is {:+.1f}%.',
+            teacher,
+            raw.rmse_w_m2,
+            chosen.rmse_w_m2,
+            chosen.mae_pct,
+            round(chosen.mbe_pct, 1) + 0
+        ),
+        format(
+            'meyers_dale_calibrated takes {}, whose daily MAE is {:.1f}% at those that it never saw.',
+            teacher,
+            pooled.mae_pct
+        )
     ) as message
-from
-    (
-        from {{ ref("correction_scores") }} where method = 'calibrated' and holdout != 'none'
-    ) as chosen
-inner join
-    (from {{ ref("correction_scores") }} where method = 'none') as raw using (
-        site_id, product, variable, reference, holdout
-    )
+from {{ ref("int_calibrated_airports") }}
+left join (from scores where method = 'calibrated') as chosen using (site_id)
+left join (from scores where method = 'none') as raw using (site_id)
+left join pooled using (site_id)

@@ -11,3 +11,10 @@ models:
       model used.
     data_tests:
       - unique_key: {arguments: {columns: [site_id, date]}}
+
+  - name: airport_calibrations
+    description: >-
+      One row per calibrated airport and era of its reporting, with what it was calibrated on and
+      how well that did on days that the fit never saw.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, from_date]}}

@@ -25,6 +25,12 @@ with
                         'sigma_pct':sqrt(prior_pct ^ 2 + coalesce(gaps.bias_pct, 0) ^ 2),
                         'basis':'The hours and days that the ground record lacks.',
                     }
+                when calibrated.sigma_pct is not null
+                then
+                    {
+                        'sigma_pct':sqrt(calibrated.sigma_pct ^ 2 + coalesce(best.bias_pct, 0) ^ 2),
+                        'basis':calibrated.error_basis,
+                    }
                 when reference is not null
                 then
                     {
@@ -53,6 +59,10 @@ with
             end as error
         from best
         left join {{ ref("int_unfilled_gaps") }} as gaps on best.measured_id = gaps.series_id
+        left join
+            {{ ref("int_calibrated_airports") }} as calibrated
+            on best.site_id = calibrated.site_id
+            and level_origin = 'calibrated_airport'
     ),
     instruments as (
         select
