@@ -51,6 +51,7 @@ bench: $(READY)
 
 accuracy: $(READY)
 	$(BIN)/python -m benchmarks.accuracy $(STUDIES)
+	$(BIN)/python -m benchmarks.long_records
 
 docs: $(READY)
 	$(BIN)/python -m sunhouse.reference docs

@@ -54,7 +54,9 @@ models:
         int_fused_hours: {+tags: [needs_fits, needs_fusion]}
         int_rescaled_hours: {+tags: needs_derived}
         int_splits: {+tags: [needs_derived, needs_components]}
+      grid_splices: {+tags: [needs_grids, needs_splices]}
       grids: {+tags: needs_grids}
+      homogenising: {+tags: needs_long_records}
       quality: {+tags: needs_samples}
       splices: {+tags: needs_splices}
       validation: {+tags: needs_pairs}
@@ -79,7 +81,10 @@ models:
         correction_summary: {+tags: [needs_derived, needs_pairs]}
         quantile_tables: {+tags: needs_derived}
       grids: {+tags: needs_grids}
-      splices: {+tags: needs_splices}
+      splices:
+        +tags: needs_splices
+        grid_splice_scores: {+tags: needs_grids}
+        grid_splice_values: {+tags: needs_grids}
       validation:
         clear_sky_by_season: {+tags: needs_pairs}
         clear_sky_comparison: {+tags: needs_pairs}

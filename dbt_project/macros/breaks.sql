@@ -98,3 +98,8 @@
         explained / noise > {{ setting("trends.break_score") }} ^ 2
         and (explained - explained_by_trend) / noise > {{ setting("trends.break_score") }} ^ 2 / 2
 {% endmacro %}
+
+{# A station's `fault` without its step in level, which was judged at that site alone; NULL if none is left. #}
+{% macro apart_from_steps(fault) -%}
+    nullif(regexp_replace({{ fault }}, '( and )?steps in level in [A-Za-z]+ [0-9]+', ''), '')
+{%- endmacro %}

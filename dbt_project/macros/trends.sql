@@ -1,8 +1,9 @@
 {#
-    For rows of (keys, year, value): the least-squares line with its tests, Mann-Kendall and Sen.
-    Groups with too few years keep their row, with NULL statistics and the reason.
+    For rows of (record, month, year, value): each month's least-squares line with its tests,
+    Mann-Kendall and Sen. Those with too few years keep their row, with NULL statistics and the reason.
 #}
-{% macro trends_of(points, keys) -%}
+{% macro trends_of(points, record) -%}
+    {% set keys = record ~ ", month" %}
     (
         with
             lines as (
@@ -74,17 +75,23 @@
                 where later.year > earlier.year
                 group by {{ keys }}
             ),
+            memories as (
+                select
+                    {{ record }}, slope_widenings(list(month), list(year), list(value)) as widenings
+                from {{ points }}
+                semi join (from lines where reason is null) using ({{ record }})
+                group by {{ record }}
+            ),
             tested as (
                 select
-                    *,
+                    * exclude (widenings),
                     sqrt(sse / (n_years - 2) / sxx) as slope_error,
                     slope / greatest(slope_error, 1e-12) as t,
-                    greatest(
-                        n_years * (1 - autocorrelation) / (1 + autocorrelation), 3
-                    ) as n_independent
+                    widenings[month + 1] as widening
                 from lines
                 left join scatter using ({{ keys }})
                 left join ranks using ({{ keys }})
+                left join memories using ({{ record }})
             )
         select
             *,
@@ -92,14 +99,27 @@
                 (1 + {{ setting("trends.confidence") }}) / 2, n_years - 2
             ) as margin,
             2 * student_t_cdf(- abs(t), n_years - 2) as p_value,
-            2 * student_t_cdf(
-                - abs(t) * sqrt((n_independent - 2) / (n_years - 2)), n_independent - 2
-            ) as p_value_adjusted,
+            2 * student_t_cdf(- abs(t) / widening, n_years - 2) as p_value_adjusted,
             2 * normal_cdf(
                 - abs(kendall_s - sign(kendall_s)) / sqrt(kendall_variance)
             ) as mann_kendall_p_value
         from tested
     )
+{%- endmacro %}
+
+{# Petersen's class of one-sided confidence, from a two-sided `p`; negative for a decline. #}
+{% macro confidence_class(slope, p) -%}
+    (
+        sign({{ slope }}) * case
+            when {{ p }} <= 0.02
+            then 99
+            when {{ p }} <= 0.1
+            then 95
+            when {{ p }} <= 0.2
+            then 90
+            else 0
+        end
+    )::integer
 {%- endmacro %}
 
 {% macro spread_of(value) -%}

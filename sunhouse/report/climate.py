@@ -165,7 +165,7 @@ def trends(read: Reader) -> Parts:
         )
     slopes = read("""
         select product || if(has_break, ' (spans a break)', '') as title, month,
-            slope_w_m2_per_year as slope, slope_high_w_m2_per_year - slope as margin
+            slope_w_m2_per_year as slope, slope_high_adjusted_w_m2_per_year - slope as margin
         from trends where site_id = $site and variable = 'ghi'
             and not ends_with(product, '_corrected') order by all""")
     if slopes:
@@ -186,7 +186,7 @@ def trends(read: Reader) -> Parts:
             "range": [-0.6, 12.6],
             "zeroline": False,
         }
-        caption = "Least-squares slopes with their intervals."
+        caption = "Least-squares slopes with intervals that allow for autocorrelation."
         yield Chart(
             "Trends by month",
             caption,

@@ -201,7 +201,7 @@ def climate(read: Reader) -> Parts:
                 names,
             )
     classes = read("""
-        select product, month, trends.longitude, trends.latitude, confidence_class,
+        select product, month, trends.longitude, trends.latitude, confidence_class_adjusted,
             name || coalesce(format(' ({:.0f}% of {} neighbours agree)', agreeing_pct,
                 n_neighbours), '') as name
         from trend_coherence as trends inner join sites using (site_id) where variable = 'ghi'
@@ -211,10 +211,14 @@ def climate(read: Reader) -> Parts:
         months = dict(rows.by("month"))
         scale = {"colorscale": DIVERGING, "cmin": -99, "cmax": 99}
         layers = [
-            _dots(own, "confidence_class", "% confidence", **scale) for own in months.values()
+            _dots(own, "confidence_class_adjusted", "% confidence", **scale)
+            for own in months.values()
         ]
         names = [["Year", *MONTHS][month] for month in months]
-        caption = "Blue is dimming and red brightening, at 90, 95 or 99% one-sided confidence."
+        caption = (
+            "Blue is dimming and red brightening, at 90, 95 or 99% one-sided confidence, "
+            "allowing for autocorrelation."
+        )
         yield map_chart(
             f"Trend coherence, {product}",
             caption,

@@ -2,7 +2,7 @@
 
 from datetime import date
 from itertools import combinations
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -18,6 +18,8 @@ class Splice(Section):
     """The product to be mapped; the result is `<source>_mapped`."""
     reference: Name
     """The product to map it onto."""
+    method: Literal["quantile", "linear", "mos", "variance_ratio"] = "quantile"
+    """How to map. The table `splice_scores` scores all four on held-out years."""
     train: tuple[date, date] | None = None
     """The first and last day to learn from. Else the whole overlap."""
     sites: list[Name] | None = None

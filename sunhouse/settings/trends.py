@@ -11,13 +11,17 @@ class Trends(Section):
     min_years: int = Field(default=10, ge=4)
     """The fewest years in a trend."""
     confidence: float = Field(default=0.95, gt=0, lt=1)
-    """The level of a slope's interval."""
+    """The level of a slope's intervals, and of its verdict."""
     neighbour_km: Positive = 400
     """How near stations must be to count as neighbours."""
     break_score: Positive = 4
     """The t statistic, allowing for autocorrelation, from which a step is a break."""
     break_months: int = Field(default=12, ge=6)
     """The fewest months on each side of a break."""
+    reference_correlation: Share = 0.3
+    """How well monthly anomalies must correlate for one series to judge the breaks of another."""
+    min_step_pct: Positive = 2.25
+    """The smallest step against references that is a break. Sound sensors wander by about 2%."""
     fill_from_neighbours: bool = False
     """Build `<product>_filled`, with missing days taken from neighbours."""
     fill_km: Positive = 200

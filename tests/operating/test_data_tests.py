@@ -80,12 +80,14 @@ MISTAKES = {
     "splice_values": ["value_w_m2 = mapped_w_m2, splice = 'other'"],
     "splice_scores": [OTHER_UNIT],
     "splice_ground_scores": [{"mbe_w_m2": 5, "mae_w_m2": 4, "rmse_w_m2": 6}],
+    "grid_splice_scores": [{"mbe_w_m2": 5, "mae_w_m2": 4, "rmse_w_m2": 6}],
+    "grid_splice_values": [{"value_w_m2": 5, "mapped_w_m2": 5, "reference_w_m2": 6}],
     "splice_anomalies": ["merged_anomaly_w_m2 = abs(merged_anomaly_w_m2)"],
     "splice_summary": ["mbe_w_m2 = raw_mbe_w_m2"],
     "climatology_monthly": ["percentile_10_w_m2 = percentile_90_w_m2"],
     "climatology_weekly": ["percentile_90_w_m2 = percentile_10_w_m2, mean_w_m2 = energy_mj_m2"],
     "trends": [
-        "slope_w_m2_per_year = 10 * slope_w_m2_per_year",
+        "slope_w_m2_per_year = 10 * slope_w_m2_per_year, is_significant = p_value < 0.5",
         "q_value = q_value / 12, n_years = 12 * n_years",
     ],
     "trend_gaps": [

@@ -1,6 +1,7 @@
 -- One row per splice in the settings.
 select
-    * exclude (train),
+    * exclude (train, method),
+    method as chosen_method,
     coalesce(train[1], date '1800-01-01') as train_from,
     coalesce(train[2], date '2200-12-31') as train_to
 from
@@ -12,6 +13,7 @@ from
                 "name": "varchar",
                 "source": "varchar",
                 "reference": "varchar",
+                "method": "varchar",
                 "train": ["date"],
                 "sites": ["varchar"],
             },

@@ -23,6 +23,9 @@ with
                 )
             }} as slope_is_in_its_interval,
             {{ is_ascending([0, "p_value_adjusted", "q_value", 1]) }} as searching_only_adds_doubt,
+            is_significant = (
+                slope_low_adjusted_w_m2_per_year * slope_high_adjusted_w_m2_per_year > 0
+            ) as verdict_follows_the_interval,
             n_years <= 1 + last_year - first_year as years_fit_the_period
         from {{ ref("trends") }}
     ),

@@ -17,6 +17,15 @@ with
         select {{ errors_are_ordered() }} as errors_are_ordered
         from {{ ref("splice_ground_scores") }}
     ),
+    grid_splice_scores as (
+        select {{ errors_are_ordered() }} as errors_are_ordered from {{ ref("grid_splice_scores") }}
+    ),
+    grid_splice_values as (
+        select
+            {{ is_near("value_w_m2", "coalesce(reference_w_m2, mapped_w_m2)") }}
+            as the_reference_comes_first
+        from {{ ref("grid_splice_values") }}
+    ),
     splice_anomalies as (
         select {{ is_near("avg(merged_anomaly_w_m2)", 0) }} as departures_cancel
         from {{ ref("splice_anomalies") }}
@@ -33,6 +42,8 @@ with
                 "splice_values",
                 "splice_scores",
                 "splice_ground_scores",
+                "grid_splice_scores",
+                "grid_splice_values",
                 "splice_anomalies",
                 "splice_summary",
             ]

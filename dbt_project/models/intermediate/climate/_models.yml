@@ -17,3 +17,13 @@ models:
     description: >-
       One row per series and date of a break in it, or in the series that it is corrected, mapped
       or filled from.
+
+  - name: int_level_breaks
+    description: >-
+      One row per series whose own monthly anomalies have a step, which may yet be climate.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable]}}
+
+  - name: int_reporting_steps
+    description: >-
+      One row per change in an airport's cloud reporting, with what it does to the model.

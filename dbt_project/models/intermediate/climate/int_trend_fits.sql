@@ -2,4 +2,4 @@
 {{ partitioned_by(ref("int_derived_builds"), reads="days") }}
 with points as materialized(select * from {{ in_batch(ref("int_trend_points")) }})
 select *
-from {{ trends_of("points", "site_id, series_id, month") }}
+from {{ trends_of("points", "site_id, series_id") }}

@@ -1,4 +1,5 @@
--- One row per day or month of each series that is corrected or mapped at that resolution.
+-- One row per day or month of each series that is corrected, mapped or homogenised at that
+-- resolution.
 {{ partitioned_by(ref("int_derived_builds")) }}
 with
     daily as (
@@ -45,3 +46,6 @@ with
     )
 select *, coalesce(value_w_m2 / nullif(source_w_m2, 0), 1) as ratio
 from periods
+union all
+select site_id, homogenised_id, source_id, 'month', date, source_w_m2, source_w_m2 * ratio, ratio
+from {{ ref("int_homogenised_months") }}

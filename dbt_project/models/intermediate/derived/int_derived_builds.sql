@@ -11,5 +11,8 @@ with
 select partition_id, md5(concat(build_key, rows_key)) as build_key, n_rows
 from {{ ref("int_site_builds") }}
 left join
-    {{ key_of_rows(["chosen", "neighbours", ref("int_calibration_keys")]) }}
-    on partition_id = site_id
+    {{
+        key_of_rows(
+            ["chosen", "neighbours", ref("int_calibration_keys"), ref("int_reference_breaks")]
+        )
+    }} on partition_id = site_id

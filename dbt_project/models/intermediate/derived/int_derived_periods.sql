@@ -5,6 +5,7 @@ with
     periods as (
         select site_id, series_id, resolution, date, value_w_m2, false as is_filled
         from adjusted
+        where value_w_m2 is not null
         union all
         select
             adjusted.site_id,

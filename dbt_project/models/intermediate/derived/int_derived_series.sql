@@ -20,7 +20,7 @@ with
             source_id,
             source || '_mapped',
             null,
-            format('{} mapped onto {} by quantiles.', source, reference),
+            format('{} mapped onto {} ({}).', source, reference, chosen_method),
             reference_id
         from splices
         union all
@@ -39,6 +39,9 @@ with
             format('{} with missing days taken from neighbours.', product),
             series_id
         from {{ ref("int_fill_neighbours") }}
+        union all
+        select *
+        from {{ ref("int_homogenised_series") }}
     )
 select
     site_id,

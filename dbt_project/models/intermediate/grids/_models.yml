@@ -70,13 +70,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [partition_id, lat_e4, lon_e4, date]}}
 
-  - name: int_grid_splices
-    description: >-
-      One row per splice of two grids, cell of the source and day (month, if either is monthly),
-      with the nearest reference cell's value and the mapped one.
-    data_tests:
-      - unique_key: {arguments: {columns: [splice, lat_e4, lon_e4, date]}}
-
   - name: int_grid_products
     description: >-
       One row per cell and day (or month) of each grid, as read, corrected, mapped or merged.

@@ -46,5 +46,6 @@ from
             ) as origin,
             unnest([mapped_w_m2, coalesce(reference_w_m2, mapped_w_m2)]) as ghi_w_m2
         from {{ ref("int_grid_splices") }}
+        where variable = 'ghi'
     )
 where ghi_w_m2 is not null

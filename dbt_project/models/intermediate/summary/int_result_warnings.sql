@@ -84,7 +84,7 @@ from
             'Check the names against the table series.'
         from {{ ref("stg_splices") }}
         anti join {{ ref("int_splice_plans") }} using (name)
-        where name not in (select splice from {{ ref("grid_differences") }})
+        where name not in (select splice from {{ ref("grid_splice_scores") }})
         union all
         select
             'break', site_id, product, format('{}: {}', strftime(date, '%B %Y'), explanation), null

@@ -4,7 +4,8 @@ with
     derived as (
         select *
         from {{ in_batch(ref("int_derived_series")) }}
-        where not ends_with(product, '_filled')
+        -- A station's own record, filled or homogenised, is no estimate of it.
+        where fit_reference_id is distinct from source_id
     )
 select *, false as is_derived
 from {{ in_batch(ref("int_source_matches")) }}

@@ -22,9 +22,9 @@ models:
 
   - name: breaks
     description: >-
-      One row per change in an airport's cloud reporting, and per step in the level of a series. A
-      step must explain the monthly anomalies better than a steady trend does; a series' largest is
-      given.
+      One row per change in an airport's cloud reporting, and per step in the level of a series:
+      each that its references show, and the largest in its own monthly anomalies unless they share
+      it.
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product, variable, date, kind]}}
 

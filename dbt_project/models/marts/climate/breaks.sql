@@ -1,49 +1,95 @@
 -- One row per change in an airport's cloud reporting, and per step in the level of a series.
-{{ partitioned_by(ref("int_derived_builds"), reads="days") }}
-select *
-from ({{ level_breaks(in_batch(ref("int_anomalies"))) }})
+with
+    compared as (
+        select
+            *,
+            100 * (exp(size) - 1) as step_pct,
+            case
+                when reference is not null
+                then reference
+                when n_references = 1
+                then 'its one reference'
+                else n_references || ' references'
+            end as against,
+            format(
+                'Against {}, the level steps by {:+.1f}% (t = {:.1f})',
+                against,
+                step_pct,
+                score
+            ) || case
+                evidence
+                when 'own_record'
+                then ', and the step is on this side.'
+                when 'other_sites'
+                then ', as this product does at other sites.'
+                when 'undecided'
+                then ', and nothing shows which of the two moved.'
+                else '.'
+            end
+            || if(
+                is_adjusted, format(' {}_homogenised takes the step out.', product), ''
+            ) as finding
+        from {{ ref("int_reference_breaks") }}
+    ),
+    alone as (
+        select *
+        from {{ ref("int_level_breaks") }} as own
+        where
+            {{ series_id() }} not in (select series_id from {{ ref("int_shared_shifts") }})
+            and not exists (
+                from compared
+                where
+                    (own.site_id, own.product, own.variable) = (site_id, product, variable)
+                    and evidence != 'known_date'
+                    and abs(date_diff('month', own.date, date)) <= 24
+            )
+    ),
+    carried_across as (
+        select site_id, 'meyers_dale_homogenised' as product, date
+        from compared
+        where evidence = 'known_date'
+        union all
+        select site_id, 'meyers_dale_calibrated', from_date
+        from {{ ref("airport_calibrations") }}
+    ),
+    airport_series as (
+        select site_id, product, variable
+        from {{ ref("int_series") }}
+        where
+            is_airport_model
+            and not (is_typical_year or is_trial)
+            and product != 'meyers_dale_homogeneous'
+    )
+select *, 0 as n_references, false as is_adjusted
+from alone
 union all
 select
-    series.site_id,
-    series.product,
-    series.variable,
-    found.date,
+    site_id,
+    product,
+    variable,
+    date,
+    'level',
+    mean_w_m2 * step_pct / 100,
+    step_pct,
+    finding,
+    n_references,
+    is_adjusted
+from compared
+inner join (select series_id, mean_w_m2 from {{ ref("int_compared_series") }}) using (series_id)
+where evidence != 'known_date'
+union all
+select
+    site_id,
+    product,
+    variable,
+    date,
     'cloud_reporting',
     size_w_m2,
     size_pct,
-    format(
-        'Cloud above {:,.0f} ft goes from {:.0f}% to {:.0f}% of daytime reports, which reads as {}. meyers_dale_homogeneous leaves that cloud out.',
-        {{ setting("meyers_dale.instrument_ceiling_ft") }}::double,
-        100 * share_before,
-        100 * share_after,
-        if(share_after > share_before, 'dimming', 'brightening')
-    )
-from
-    (
-        -- The size is what the high cloud takes from the model, after less before.
-        select
-            site_id,
-            changes.date,
-            avg(high) filter (pairs.date >= changes.date)
-            - avg(high) filter (pairs.date < changes.date) as size_w_m2,
-            {{ percent("size_w_m2", "avg(low)") }} as size_pct,
-            share_before,
-            share_after
-        from {{ in_batch(ref("int_reporting_breaks")) }} as changes
-        left join
-            (
-                select
-                    site_id,
-                    date,
-                    max(value_w_m2) filter (product = 'meyers_dale_homogeneous') as low,
-                    max(value_w_m2) filter (product = 'meyers_dale') - low as high
-                from {{ in_batch(ref("int_source_months")) }}
-                inner join {{ ref("int_source_series") }} using (site_id, series_id)
-                group by site_id, date
-            ) as pairs using (site_id)
-        group by site_id, changes.date, share_before, share_after
-    ) as found
-inner join
-    (from {{ in_batch(ref("int_series")) }} where not is_typical_year and not is_trial) as series
-    using (site_id)
-where series.is_airport_model and series.product != 'meyers_dale_homogeneous'
+    concat_ws(' ', explanation, finding),
+    coalesce(n_references, 0),
+    is_adjusted is true
+from {{ ref("int_reporting_steps") }}
+inner join airport_series using (site_id)
+left join compared using (site_id, product, variable, date)
+anti join carried_across using (site_id, product, date)

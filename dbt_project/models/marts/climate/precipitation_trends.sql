@@ -46,7 +46,7 @@ select
     rain.p_value,
     rain.p_value_adjusted,
     r
-from {{ trends_of("points", "site_id, product, variable, month") }} as rain
+from {{ trends_of("points", "site_id, product, variable") }} as rain
 inner join links using (site_id, product, variable, month)
 inner join {{ ref("trends") }} as trends using (site_id, product, variable, month)
 where rain.slope is not null

@@ -40,7 +40,8 @@ select
     longitude,
     confidence_class,
     coalesce(n_neighbours, 0) as n_neighbours,
-    agreeing_pct
+    agreeing_pct,
+    confidence_class_adjusted
 from {{ ref("trends") }}
 inner join {{ ref("sites") }} using (site_id)
 left join votes using (site_id, product, variable, month)

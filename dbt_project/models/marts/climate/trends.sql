@@ -40,17 +40,7 @@ select
     t as t_statistic,
     p_value,
     100 * (1 - p_value / 2) as confidence_pct,
-    (
-        sign(slope) * case
-            when p_value <= 0.02
-            then 99
-            when p_value <= 0.1
-            then 95
-            when p_value <= 0.2
-            then 90
-            else 0
-        end
-    )::integer as confidence_class,
+    {{ confidence_class("slope", "p_value") }} as confidence_class,
     autocorrelation,
     p_value_adjusted,
     least(
@@ -59,5 +49,9 @@ select
     ) as q_value,
     mann_kendall_p_value,
     sen_slope as sen_slope_w_m2_per_year,
-    (series_id, month) in (select (series_id, month) from spanned) as has_break
+    (series_id, month) in (select (series_id, month) from spanned) as has_break,
+    slope - margin * widening as slope_low_adjusted_w_m2_per_year,
+    slope + margin * widening as slope_high_adjusted_w_m2_per_year,
+    abs(slope) > margin * widening as is_significant,
+    {{ confidence_class("slope", "p_value_adjusted") }} as confidence_class_adjusted
 from ranked

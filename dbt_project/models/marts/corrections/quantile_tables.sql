@@ -9,7 +9,7 @@ with
         select site_id, source, variable, reference, month, parameters
         from {{ ref("int_splice_fits") }}
         inner join {{ ref("int_splice_plans") }} using (site_id, plan_id)
-        where method = 'quantile' and left_out = {{ no_fold() }}
+        where method = 'quantile' and method = chosen_method and left_out = {{ no_fold() }}
     )
 select
     site_id,

@@ -9,7 +9,8 @@ models:
   - name: grid_differences
     description: >-
       One row per splice of two grids and cell, with the source's difference from the reference
-      over their overlap, before and after mapping. These are in-sample.
+      over their overlap, before and after mapping. These are of GHI, and in-sample;
+      `grid_splice_scores` has held-out scores.
     data_tests:
       - unique_key: {arguments: {columns: [splice, latitude, longitude]}}
 

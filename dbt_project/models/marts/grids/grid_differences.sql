@@ -10,5 +10,5 @@ select
     sqrt(avg((source_w_m2 - reference_w_m2) ^ 2)) as raw_rmse_w_m2,
     sqrt(avg((mapped_w_m2 - reference_w_m2) ^ 2)) as rmse_w_m2
 from {{ ref("int_grid_splices") }}
-where mapped_w_m2 + reference_w_m2 is not null
+where variable = 'ghi' and mapped_w_m2 + reference_w_m2 is not null
 group by all

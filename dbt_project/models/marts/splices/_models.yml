@@ -41,3 +41,18 @@ models:
       and after.
     data_tests:
       - unique_key: {arguments: {columns: [splice, variable]}}
+
+  - name: grid_splice_scores
+    description: >-
+      One row per splice of two grids, variable, cell, method (the splice's own, and `none`) and
+      kind of holdout, against the reference. `year` leaves the training years out in turn, in at
+      most five groups; `outside` is the overlap beyond the training period; `none` is in-sample.
+    data_tests:
+      - unique_key: {arguments: {columns: [splice, variable, latitude, longitude, method, holdout]}}
+
+  - name: grid_splice_values
+    description: >-
+      One row per splice of two grids, variable, cell and period of the merged record, naming where
+      its value comes from. Its GHI is in `grid_daily` or `grid_monthly` too.
+    data_tests:
+      - unique_key: {arguments: {columns: [splice, variable, latitude, longitude, date]}}

@@ -10,7 +10,7 @@ with
     ),
     records as (
         select
-            name,
+            name as splice,
             plans.site_id,
             plans.variable,
             ground.product as reference,
@@ -35,31 +35,6 @@ with
             and records.resolution = truths.resolution
             and estimates.date = truths.date
         where estimate + truth is not null
-        qualify count(*) over (partition by name, ground_id, estimates.date) = 3
-    ),
-    sums as (
-        select
-            name as splice,
-            site_id,
-            variable,
-            reference,
-            product,
-            {{ error_sums("estimate", "truth") }},
-            nullif(corr(estimate, truth), 'nan') as r,
-            stddev_samp(estimate) as sd_w_m2,
-            stddev_samp(truth) as reference_sd_w_m2
-        from shared
-        group by all
+        qualify count(*) over (partition by splice, ground_id, estimates.date) = 3
     )
-select
-    splice,
-    site_id,
-    variable,
-    reference,
-    product,
-    {{ error_metrics() }},
-    r,
-    sd_w_m2,
-    reference_sd_w_m2
-from sums
-group by splice, site_id, variable, reference, product, r, sd_w_m2, reference_sd_w_m2
+    {{ splice_scores_of("shared", "splice, site_id, variable, reference, product") }}

@@ -32,30 +32,9 @@ with
             )
         inner join {{ in_batch(ref("int_splice_fits")) }} using (plan_id, month, left_out)
     ),
-    sums as (
-        select
-            plan_id,
-            method,
-            holdout,
-            {{ error_sums("estimate", "truth") }},
-            nullif(corr(estimate, truth), 'nan') as r,
-            stddev_samp(estimate) as sd_w_m2,
-            stddev_samp(truth) as reference_sd_w_m2
+    named as (
+        select name as splice, site_id, variable, source, reference, estimates.*
         from estimates
-        group by all
+        inner join {{ ref("int_splice_plans") }} using (plan_id)
     )
-select
-    name as splice,
-    site_id,
-    variable,
-    source,
-    reference,
-    method,
-    holdout,
-    {{ error_metrics() }},
-    r,
-    sd_w_m2,
-    reference_sd_w_m2
-from sums
-inner join {{ ref("int_splice_plans") }} using (plan_id)
-group by name, site_id, variable, source, reference, method, holdout, r, sd_w_m2, reference_sd_w_m2
+    {{ splice_scores_of("named", "splice, site_id, variable, source, reference, method, holdout") }}

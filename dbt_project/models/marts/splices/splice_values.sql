@@ -4,14 +4,19 @@ with
     fits as (
         select *
         from {{ in_batch(ref("int_splice_fits")) }}
-        where method = 'quantile' and left_out = {{ no_fold() }}
+        semi join
+            (select plan_id, chosen_method as method from {{ ref("int_splice_plans") }}) using (
+                plan_id, method
+            )
+        where left_out = {{ no_fold() }}
     ),
     months as (
         select
             plan_id,
             month(start_local) as month,
             list(start_local) as starts,
-            list(source_w_m2) as sources
+            list(source_w_m2) as sources,
+            list(toa_w_m2) as toas
         from {{ in_batch(ref("int_splice_pairs")) }}
         where is_mappable and source_w_m2 is not null
         group by all
@@ -20,7 +25,7 @@ with
         select
             plan_id,
             unnest(starts) as start_local,
-            unnest(apply_mapping(method, parameters, sources, [])) as raw_mapped
+            unnest(apply_mapping(method, parameters, sources, toas)) as raw_mapped
         from months
         inner join fits using (plan_id, month)
     ),

@@ -111,9 +111,14 @@ with
             variable,
             {% for metric in ["rmse", "mbe"] %}
                 max({{ metric }}_w_m2) filter (method = 'none') as raw_{{ metric }}_w_m2,
-                max({{ metric }}_w_m2) filter (method = 'quantile') as {{ metric }}_w_m2,
+                max({{ metric }}_w_m2) filter (method = chosen_method) as {{ metric }}_w_m2,
             {% endfor %}
         from {{ ref("splice_scores") }}
+        inner join
+            (
+                select name as splice, site_id, variable, chosen_method
+                from {{ ref("int_splice_plans") }}
+            ) using (splice, site_id, variable)
         where holdout = 'year'
         group by all
     ),
@@ -158,7 +163,8 @@ select
     )
     is true as has_drift,
     nearer_ground,
-    abs(step_w_m2) - abs(raw_step_w_m2) > 0.01 * mean_w_m2 is true as has_worse_seam
+    abs(step_w_m2) - abs(raw_step_w_m2) > 0.01 * mean_w_m2 is true as has_worse_seam,
+    chosen_method as method
 from
     (
         select *, mapped_id in (select series_id from {{ ref("int_derived_series") }}) as is_fitted

@@ -1,0 +1,89 @@
+-- One row per series and reference that its breaks are sought against: the stations nearby and the
+-- other products that follow it best.
+{% set most, nearest = 12, 24 %}
+with
+    series as (
+        select *
+        from {{ ref("int_compared_series") }}
+        inner join (select site_id, latitude, longitude from {{ ref("int_sites") }}) using (site_id)
+    ),
+    near as (
+        select
+            own.site_id,
+            own.variable,
+            own.series_id,
+            other.series_id as reference_id,
+            other.site_id as reference_site_id,
+            other.product as reference,
+            -- A satellite's break is at all its sites, so it is one witness, and none of its own.
+            other.is_station or own.product != other.product as is_independent,
+            if(other.is_station or not is_independent, other.series_id, hash(reference)) as witness,
+            round(
+                geodesic_km(own.latitude, own.longitude, other.latitude, other.longitude), 3
+            ) as km
+        from series as own
+        inner join
+            series as other on own.variable = other.variable and own.series_id != other.series_id
+        where
+            abs(own.latitude - other.latitude) <= {{ setting("trends.neighbour_km") }} / 100
+            and date_diff(
+                'month',
+                greatest(own.first_date, other.first_date),
+                least(own.last_date, other.last_date)
+            )
+            >= 35
+            and km <= {{ setting("trends.neighbour_km") }}
+        qualify
+            row_number() over (partition by own.series_id, witness order by km, other.site_id) = 1
+    ),
+    shortlist as (
+        from near
+        qualify
+            row_number() over (
+                partition by series_id, is_independent order by km, reference_site_id, reference
+            )
+            <= {{ nearest }}
+    ),
+    anomalies as (
+        select
+            series_id,
+            month_number,
+            ln(value_w_m2)
+            - avg(ln(value_w_m2)) over (partition by series_id, month_number % 12) as anomaly
+        from {{ ref("int_compared_months") }}
+    ),
+    -- Changes from month to month are hardly touched by the steps that are being sought.
+    changes as (
+        select
+            *, anomaly - lag(anomaly) over (partition by series_id order by month_number) as change
+        from anomalies
+    ),
+    likenesses as (
+        select
+            shortlist.series_id,
+            reference_id,
+            round(
+                greatest(
+                    nullif(corr(own.change, other.change), 'nan'),
+                    nullif(corr(own.anomaly, other.anomaly), 'nan')
+                ),
+                6
+            ) as r
+        from shortlist
+        inner join changes as own using (series_id)
+        inner join
+            changes as other
+            on reference_id = other.series_id
+            and own.month_number = other.month_number
+        group by all
+        having count(*) >= 36 and r >= {{ setting("trends.reference_correlation") }}
+    )
+select * exclude (witness, km)
+from shortlist
+inner join likenesses using (series_id, reference_id)
+qualify
+    is_independent = bool_or(is_independent) over (partition by series_id)
+    and row_number() over (
+        partition by series_id, is_independent order by r desc, reference_site_id, reference
+    )
+    <= {{ most }}
