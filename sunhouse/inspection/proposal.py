@@ -38,6 +38,8 @@ class Proposal:
     keys: dict[str, object] = field(default_factory=dict)
     """Of the entry, beside `files`, `site` and `series`."""
     series: list[ProposedSeries] = field(default_factory=list)
+    weather: list[str] = field(default_factory=list)
+    """Further series, offered as comments since the sun cannot check them."""
     period: tuple[float, float] = (0, 0)
     """The first and last stamp, as written."""
     clock_notes: list[str] = field(default_factory=list)
@@ -70,7 +72,9 @@ class Proposal:
         keys = {"files": files, **({"site": site_id} if site_id else {}), **self.keys}
         lines = ["[[sources]]", *(_line(key, value) for key, value in keys.items())]
         if self.series:
-            lines += ["series = [", *map(str, self.series), "]"]
+            offered = ["Weather, for `sunhouse export sam` and `epw`:"] * bool(self.weather)
+            offered += [f"{entry}," for entry in self.weather]
+            lines += ["series = [", *map(str, self.series), *(f"  # {o}" for o in offered), "]"]
         return lines if self.is_valid else [f"# {line}" for line in lines]
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.intake import InputFile, unpack
 from sunhouse.flows.readers.text.timeline import describe_step
+from sunhouse.inspection.air import weather_entries
 from sunhouse.inspection.clock import SHORT_STEP_S, Clock, judge
 from sunhouse.inspection.columns import Column, find_columns
 from sunhouse.inspection.daylight import daily_leads
@@ -166,6 +167,7 @@ def propose(layout: Layout, source: Source, site: Site) -> Proposal:
             "time": times.names if times.names[1:] or not times.names[0] else times.names[0],
         },
         [_series(column, layout) for column in (*columns.sure, *columns.doubtful)],
+        weather_entries(times.sheet) if times.step_s < DAY_S else [],
         period=(float(times.stamps.seconds.min()), float(times.stamps.seconds.max())),
     )
     if not proposal.series:

@@ -8,7 +8,6 @@ import numpy as np
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.text import Floats, Mask
-from sunhouse.flows.readers.text.numbers import own_decimal_mark, parse_numbers
 from sunhouse.flows.readers.text.sheet import Sheet
 from sunhouse.flows.readers.text.timeline import Timeline
 from sunhouse.flows.shapes import Part
@@ -66,11 +65,16 @@ def _scale(sheet: Sheet, gauge: Gauge) -> tuple[str, Scale]:
 
 
 def _numbers(sheet: Sheet, gauge: Gauge, missing: Sequence[float | str]) -> Floats:
-    if gauge.is_listed:
-        return sheet.numbers(gauge.position, missing)
-    texts = sheet.texts(gauge.position)
-    mark = sheet.decimal or own_decimal_mark(texts) or "."
-    return parse_numbers(texts, mark, [*missing, *sheet.source.missing])[0]
+    """Many cells that are no numbers may be all the negative ones, so the rest cannot stand."""
+    n_before = len(sheet.rejects)
+    values = sheet.numbers(gauge.position, missing)
+    for unread in sheet.rejects[n_before:]:
+        is_varied = len(set(map(str, unread.texts))) > _MOST_CODES
+        if is_varied and len(unread.lines) > _MOST_OUT_OF_RANGE * len(values):
+            del sheet.rejects[n_before:]
+            cause = f'{sheet.name_of(gauge.position)} holds "{unread.texts[0]}" and more that is no number.'
+            raise Refusal(f"{cause} Write plain numbers.", int(unread.lines[0]))
+    return values
 
 
 def misfit(variable: AirVariable, values: Floats) -> bool:

@@ -72,7 +72,8 @@ def _refusal(record: Record, label: str, shares: dict[str, float]) -> Unfit:
     )
     return Unfit(
         f"{record} has {lacking} {'in' if min(shares.values()) == 1 else 'of'} {label}. Add a file "
-        "with hourly temperature and wind for this site (NSRDB, POWER, or any table), or the "
+        "with hourly temperature and wind (NSRDB, POWER, or any table) under a source with "
+        f'site = "{record.place.site_id}", or the '
         f"reports of an airport within {record.settings.airport_km:g} km and "
         f"{record.settings.airport_height_m:g} m of its height."
     )

@@ -37,6 +37,7 @@ select distinct
     'Check the name against the table series.'
 from {{ ref("int_adjustments") }}
 anti join {{ ref("int_sampled_series") }} using (site_id, product)
+anti join {{ ref("int_weather_series") }} using (site_id, product)
 union all
 select
     'site',
