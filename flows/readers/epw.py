@@ -142,7 +142,7 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     else:
         zone_s = None if station.utc_offset_h is None else round(station.utc_offset_h * 3600)
         timeline = timeline_of(sheet, stamps, Timing(zone_s, "end", 3600 // int(n_per_hour)))
-    is_real = repeats_months(timeline) or re.search(_REAL_YEAR, made_by)
+    is_real = repeats_months(timeline) or bool(re.search(_REAL_YEAR, made_by))
     if is_ours(made_by):
         is_real = not names_typical_year(made_by)
     origin = replace(origin, is_typical_year=mixes_years(timeline) or not is_real)

@@ -74,7 +74,7 @@ class Air:
 
     def rows(self, placement: Placement) -> Rows:
         stamps = self.starts.astype("datetime64[s]")
-        is_kept = ~np.isnan(list(self.values.values())).all(axis=0)
+        is_kept = np.asarray(~np.isnan(list(self.values.values())).all(axis=0))
         for cause, is_struck in strays(stamps, 3600, self.is_typical_year):
             yield from self._rejects(np.flatnonzero(is_struck & is_kept), cause).rows(placement)
             is_kept &= ~is_struck

@@ -72,7 +72,8 @@ def _numbers(sheet: Sheet, gauge: Gauge, missing: Sequence[float | str]) -> Floa
         is_varied = len(set(map(str, unread.texts))) > _MOST_CODES
         if is_varied and len(unread.lines) > _MOST_OUT_OF_RANGE * len(values):
             del sheet.rejects[n_before:]
-            cause = f'{sheet.name_of(gauge.position)} holds "{unread.texts[0]}" and more that is no number.'
+            name = sheet.name_of(gauge.position)
+            cause = f'{name} holds "{unread.texts[0]}" and more that is no number.'
             raise Refusal(f"{cause} Write plain numbers.", int(unread.lines[0]))
     return values
 

@@ -30,7 +30,7 @@ def is_ours(source_name: str) -> bool:
 def kind_of(source_name: str) -> Kind:
     """By the header's word for its source. Only what calls itself measured may judge others."""
     fitting = (kind for kind, words in _KINDS.items() if re.search(words, source_name.lower()))
-    kind = next(fitting, "model")
+    kind: Kind = next(fitting, "model")
     return "model" if kind == "ground" and is_ours(source_name) else kind  # Its gaps were filled.
 
 

@@ -33,7 +33,8 @@ def month_means(own: Floats, other: Floats) -> tuple[Floats, Floats]:
     def means(values: Floats) -> Floats:
         sums = np.bincount(MONTHS[is_shared], values[is_shared], 12)
         of_year = sums.sum() / counts.sum() if counts.sum() >= _FEWEST_SHARED else 1
-        return np.where(counts >= _FEWEST_SHARED, sums / np.maximum(counts, 1), of_year)[MONTHS]
+        by_month = np.where(counts >= _FEWEST_SHARED, sums / np.maximum(counts, 1), of_year)
+        return np.asarray(by_month[MONTHS], float)
 
     return means(own), means(other)
 

@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import duckdb
 import pandas as pd
@@ -105,7 +105,7 @@ class Record:
             found[label] = _on_clock(hours, self.place.utc_offset_h)
         return found
 
-    def rows(self, query: str, *more: object) -> list[tuple[object, ...]]:
+    def rows(self, query: str, *more: object) -> list[tuple[Any, ...]]:
         """A query of the weather's tables, whose first parameters are the site and the product."""
         if not _is_current(self.warehouse):
             raise Unfit("the warehouse was built without weather. Run `sunhouse refresh`.")
