@@ -58,6 +58,7 @@ models:
       grids: {+tags: needs_grids}
       homogenising: {+tags: needs_long_records}
       quality: {+tags: needs_samples}
+      sensors: {+tags: needs_pairs}
       splices: {+tags: needs_splices}
       validation: {+tags: needs_pairs}
       weather: {+tags: needs_hourly_weather}
@@ -92,6 +93,7 @@ models:
         coast_profile: {+tags: needs_pairs}
         error_by_hour_month: {+tags: needs_pairs}
         error_surface: {+tags: needs_pairs}
+        sensor_faults: {+tags: needs_pairs}
         sky_cover_by_hour_month: {+tags: needs_airports}
         validation: {+tags: needs_pairs}
         validation_rollups: {+tags: needs_pairs}

@@ -46,3 +46,46 @@
     ) as start_utc,
     if(resolution = 'sample', if(is_snapshot, 0, step_s), 86400) as length_s
 {%- endmacro %}
+
+{#
+    Cell `hours` (stamp, date, lon_e4, ghi, toa_w_m2) that carry their row of `int_grid_fits`, with
+    `corrected`. It is `polynomial.corrected` in SQL, so that a published view can apply it.
+#}
+{% macro corrected_hours(hours) -%}
+    (
+        select
+            * exclude (x, y, half, bias),
+            case
+                when bias > parameters[43] and abs(x) >= {{ cos_of(80) }}
+                then ghi / (1 + bias)
+                else ghi
+            end as corrected
+        from
+            (
+                select
+                    *,
+                    {% for i, first in [(0, 1), (1, 7), (2, 12), (3, 16), (4, 19), (5, 21)] %}
+                        {{ "x * " * i }} (
+                            {% for j in range(6 - i) %}
+                                {{ "y * " * j }} parameters[
+                                    half + {{ first + j }}
+                                ] {{ "+" if not loop.last }}
+                            {% endfor %}
+                        ) {{ "+" if not loop.last }}
+                    {% endfor %} as bias
+                from
+                    (
+                        select
+                            *,
+                            case
+                                when (epoch(stamp) + 1800 + lon_e4 * 0.024 + 8.64e9) % 86400 < 43200
+                                then 0
+                                else 21
+                            end as half,
+                            sign(half - 1) * toa_w_m2 / {{ normal_on("date") }} as x,
+                            least(ghi / toa_w_m2 / transmittance, 1) as y
+                        from {{ hours }}
+                    )
+            )
+    )
+{%- endmacro %}

@@ -61,3 +61,20 @@
         in (select (faults.site_id, faults.product) from {{ faults }} as faults)
     )
 {%- endmacro %}
+
+{# Whether it is among them with no sound period left to learn from. #}
+{% macro is_unsound(faults, site_id="reference_site_id") -%}
+    {{ is_faulty("(from " ~ faults ~ " where is_throughout)", site_id) }}
+{%- endmacro %}
+
+{# A row of `sensor_faults`, in words that follow its product's name. #}
+{% macro sensor_fault_in_words() -%}
+    format(
+        '{} {:.0f}%{} from {} to {}',
+        if(kind = 'drift', if(size_pct < 0, 'drifts down by', 'drifts up by'), 'reads'),
+        abs(size_pct),
+        if(kind = 'drift', ' a year', if(size_pct < 0, ' low', ' high')),
+        strftime(from_date, '%B %Y'),
+        strftime(to_date, '%B %Y')
+    )
+{%- endmacro %}

@@ -95,7 +95,8 @@ def empties_of(warehouse: Connection, project: Path) -> str:
     lines = []
     for node in sorted(nodes, key=lambda node: node["name"]):
         tags = sorted(tag for tag in node["tags"] if tag.startswith("needs_"))
-        if tags and node["resource_type"] == "model":
+        is_stored = node["config"]["materialized"] != "ephemeral"
+        if tags and node["resource_type"] == "model" and is_stored:
             name = f"{node['schema']}.{node['name']}"
             columns = warehouse.execute(
                 """

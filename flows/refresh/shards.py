@@ -29,6 +29,8 @@ class Stage:
     """The model of build keys whose partitioned models it builds."""
     last_model: str
     """A partition is stale unless this model has it under its key."""
+    guessed_keys: tuple[str, ...] = ()
+    """Keys that other shards have a say in. What is built under a wrong one is built again."""
 
 
 @dataclass(frozen=True)
@@ -39,10 +41,10 @@ class Shard:
     """Neighbours that its own partitions read. They are built too, but not sent back."""
 
 
-# Sites come second, because a grid reaches a site without the images that were dropped.
+# Sites come second, because they read a grid's dropped images and its filled cells.
 STAGES = (
     Stage("grid months", "int_grid_builds", "int_grid_values"),
-    Stage("sites", "int_site_builds", "int_source_months"),
+    Stage("sites", "int_site_builds", "int_source_months", ("int_fit_builds",)),
 )
 KEY_MODELS = [f"+{stage.keys}" for stage in STAGES]
 _MOST_ROWS = 40_000_000
@@ -96,7 +98,7 @@ def share_inputs(draft: Connection, workspace: Workspace) -> None:
         listing = "select table_name from duckdb_tables() where schema_name = 'raw'"
         for (name,) in draft.execute(listing).fetchall():
             draft.execute(f"copy raw.{name} to {sql_text(folder / f'{name}.parquet')}")
-    _send(draft, exchange(workspace) / "given", "model = 'grid_images'")
+    _send(draft, exchange(workspace) / "given", "model in ('grid_images', 'int_grid_values')")
 
 
 def build(coordinator: Workspace, shard: Shard) -> Path:
@@ -121,7 +123,8 @@ def build(coordinator: Workspace, shard: Shard) -> Path:
                 take_in(draft, shared / "given", is_new=False)
                 assigned = [*shard.own, *shard.borrowed]
                 draft.execute("insert into internal.assigned select unnest(?)", [assigned])
-            build_models(own, dbt, [f"+tag:{shard.stage.keys}"])
+            keys = [shard.stage.keys, *shard.stage.guessed_keys]
+            build_models(own, dbt, [f"+tag:{name}" for name in keys])
         with open_draft(own) as draft:
             draft.execute(
                 "delete from internal.partitions where not list_contains(?, partition_id)",

@@ -20,3 +20,7 @@ class Checks(Section):
     """The range in which the clear-sky index of a series' brightest days must lie."""
     night_w_m2: Positive = 15
     """A night whose mean is above this is not dark."""
+    sensor_step_pct: Positive = 5
+    """The smallest step or wrong scale of a pyranometer that is reported; twice this for DNI."""
+    sensor_drift_pct: Positive = 3
+    """The slowest drift that is reported, percent a year; twice this for DNI."""

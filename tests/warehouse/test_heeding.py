@@ -39,11 +39,11 @@ def test_it_calibrates_no_airport(lab):
 
 def test_a_step_is_the_sensors_only_if_the_satellite_lacks_it(lab):
     assert lab.rows("select site_id, fault from station_faults where product = 'ground_steps'") == [
-        ("sensor_steps", "steps in level in January 2005")
+        ("sensor_steps", "reads 15% low from January 2005 to December 2009")
     ]
     methods = dict(lab.rows("select site_id, method from corrections where product = 'watcher'"))
-    assert methods["sensor_steps"] == "none" != methods["sky_steps"]
-    assert lab.row(HEADLINE, "sensor_steps")["product"] == "watcher"
+    assert "none" not in methods.values()
+    assert lab.row(HEADLINE, "sensor_steps")["product"] == "watcher_corrected"
 
 
 def test_annual_totals_across_a_break_say_so(lab):

@@ -69,7 +69,7 @@ def _regions(inbox):
 
 def write(inbox):
     changed = pairs().copy()
-    changed.loc["2018-12-31 23:00":, "ground"] *= 0.93
+    changed.loc["2018-12-31 23:00":, "ground"] *= 0.97
     old, new = days()[:"2008"] * 1.1, days()["2003":]
     drift = 1 + 0.02 * (old.index.year - 2005)
     records = {

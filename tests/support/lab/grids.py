@@ -12,6 +12,8 @@ from support import tables
 LATITUDES, LONGITUDES = np.arange(44, 50, 0.5), np.arange(-101, -95, 0.5)
 TIMES = pd.date_range("2005-02-28 00:15", "2005-04-02 23:15", freq="h").to_numpy()
 FROZEN, BLANK = np.datetime64("2005-03-10T18:15"), np.datetime64("2005-03-11T18:15")
+IN_GAPS = 48.5, -96.5
+"""A site on a cell, whose station reads what the whole grid says."""
 DAILY_LATITUDES, DAILY_LONGITUDES = [-10.0, -11.0], [349.0, 350.0]
 
 
@@ -47,6 +49,12 @@ def _source(files, product, column="total"):
     return f'[[sources]]\nfiles = "{files}"\nseries = [{entry}]\n'
 
 
+def _mast(inbox):
+    cell = flux()[:, LATITUDES.searchsorted(IN_GAPS[0]), LONGITUDES.searchsorted(IN_GAPS[1])]
+    pd.DataFrame({"ground_mast": 0.97 * cell}, TIMES).to_csv(inbox / "mast.csv", index_label="time")
+    return tables.source("mast.csv", "in_gaps", ["ground_mast"], stamp="instant")
+
+
 def write(inbox):
     spoiled = spoil(flux(), seed=12, holes=0.15, images=0.1)
     stalled = flux()[:360].copy()
@@ -71,6 +79,8 @@ def write(inbox):
             '[[splices]]\nname = "all_junes"\nsource = "bright"\nreference = "junes"\n',
             tables.site("on_cell", -10, 349, -1),
             tables.site("between_cells", -10.25, -10.6, -1),
+            tables.site("in_gaps", *IN_GAPS, -7),
+            _mast(inbox),
             tables.site("off_grid", -12, -10.5, -1),
         ]
     )

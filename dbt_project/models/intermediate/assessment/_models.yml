@@ -6,7 +6,7 @@ models:
 
   - name: int_ground_checks
     description: >-
-      One row per estimate that a sound station has judged on data that it was not fitted to.
+      One row per estimate that a sound station has judged, with its held-out error if fitted.
 
   - name: int_best_series
     description: >-

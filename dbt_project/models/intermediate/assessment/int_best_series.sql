@@ -2,9 +2,25 @@
 {% set min_years = "greatest(" ~ setting("resource.min_years") ~ ", 2)" %}
 with
     faults as (
-        select series_id as ground_id, format('{} {}', product, fault) as fault
-        from {{ ref("station_faults") }}
-        inner join {{ ref("int_sampled_series") }} using (site_id, product)
+        select
+            series_id as ground_id,
+            format(
+                '{} {}', product, string_agg(distinct fault, ' and ' order by fault)
+            ) as ground_fault,
+            bool_or(is_throughout) as is_throughout
+        from
+            (
+                select site_id, product, variable, fault, is_throughout
+                from {{ ref("station_faults") }}
+                inner join {{ ref("int_sampled_series") }} using (site_id, product)
+                where variable = 'ghi' or is_throughout
+                union all
+                select site_id, product, variable, {{ sensor_fault_in_words() }}, kind = 'scale'
+                from {{ ref("sensor_faults") }}
+                where variable != 'ghi'
+            )
+        inner join {{ ref("int_sampled_series") }} using (site_id, product, variable)
+        group by series_id, product
     ),
     candidates as (
         select
@@ -12,7 +28,7 @@ with
             checks.* exclude (site_id, product, variable),
             priors.sigma_pct as prior_pct,
             priors.label,
-            fault,
+            if(is_throughout or not heeds_faults, ground_fault, null) as fault,
             records.product = given.best_estimate is true as is_named,
             n_years >= {{ min_years }} as is_long_enough,
             count(*) over rivals as n_candidates,
@@ -88,6 +104,7 @@ with
                 order by
                     prior_pct,
                     n_of_each_month desc,
+                    ends_with(product, '_filled'),
                     kind = 'corrected' desc,
                     ends_with(product, '_mapped'),
                     n_days desc,

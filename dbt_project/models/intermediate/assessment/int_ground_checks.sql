@@ -1,9 +1,15 @@
--- One row per estimate that a sound station has judged on data that it was not fitted to.
+-- One row per estimate that a sound station has judged. At the resolution of a fit, its error is
+-- the held-out one.
 {{ config(materialized="ephemeral") }}
 with
     scores as (
         select *
         from {{ ref("validation") }}
+        anti join
+            (
+                select site_id as reference_site_id, product as reference, variable
+                from {{ ref("sensor_faults") }}
+            ) using (reference_site_id, reference, variable)
         where
             subset in ('all', 'winter', 'spring', 'summer', 'autumn')
             and not {{ is_faulty(ref("station_faults")) }}
@@ -43,15 +49,30 @@ with
     held_out as (
         select
             site_id,
-            product || if(method = 'calibrated', '_calibrated', '_corrected') as product,
+            product,
+            variable,
+            site_id as reference_site_id,
+            reference,
+            if(resolution = 'hour', 'hourly', 'daily') as resolution,
+            rmse_w_m2,
+            null::double as bias_pct,
+            -- It is of the station's sound periods, which `validation` does not tell apart.
+            true as stands_alone
+        from {{ ref("int_adapted_errors") }}
+        where reference is not null
+        union all
+        select
+            site_id,
+            product || '_calibrated',
             variable,
             reference_site_id,
             reference,
             resolution,
             rmse_w_m2,
-            mbe_pct as bias_pct
+            mbe_pct,
+            false
         from {{ ref("correction_scores") }}
-        where is_selected and holdout != 'none'
+        where method = 'calibrated' and holdout != 'none'
         union all
         select
             site_id,
@@ -61,19 +82,28 @@ with
             reference,
             if(resolution = 'day', 'daily', resolution || 'ly'),
             rmse_w_m2,
-            null
+            null,
+            false
         from {{ ref("splices") }}
     ),
     judged as (
         select
-            compared.* replace (
-                coalesce(held_out.rmse_w_m2, compared.rmse_w_m2) as rmse_w_m2,
-                coalesce(held_out.bias_pct, compared.bias_pct) as bias_pct
-            ),
+            site_id,
+            product,
+            variable,
+            reference_site_id,
+            reference,
+            resolution,
+            n_pairs,
+            bias_error_pct,
+            seen_share,
+            coalesce(held_out.rmse_w_m2, compared.rmse_w_m2) as rmse_w_m2,
+            coalesce(held_out.bias_pct, compared.bias_pct) as bias_pct,
             not is_in_sample or held_out.rmse_w_m2 is not null as is_held_out
         from compared
-        left join
+        full join
             held_out using (site_id, product, variable, reference_site_id, reference, resolution)
+        where compared.n_pairs is not null or held_out.stands_alone
     )
 select
     site_id,

@@ -63,6 +63,9 @@ select
     end as level_origin,
     if(level_origin = 'ground', coalesce(parent.series_id, own.series_id), null) as measured_id,
     coalesce(measured_id, if(teacher.kind = 'ground', teacher.series_id, null)) as ground_id,
+    -- Corrections and calibrations learn from a station's sound periods alone.
+    own.kind = 'corrected'
+    and regexp_matches(own.product, '(_corrected|_calibrated|^fused)$') as heeds_faults,
     published.n_days,
     published.n_months,
     coalesce(n_of_each_month, 0) as n_of_each_month,

@@ -10,7 +10,7 @@ with
     offers as (
         select site_id, reference_id
         from {{ ref("int_source_matches") }}
-        where product = 'meyers_dale' and not {{ is_faulty(ref("station_faults")) }}
+        where product = 'meyers_dale' and not {{ is_unsound(ref("station_faults")) }}
         union all
         select site_id, series_id
         from {{ ref("int_source_series") }}
@@ -29,9 +29,14 @@ with
         inner join {{ ref("int_source_series") }} as other on reference_id = other.series_id
         where not other.is_typical_year
     ),
+    sound_days as (
+        select *
+        from {{ ref("int_source_days") }}
+        anti join {{ ref("int_faulty_days") }} using (series_id, date)
+    ),
     days as (
         select *, {{ month_of("date") }} as month
-        from {{ period_pairs("matches", ref("int_source_days"), ref("int_source_days")) }}
+        from {{ period_pairs("matches", ref("int_source_days"), "sound_days") }}
         inner join {{ ref("int_site_days") }} using (site_id, date)
         where is_usable and estimate_w_m2 > 0
     ),

@@ -24,6 +24,6 @@ from sizes
 inner join {{ ref("int_source_matches") }} as matches using (match_id)
 inner join {{ ref("int_sites") }} as sites on matches.site_id = sites.site_id
 left join
-    {{ ref("station_faults") }} as faults
+    (from {{ ref("station_faults") }} where is_throughout) as faults
     on matches.reference_site_id = faults.site_id
     and matches.reference = faults.product

@@ -37,7 +37,12 @@ with
         qualify count(*) over (partition by site_id, reference) > 1
     ),
     wanted as (select unnest([series_id, reference_id]) from ranked),
-    series as materialized {{ listed_hours(ref("int_fit_hours"), "wanted") }},
+    observed as (
+        select *
+        from {{ ref("int_fit_hours") }}
+        anti join {{ ref("int_grid_fills") }} using (series_id, start_utc)
+    ),
+    series as materialized {{ listed_hours("observed", "wanted") }},
     suns
     as {{ listed_suns(in_batch(ref("int_sunlit_hours"), "site_key"), ref("int_sites"), "ranked") }},
     sets as (

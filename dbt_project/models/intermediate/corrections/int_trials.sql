@@ -1,6 +1,6 @@
 -- One row per GHI match with enough pairs: every method's fit and scores, from its hours or else
 -- from its days.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_fit_builds")) }}
 with
     matches as (
         select *
@@ -8,7 +8,12 @@ with
         where variable = 'ghi' and not is_airport_model and {{ setting("correction.fit") }}
     ),
     wanted as (select unnest([series_id, reference_id]) from matches),
-    series as materialized {{ listed_hours(ref("int_fit_hours"), "wanted") }},
+    observed as (
+        select *
+        from {{ ref("int_fit_hours") }}
+        anti join {{ ref("int_grid_fills") }} using (series_id, start_utc)
+    ),
+    series as materialized {{ listed_hours("observed", "wanted") }},
     suns
     as {{ listed_suns(in_batch(ref("int_sunlit_hours"), "site_key"), ref("int_sites"), "matches") }},
     by_hours as materialized(
@@ -28,6 +33,12 @@ with
     others as (
         select * from matches anti join (from by_hours where trial is not null) using (match_id)
     ),
+    sound_days as (
+        select *
+        from {{ in_batch(ref("int_source_days")) }}
+        anti join {{ ref("int_faulty_days") }} using (series_id, date)
+        anti join (from {{ ref("int_grid_fills") }} where fills_day) using (series_id, date)
+    ),
     days as (
         select
             site_id,
@@ -35,7 +46,7 @@ with
             list(date) as dates,
             list(estimate_w_m2) as estimates,
             list(reference_w_m2) as truths
-        from {{ period_pairs("others", in_batch(ref("int_source_days")), ref("int_source_days")) }}
+        from {{ period_pairs("others", "sound_days", "sound_days") }}
         where is_usable
         group by all
         having count(*) >= {{ setting("correction.min_days") }}

@@ -25,7 +25,7 @@ with
             (from scores where method = 'none' and holdout = 'none') as raw using (
                 site_id, adapted, variable, reference
             )
-        where not {{ is_faulty(ref("station_faults"), "site_id") }} and raw.sum_reference > 0
+        where not {{ is_unsound(ref("station_faults"), "site_id") }} and raw.sum_reference > 0
     ),
     own as materialized(
         select

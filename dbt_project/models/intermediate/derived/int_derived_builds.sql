@@ -9,7 +9,7 @@ with
         inner join {{ ref("int_site_builds") }} on neighbour_site_id = partition_id
     )
 select partition_id, md5(concat(build_key, rows_key)) as build_key, n_rows
-from {{ ref("int_site_builds") }}
+from {{ ref("int_fit_builds") }}
 left join
     {{
         key_of_rows(

@@ -2,4 +2,5 @@
 {{ config(materialized="replaced_view", access="private") }}
 select site_key, series_id, start_utc, value_w_m2
 from {{ in_batch(ref("int_hours_screened"), "site_key") }}
+anti join {{ ref("int_faulty_days") }} using (series_id, date)
 where is_usable

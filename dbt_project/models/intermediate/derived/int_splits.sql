@@ -42,7 +42,8 @@ with
         left join
             (
                 from with_beam
-                anti join {{ ref("station_faults") }} using (site_id, product)
+                anti join
+                    (from {{ ref("station_faults") }} where is_throughout) using (site_id, product)
                 where kind = 'ground'
             ) as ground
             on adapted.site_id = ground.site_id

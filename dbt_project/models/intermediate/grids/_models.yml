@@ -49,10 +49,30 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [segment_id]}}
 
-  - name: int_grid_samples
+  - name: int_grid_readings
     description: >-
       One row per site and grid image: the inverse-distance mean of those of its four cells that
       have a sound value.
+
+  - name: int_grid_fills
+    description: >-
+      One row per source series and hour, or day or month, that rests on a grid's filled cells.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date, start_utc]}}
+
+  - name: int_fills
+    description: >-
+      The same for the series of either stage.
+
+  - name: int_grid_fits
+    description: >-
+      One row per cell of a sub-daily grid that is corrected, with its polynomial.
+    data_tests:
+      - unique_key: {arguments: {columns: [product, lat_e4, lon_e4]}}
+
+  - name: int_grid_samples
+    description: >-
+      One row per site and grid image, from its four cells' sound values or else their filled ones.
     data_tests:
       - unique_key: {arguments: {columns: [segment_id, stamp]}}
 

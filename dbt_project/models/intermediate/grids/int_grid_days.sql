@@ -52,54 +52,18 @@ with
         group by all
     ),
     cell_fits as (
-        select part, lat_e4, lon_e4, method, parameters
-        from
-            (
-                select distinct part, product, lat_e4, lon_e4
-                from cell_days
-                inner join
-                    (
-                        select hash(partition_id) as part, product
-                        from months
-                        semi join {{ ref("int_default_fits") }} using (product)
-                    ) using (part)
-                where resolution = 'sample'
-            ) as cells
+        select part, fits.* exclude (product)
+        from {{ ref("int_grid_fits") }} as fits
         inner join
-            {{ ref("int_default_fits") }} as fits
-            on cells.product = fits.product
-            and fits.is_coastal = (
-                coast_distance_km(lat_e4 / 1e4, lon_e4 / 1e4)
-                < {{ setting("validation.coastal_km") }}
-            )
-    ),
-    corrected as (
-        select
-            part,
-            lat_e4,
-            lon_e4,
-            date,
-            list_sum(apply_correction(method, parameters, [], ghis, clears, xs))
-            / nullif(list_sum(ghis), 0) as ratio
-        from
             (
-                select
-                    part,
-                    lat_e4,
-                    lon_e4,
-                    date,
-                    list(ghi) as ghis,
-                    list(toa_w_m2 * {{ clear_transmittance(0) }}) as clears,
-                    list(
-                        toa_w_m2
-                        / {{ normal_on("date") }}
-                        * if((epoch(stamp) + 1800 + lon_e4 * 0.024 + 8.64e9) % 86400 < 43200, -1, 1)
-                    ) as xs
-                from readings
-                semi join cell_fits using (part, lat_e4, lon_e4)
-                group by all
-            )
-        inner join cell_fits using (part, lat_e4, lon_e4)
+                select hash(partition_id) as part, product from months where resolution = 'sample'
+            ) using (product)
+    ),
+    fitted as (select * from readings inner join cell_fits using (part, lat_e4, lon_e4)),
+    corrected as (
+        select part, lat_e4, lon_e4, date, sum(corrected) / nullif(sum(ghi), 0) as ratio
+        from {{ corrected_hours("fitted") }}
+        group by all
     ),
     sums as (
         select

@@ -36,6 +36,12 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id, purpose, linked_site_id]}}
 
+  - name: int_fit_builds
+    description: >-
+      One row per site, with a key of all that its fits are made from.
+    data_tests:
+      - unique_key: {arguments: {columns: [partition_id]}}
+
   - name: int_site_builds
     description: >-
       One row per site, with a key of all that its source series and their fits are made from: its

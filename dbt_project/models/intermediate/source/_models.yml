@@ -42,3 +42,9 @@ models:
       One row per ground GHI series with a step in its level that no estimate at its site shares.
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product]}}
+
+  - name: int_station_defects
+    description: >-
+      One row per ground GHI series and fault of its whole record that its own site shows.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, fault]}}

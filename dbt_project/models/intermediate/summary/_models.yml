@@ -9,7 +9,7 @@ models:
 
   - name: int_station_warnings
     description: >-
-      One row per thing that needs attention at a station: its shade or its QC.
+      One row per thing that needs attention at a station: its shade, its sensor or its QC.
 
   - name: int_clock_warnings
     description: >-

@@ -1,4 +1,4 @@
--- One row per thing that needs attention at a station: its shade or its QC.
+-- One row per thing that needs attention at a station: its shade, its sensor or its QC.
 {{ config(materialized="replaced_view") }}
 with
     -- These faults take a series off the clear sky too, and have warnings of their own.
@@ -12,6 +12,10 @@ with
         select site_id, product
         from {{ ref("int_bright_nights") }}
         where is_throughout
+        union
+        select site_id, product
+        from {{ ref("sensor_faults") }}
+        where variable = 'ghi'
     ),
     shades as (
         select
@@ -49,6 +53,28 @@ select
         '}'
     ) as fix
 from shades
+union all
+select
+    'sensor',
+    site_id,
+    product,
+    string_agg(
+        format('Its {} {}. {}', upper(variable), {{ sensor_fault_in_words() }}, evidence),
+        ' '
+        order by variable desc, from_date, kind
+    )
+    || ' No fit learns from those days.',
+    'Check the sensor''s calibration and soiling. To keep those days out of its means and scores too: '
+    || {{
+        toml_rules(
+            "site_id",
+            "exclude",
+            toml_rule("product", "from_date", "to_date", "'reason = \"sensor fault\"'"),
+            "from_date, to_date",
+        )
+    }}
+from {{ ref("sensor_faults") }}
+group by site_id, product
 union all
 select
     'quality',

@@ -2,7 +2,11 @@
 {{ config(materialized="replaced_view", access="private") }}
 with
     matches as (select * from {{ in_batch(ref("int_matches")) }}),
-    estimates as (select * from {{ in_batch(ref("int_days")) }})
+    estimates as (
+        select *
+        from {{ in_batch(ref("int_days")) }}
+        anti join (from {{ ref("int_fills") }} where fills_day) using (series_id, date)
+    )
 select
     pairs.*,
     coalesce(

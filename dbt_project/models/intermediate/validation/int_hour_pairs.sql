@@ -35,6 +35,7 @@ select
     toa_w_m2,
     clear_sky_w_m2
 from {{ in_batch(ref("int_hours"), "site_key") }} as estimates
+anti join {{ ref("int_fills") }} using (series_id, start_utc)
 inner join matches using (series_id)
 inner join ground using (ground_id, start_utc)
 where estimates.value_w_m2 is not null

@@ -32,3 +32,11 @@ select
     ) as unscreened_reference_w_m2
 from {{ period_pairs("matches", "estimates", ref("int_source_months")) }} as whole
 left join shared on whole.match_id = shared.match_id and whole.date = shared.month
+where
+    has_enough
+    or (whole.match_id, whole.date) not in (
+        select (match_id, {{ month_of("date") }})
+        from {{ ref("int_fills") }}
+        inner join matches using (series_id)
+        where fills_day
+    )

@@ -6,6 +6,24 @@ with
         from {{ ref("int_sampled_series") }}
         where kind = 'ground'
     ),
+    adapted as (
+        select
+            errors.site_id,
+            -- Where no correction won, the same trial has judged the raw product.
+            coalesce(unchanged.product, errors.product) as product,
+            errors.variable,
+            {'sigma_pct':sigma_pct, 'basis':basis} as fitted
+        from {{ ref("int_adapted_errors") }} as errors
+        left join
+            (
+                select site_id, product, variable, product || '_corrected' as made
+                from {{ ref("corrections") }}
+                where method = 'none'
+            ) as unchanged
+            on (errors.site_id, errors.product, errors.variable)
+            = (unchanged.site_id, made, unchanged.variable)
+        where errors.reference is not null
+    ),
     products as (
         select
             best.site_id,
@@ -31,6 +49,8 @@ with
                         'sigma_pct':sqrt(calibrated.sigma_pct ^ 2 + coalesce(best.bias_pct, 0) ^ 2),
                         'basis':calibrated.error_basis,
                     }
+                when fitted is not null
+                then fitted
                 when reference is not null
                 then
                     {
@@ -58,6 +78,7 @@ with
                     }
             end as error
         from best
+        left join adapted using (site_id, product, variable)
         left join {{ ref("int_unfilled_gaps") }} as gaps on best.measured_id = gaps.series_id
         left join
             {{ ref("int_calibrated_airports") }} as calibrated

@@ -7,6 +7,7 @@ with
             product,
             variable,
             hours.*,
+            is_filled is true as is_filled,
             {{ local_time("start_utc") }} as start_local,
             toa_w_m2,
             clear_sky_w_m2,
@@ -27,6 +28,10 @@ with
         inner join {{ ref("int_sites") }} using (site_key, site_id)
         inner join {{ ref("int_ephemeris") }} using (start_utc)
         left join {{ ref("int_sunlit_hours") }} using (site_key, start_utc)
+        left join
+            (select series_id, start_utc, true as is_filled from {{ ref("int_fills") }}) using (
+                series_id, start_utc
+            )
         where value_w_m2 is not null
     )
 select
@@ -47,5 +52,6 @@ select
     case
         when variable in ('ghi', 'ghi_clear') and is_daylight
         then value_w_m2 / nullif(hours.clear_sky_w_m2, 0)
-    end as clear_sky_index
+    end as clear_sky_index,
+    is_filled
 from hours

@@ -1,11 +1,26 @@
--- One row per cell and sunlit hour of each sub-daily grid.
+-- One row per cell and sunlit hour of each sub-daily grid, as read or corrected.
 {{ config(materialized="replaced_view") }}
 with
-    hours as (
+    given as not materialized(
         select *, stamp::date as date
         from {{ ref("int_grid_values") }}
         inner join
             (from {{ ref("int_grid_builds") }} where resolution = 'sample') using (partition_id)
+    ),
+    fitted as (
+        select * from given inner join {{ ref("int_grid_fits") }} using (product, lat_e4, lon_e4)
+    ),
+    hours as (
+        select *
+        from given
+        union all by name
+        select
+            * exclude (transmittance, parameters, corrected) replace (
+                product || '_corrected' as product,
+                corrected::float as ghi,
+                (dni * coalesce(corrected / nullif(ghi, 0), 1))::float as dni
+            )
+        from {{ corrected_hours("fitted") }}
     )
 select
     product,

@@ -59,9 +59,16 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [product]}}
 
+  - name: sensor_faults
+    description: >-
+      One row per ground series and period in which its level is wrong: a step, a drift or a wrong
+      scale, found on clear days against an estimate, the clear sky and other stations.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, kind, from_date]}}
+
   - name: station_faults
     description: >-
-      One row per ground series with a fault that the checks found and QC cannot cut out. It
-      corrects and calibrates nothing, and stays out of pooled fits, roll-ups and the coast's fit.
+      One row per ground product whose GHI has a fault that QC cannot cut out. It stays out of
+      roll-ups and the coast's fit, and corrects and calibrates only by its sound periods.
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product]}}

@@ -1,43 +1,28 @@
--- One row per ground series with a fault that the checks found and QC cannot cut out. It corrects
--- and calibrates nothing, and stays out of pooled fits, roll-ups and the coast's fit.
-{{ partitioned_by(ref("int_site_builds"), reads="days") }}
+-- One row per ground product whose GHI has a fault that QC cannot cut out. It stays out of
+-- roll-ups and the coast's fit, and corrects and calibrates only by its sound periods.
 with
-    stations as (
-        select *
-        from {{ in_batch(ref("int_sampled_series")) }}
-        where kind = 'ground' and variable = 'ghi'
-    ),
-    lengths as (
-        select site_id, product, count(*) as n_days
-        from {{ in_batch(ref("int_source_days")) }}
-        inner join stations using (site_id, series_id)
-        group by all
-    ),
+    dated as (select * from {{ ref("sensor_faults") }} where variable = 'ghi'),
     found as (
-        select site_id, product, 'is shaded' as fault
-        from {{ ref("shading") }}
-        union
-        select site_id, product, 'is off the clear sky for months'
-        from {{ ref("qc_losses") }}
-        where
-            variable = 'ghi'
-            and reason = 'envelope'
-            and daylight_hours_pct > 100 * {{ setting("correction.drift_share") }}
-        union
-        select site_id, product, 'seems to be in another unit'
-        from {{ ref("unit_suspects") }}
-        union
-        select site_id, product, 'has a wrong clock'
-        from {{ ref("clock_offsets") }}
-        inner join lengths using (site_id, product)
-        group by site_id, product, lengths.n_days
-        having
-            sum(to_date - from_date + 1) > lengths.n_days * {{ setting("correction.drift_share") }}
-        union
-        select site_id, product, 'steps in level in ' || strftime(date, '%B %Y')
-        from {{ ref("int_station_steps") }}
+        select site_id, product, fault, true as is_throughout
+        from {{ ref("int_station_defects") }}
+        -- The ratio on clear days says more of a wrong level than these do.
+        where not (is_of_level and {{ is_faulty("dated", "site_id", "product") }})
+        union all
+        select
+            site_id,
+            product,
+            {{ sensor_fault_in_words() }},
+            sum(least(to_date, last_date) - greatest(from_date, first_date)) over (
+                partition by series_id
+            )
+            > last_date - first_date - {{ setting("correction.min_days") }}
+        from dated
+        inner join {{ ref("int_sensor_levels") }} using (site_id, product, variable)
     )
-select site_id, product, string_agg(fault, ' and ' order by fault) as fault
+select
+    site_id,
+    product,
+    string_agg(fault, ' and ' order by fault) as fault,
+    bool_or(is_throughout) as is_throughout
 from found
-semi join stations using (site_id, product)
 group by all

@@ -18,6 +18,11 @@ with
             ) as label
         from {{ ref("validation") }} as scores
         inner join {{ ref("sites") }} using (site_id)
+        anti join
+            (
+                select site_id as reference_site_id, product as reference, variable
+                from {{ ref("sensor_faults") }}
+            ) using (reference_site_id, reference, variable)
         where
             not is_short_record
             and reference_site_id not in (select site_id from {{ ref("sites") }} where is_shaded)

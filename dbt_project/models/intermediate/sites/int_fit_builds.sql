@@ -1,0 +1,18 @@
+-- One row per site, with a key of all that its fits are made from: its source series, and the
+-- faults of the stations that it learns from, which other sites have a say in.
+with
+    faults as (
+        select site_id, product, variable, from_date, to_date
+        from {{ ref("sensor_faults") }}
+        union all by name
+        select site_id, product, is_throughout
+        from {{ ref("station_faults") }}
+    ),
+    heeded as (
+        select links.site_id, linked_site_id, faults.* exclude (site_id)
+        from {{ ref("int_site_links") }} as links
+        inner join faults on linked_site_id = faults.site_id
+    )
+select partition_id, md5(concat(build_key, rows_key)) as build_key, n_rows
+from {{ ref("int_site_builds") }}
+left join {{ key_of_rows(["heeded"]) }} on partition_id = site_id
