@@ -54,6 +54,7 @@ MISTAKES = {
     ],
     "shading": [f"{NO_SITE}, azimuth_deg = azimuth_deg - 180"],
     "unit_suspects": [{"site_id": "nowhere", "product": "p", "variable": "ghi"}],
+    "sensor_faults": [f"{NO_SITE}, from_date = to_date"],
     "station_faults": [NO_SITE],
     "findings": [f"{NO_SITE}, message = null"],
     "warnings": ["message = null"],

@@ -7,6 +7,7 @@ import tomllib
 from types import SimpleNamespace
 
 import duckdb
+import numpy as np
 import pytest
 
 from sunhouse.flows.dbt.catalogue import compiled_models
@@ -79,6 +80,40 @@ def test_the_history_reached_what_sites_borrow_and_rebuilt_only_what_it_touched(
     assert months
     assert not [month for month in months if month.startswith("grids") and month.endswith("-02")]
     assert last.value("select answer from mine.notes") == 42
+
+
+def test_a_corrected_grids_hours_follow_the_polynomial_and_sum_to_its_days(stages):
+    last = Built(stages.last)
+    hours = last(
+        """
+        select raw.ghi_w_m2 as given, own.ghi_w_m2 as corrected, corrected_ghi(
+                'pooled', parameters, given, 0.75 * raw.toa_w_m2,
+                sign(solar_azimuth(start_utc + interval 30 minute, latitude, longitude) - 180)
+                * cos(radians(solar_zenith(start_utc + interval 30 minute, latitude, longitude)))
+            ) as expected
+        from (from grid_hourly where product = 'satellite') as raw
+        inner join (from grid_hourly where product = 'satellite_corrected') as own
+            using (latitude, longitude, start_utc)
+        inner join internal.int_grid_fits as fits on fits.product = raw.product
+            and lat_e4 = round(1e4 * latitude) and lon_e4 = round(1e4 * longitude)
+        """
+    )
+    changed = hours[hours.corrected != hours.given]
+    assert len(changed) > 100
+    # The view's sun is the hour's mean, which moves a few hours across the threshold.
+    for rows in (hours, changed):
+        assert np.isclose(rows.corrected, rows.expected, rtol=0.01).mean() > 0.95
+    days = last(
+        """
+        select sum(hours.ghi_w_m2) / 24 as summed, any_value(days.ghi_w_m2) as daily
+        from grid_hourly as hours inner join grid_daily as days using (product, latitude, longitude)
+        where product = 'satellite_corrected' and start_local::date = date
+        group by latitude, longitude, date
+        having sum(hours.toa_w_m2) / 24 > 0.999 * any_value(days.toa_w_m2)
+        """
+    )
+    assert len(days) > 100
+    np.testing.assert_allclose(days.summed, days.daily, rtol=0.005)
 
 
 def test_each_section_alone_changes_every_key_but_the_engine_none(stages, tmp_path):

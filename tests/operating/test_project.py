@@ -23,8 +23,8 @@ ALSO_COVERED = {
 # A site's key has `int_grid_segments.grid_key`, which holds those of the months that it reads.
 THROUGH_ANOTHER_KEY = {"int_grid_samples": "int_grid_builds"}
 
-# Tables in which a site's rows come from that site's alone. They are looked through, as views are.
-SITE_BY_SITE = {"int_adapted_series", "int_fitted_matches"}
+# Tables whose rows for a site or grid come from its own alone. They are looked through, like views.
+SITE_BY_SITE = {"int_adapted_series", "int_fitted_matches", "int_grid_fits"}
 
 
 @pytest.fixture(scope="module")

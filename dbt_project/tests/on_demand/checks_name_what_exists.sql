@@ -18,6 +18,12 @@ with
     unit_suspects as (
         select {{ is_among(ref("series")) }} as has_its_series from {{ ref("unit_suspects") }}
     ),
+    sensor_faults as (
+        select
+            {{ is_among("stations") }} as is_of_a_station,
+            from_date < to_date as has_a_period
+        from {{ ref("sensor_faults") }}
+    ),
     station_faults as (
         select {{ is_among("stations", "site_id, product") }} as is_of_a_station
         from {{ ref("station_faults") }}
@@ -37,6 +43,7 @@ with
                 "clock_offsets",
                 "shading",
                 "unit_suspects",
+                "sensor_faults",
                 "station_faults",
                 "findings",
                 "warnings",
