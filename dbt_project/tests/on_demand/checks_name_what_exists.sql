@@ -19,9 +19,7 @@ with
         select {{ is_among(ref("series")) }} as has_its_series from {{ ref("unit_suspects") }}
     ),
     sensor_faults as (
-        select
-            {{ is_among("stations") }} as is_of_a_station,
-            from_date < to_date as has_a_period
+        select {{ is_among("stations") }} as is_of_a_station, from_date < to_date as has_a_period
         from {{ ref("sensor_faults") }}
     ),
     station_faults as (
