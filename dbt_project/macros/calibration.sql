@@ -131,3 +131,10 @@
         then sign({{ change }}) * least(abs({{ change }}), {{ most }})
     end
 {%- endmacro %}
+
+{# The irradiance of a row of `int_calibration_hours`. `parameters` are coefficients, then a level. #}
+{% macro calibrated_hour(parameters) -%}
+    cloudless_w_m2
+    * ({{ parameters }})[-1]
+    * calibrated_transmittance(list_dot_product({{ calibration_terms() }}, ({{ parameters }})[:-2]))
+{%- endmacro %}

@@ -44,6 +44,11 @@ def test_a_pool_that_loses_at_unseen_airports_is_not_used(lab):
     assert eras(lab, "walled_airport").empty
 
 
+def test_an_airport_unlike_the_pool_is_left_as_printed(lab):
+    assert eras(lab, "stranger").empty
+    assert lab.rows("from warnings where site_id = 'stranger' and topic = 'calibration'")
+
+
 def test_each_era_has_its_own_fit(lab):
     found = eras(lab, "two_eras")
     assert found.reporting.tolist() == ["all_layers", "low_layers"]
@@ -64,9 +69,10 @@ def test_an_era_without_a_reference_is_tied_by_the_low_cloud(lab):
     )
 
 
-def test_the_error_grows_with_each_step_from_a_reference(lab):
+def test_the_error_of_each_kind_lies_between_the_satellites_and_the_printed_models(lab):
     own, tied = eras(lab, "tied").sigma_pct
-    assert 3 < own < min(tied, eras(lab, "pupil").sigma_pct[0]) < 7
+    assert 3 < own < tied < 7
+    assert 3.5 < eras(lab, "pupil").sigma_pct[0] < 7
     budget = lab.row(
         "from uncertainty_budget where site_id = 'pupil' and source = 'product' "
         "and horizon_years = 1"

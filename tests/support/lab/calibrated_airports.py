@@ -11,7 +11,13 @@ from support import tables
 
 LATITUDE, AUTOMATED_FROM = -30, np.datetime64("2002-03-01")
 # Each airport's days of reports, and of those the days that its satellite has.
-DAYS = {"taught": (365, 365), "pupil": (365, 0), "two_eras": (850, 850), "tied": (850, 365)}
+DAYS = {
+    "taught": (365, 365),
+    "pupil": (365, 0),
+    "two_eras": (850, 850),
+    "tied": (850, 365),
+    "stranger": (90, 0),
+}
 
 
 @cache
@@ -37,6 +43,8 @@ def write(inbox):
     entries, random = [], np.random.default_rng(42)
     for number, (name, (_, n_seen)) in enumerate(DAYS.items()):
         reports, truth = simulated(name)
+        if name == "stranger":  # Always overcast, which no other airport is.
+            reports = reports | {"skyc1": np.full(len(truth) * 24, "OVC")}
         midwest.write_reports(inbox / f"{name}_reports.csv", reports)
         entries += [
             tables.site(name, LATITUDE - 2 * number, -90, -6),

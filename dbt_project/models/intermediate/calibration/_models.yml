@@ -86,3 +86,9 @@ models:
       One row per era of each calibrated airport, with the standard error of its level.
     data_tests:
       - unique_key: {arguments: {columns: [site_id, era]}}
+
+  - name: int_pooled_eras
+    description: >-
+      One row per era of an airport without a reference that takes the pooled fit of its kind.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, era]}}

@@ -29,6 +29,8 @@ select
         + spread_pct ^ 2
         -- A third of the prior stands for the years that were not seen.
         + (1 - n_months / 12 + 1 / 9) * airport_pct ^ 2
+        -- Blocks of one year cannot show how years differ, which at Madison is by 3%.
+        + if(holdout = 'block', 3, 0) ^ 2
         -- Ties across Madison's change of reporting miss by 3%. One to total cover is untested.
         + case
             when is_tied and fit_lacks_layers != (reporting = 'no_layers')

@@ -49,6 +49,7 @@ with
             basis,
             list(distinct month(date)) as months,
             sum((reference_w_m2 - estimate_w_m2) ^ 2) as printed_error,
+            sum(reference_w_m2) / sum(estimate_w_m2) as ratio,
             {{ error_sums("held_out_w_m2", "reference_w_m2") }}
         from {{ fitted_days("fits", "days", "reporting") }}
         where held_out_w_m2 is not null
@@ -60,6 +61,8 @@ with
             list(site_id order by site_id) as donors,
             avg((basis = 'satellite')::integer) as satellite_share,
             len(list_distinct(flatten(list(months)))) as n_months,
+            min(ratio) as lowest_ratio,
+            max(ratio) as highest_ratio,
             {{ error_metrics() }},
             sqrt(avg(({{ percent("sum_error", "sum_reference") }}) ^ 2)) as spread_pct,
             sum(sum_squared_error) < sum(printed_error)

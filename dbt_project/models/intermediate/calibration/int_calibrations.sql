@@ -52,12 +52,14 @@ with
         from own
         inner join {{ ref("int_era_fits") }} using (site_id, era)
         union all by name
-        select site_id, era, 'pool' as basis, 'site' as holdout, pools.* exclude (reporting, wins)
-        from eras
-        anti join {{ ref("int_era_fits") }} using (site_id)
+        select
+            site_id,
+            era,
+            'pool' as basis,
+            'site' as holdout,
+            pools.* exclude (reporting, wins, lowest_ratio, highest_ratio)
+        from {{ ref("int_pooled_eras") }}
         inner join {{ ref("int_calibration_pools") }} as pools using (reporting)
-        -- A few weeks without high cloud do not show that a station cannot see it.
-        where wins and n_hours >= 600
     ),
     lenders as (
         select
