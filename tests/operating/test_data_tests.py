@@ -41,6 +41,7 @@ MISTAKES = {
     "daily_weather": [{"variable": "precipitation", "value_mm": "nan"}],
     "meyers_dale_hours": ["cloudless_w_m2 = 3.6 * cloudless_w_m2, sky_cover = 8 * sky_cover"],
     "meyers_dale_days": ["n_hours = 2 * n_hours, sky_cover = 8 * sky_cover"],
+    "airport_calibrations": ["rmse_pct = rmse_pct / 100, sigma_pct = 0"],
     "sky_cover_by_hour_month": ["sky_cover = 100 * sky_cover"],
     "clock_offsets": [
         {

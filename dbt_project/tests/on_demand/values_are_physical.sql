@@ -59,6 +59,12 @@ with
             {{ is_ascending([0, "sky_cover", 1]) }} as cover_is_a_share
         from {{ ref("meyers_dale_days") }}
     ),
+    airport_calibrations as (
+        select
+            {{ is_ascending(["abs(mbe_pct)", "mae_pct", "rmse_pct"]) }} as errors_are_ordered,
+            sigma_pct > 0 as has_an_error
+        from {{ ref("airport_calibrations") }}
+    ),
     sky_cover_by_hour_month as (
         select {{ is_ascending([0, "sky_cover", 1]) }} as cover_is_a_share
         from {{ ref("sky_cover_by_hour_month") }}
@@ -72,6 +78,7 @@ with
                 "daily_weather",
                 "meyers_dale_hours",
                 "meyers_dale_days",
+                "airport_calibrations",
                 "sky_cover_by_hour_month",
             ]
         )

@@ -76,11 +76,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id, era]}}
 
-  - name: int_calibration_keys
-    description: >-
-      One row per era of each calibrated airport, with what its series is made from, for the build
-      key.
-
   - name: int_calibration_errors
     description: >-
       One row per era of each calibrated airport, with the standard error of its level.

@@ -3,6 +3,12 @@
 with
     -- Rounded, since the order of a sum moves a pooled fit's last digits.
     chosen as (select * replace (parameters::float[] as parameters) from {{ ref("corrections") }}),
+    calibrated as (
+        select site_id, era, parameters, origin, airports.reference_id, build_key
+        from {{ ref("int_calibrations") }}
+        inner join {{ ref("int_calibrated_airports") }} as airports using (site_id)
+        inner join {{ ref("int_calibration_builds") }} on site_id = partition_id
+    ),
     neighbours as (
         select links.*, build_key
         from {{ ref("int_fill_neighbours") }} as links
@@ -11,8 +17,5 @@ with
 select partition_id, md5(concat(build_key, rows_key)) as build_key, n_rows
 from {{ ref("int_fit_builds") }}
 left join
-    {{
-        key_of_rows(
-            ["chosen", "neighbours", ref("int_calibration_keys"), ref("int_reference_breaks")]
-        )
-    }} on partition_id = site_id
+    {{ key_of_rows(["chosen", "neighbours", "calibrated", ref("int_reference_breaks")]) }}
+    on partition_id = site_id

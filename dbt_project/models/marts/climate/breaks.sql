@@ -84,9 +84,17 @@ select
     variable,
     date,
     'cloud_reporting',
-    size_w_m2,
-    size_pct,
-    concat_ws(' ', explanation, finding),
+    if(product like '%calibrated%', null, size_w_m2),
+    if(product like '%calibrated%', null, size_pct),
+    concat_ws(
+        ' ',
+        if(
+            product like '%calibrated%',
+            'Cloud reporting changes. The calibration allows for that, and leaves a step only as large as its own error (see airport_calibrations).',
+            explanation
+        ),
+        finding
+    ),
     coalesce(n_references, 0),
     is_adjusted is true
 from {{ ref("int_reporting_steps") }}
