@@ -38,7 +38,7 @@ def weighed(raw: Floats, corrected: Floats, season_weights: Floats, months: Inte
     return raw + season_weights[months % 12] * (corrected - raw)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fold:
     """One fit: the rows that it predicts, and what it learns from."""
 
@@ -97,12 +97,9 @@ class Campaign:
         edges = [0, *np.searchsorted(self.months, self.cuts), len(days)]
         self.parts = [slice(*ends) for ends in pairwise(edges)]
         self._sunshine = _sunshine_by_month(latitude)
-        self._n_days = np.array(
-            [
-                np.bincount(months_of(np.unique(days[part][self.is_pair[part]])) % 12, minlength=12)
-                for part in self.parts
-            ]
-        )
+        seen = self.months[self.is_pair][np.diff(days[self.is_pair], prepend=np.inf) != 0]
+        self._n_days = np.zeros((len(self.parts), 12))
+        np.add.at(self._n_days, (np.searchsorted(self.cuts, seen, "right"), seen % 12), 1)
         self.whole = self._fold(None)
         self.folds = [self._fold(number) for number in range(len(self.parts))]
 

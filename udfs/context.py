@@ -70,29 +70,39 @@ def _terms(features: Floats) -> Floats:
     return terms
 
 
-def _predicted(parameters: Floats, features: list[Floats], own: Input) -> Floats:
-    """`parameters`: each input's coefficients; each one's least k and cos Z, then its greatest;
-    the quantiles of the fitted values, then the ground's. They may end after the coefficients.
+def _unpacked(parameters: Floats, n_inputs: int) -> tuple[Floats, Floats, Floats]:
+    """Each input's coefficients; each one's least k and cos Z, then its greatest; and the quantiles
+    of the fitted values, then the ground's. A plain regression ends after its coefficients.
     """
-    n = len(features)
-    coefficients, bounds, table = np.split(parameters, [n * N_TERMS, n * (N_TERMS + 4)])
-    change = np.zeros(len(own[0]))
-    for number, rows in enumerate(features):
-        if len(bounds):
-            rows = rows.copy()
-            rows[:2] = np.clip(rows[:2], *bounds.reshape(n, 2, 2, 1)[number])
-        change += coefficients.reshape(n, -1)[number].astype(rows.dtype) @ _terms(rows)
-    values = own[0] + own[1] * change
+    coefficients, bounds, table = np.split(parameters, n_inputs * np.array([N_TERMS, N_TERMS + 4]))
+    if not len(bounds):
+        bounds = np.tile(np.repeat([-np.inf, np.inf], 2), n_inputs)
+    return coefficients.astype(np.float32), bounds.reshape(-1, 2, 2, 1).astype(np.float32), table
+
+
+def _held_terms(features: list[Floats], bounds: Floats) -> Floats:
+    """With k and cos Z held within the range that the fit saw."""
+    held = [
+        _terms(np.vstack([np.clip(rows[:2], *ends), rows[2:]]))
+        for rows, ends in zip(features, bounds, strict=True)
+    ]
+    return np.vstack(held) if len(held) > 1 else held[0]
+
+
+def _mapped(values: Floats, table: Floats) -> Floats:
     if len(table):
         knots, targets = np.split(table, 2)
-        values += np.interp(values, knots, targets - knots)
+        values = values + np.interp(values, knots, targets - knots)
     return np.maximum(values, 0)
 
 
 def from_inputs(parameters: Floats, hours: Any, inputs: list[Input], x: Floats) -> Floats:
     if not len(x):
         return np.empty(0)
-    return _predicted(parameters, [_features(hours, own, x) for own in inputs], inputs[0])
+    coefficients, bounds, table = _unpacked(parameters, len(inputs))
+    terms = _held_terms([_features(hours, own, x) for own in inputs], bounds)
+    raw, clear = inputs[0]
+    return _mapped(raw + clear * (coefficients @ terms), table)
 
 
 def corrected(parameters: Floats, hours: Floats, ghi: Floats, clear: Floats, x: Floats) -> Floats:
@@ -118,11 +128,14 @@ def method(campaign: Campaign, hours: Any, inputs: list[Input], x: Floats, ridge
     raw, clear = inputs[0]
     features = [_features(hours, own, x) for own in inputs]
     weighted = _terms(features[0]) if len(inputs) == 1 else np.vstack([*map(_terms, features)])
-    weighted *= np.where(campaign.is_pair, clear, 0).astype(np.float32)
+    weighted *= clear.astype(np.float32)
     start, truth = raw.astype(np.float32), campaign.truth.astype(np.float32)
-    residual = np.where(campaign.is_pair, truth - start, 0)
-    targets = np.array([weighted[:, part] @ residual[part] for part in campaign.parts], float)
-    grams = np.array([weighted[:, part] @ weighted[:, part].T for part in campaign.parts], float)
+    targets, grams = (np.zeros((len(campaign.parts), *[len(weighted)] * n)) for n in (1, 2))
+    for number, part in enumerate(campaign.parts):
+        is_pair = campaign.is_pair[part]
+        own = weighted[:, part] * is_pair
+        targets[number] = own @ np.where(is_pair, truth[part] - start[part], 0)
+        grams[number] = own @ own.T
 
     def fit(fold: Fold) -> Floats | None:
         # Terms for the season run wild beyond the months that were seen.
@@ -140,7 +153,13 @@ def method(campaign: Campaign, hours: Any, inputs: list[Input], x: Floats, ridge
         return np.concatenate([coefficients, *bounds, *table])
 
     def apply(parameters: Floats, rows: slice) -> Floats:
-        return _predicted(parameters, [own[:, rows] for own in features], (raw[rows], clear[rows]))
+        coefficients, bounds, table = _unpacked(parameters, len(inputs))
+        change, own = coefficients @ weighted[:, rows], [each[:, rows] for each in features]
+        given = np.array([each[:2] for each in own])
+        beyond = np.flatnonzero(((given < bounds[:, 0]) | (given > bounds[:, 1])).any(axis=(0, 1)))
+        held = _held_terms([each[:, beyond] for each in own], bounds)
+        change[beyond] = clear[rows][beyond] * (coefficients @ held)
+        return _mapped(raw[rows] + change, table)
 
     return Method(fit, apply)
 

@@ -45,33 +45,49 @@ def corrected(parameters: Floats, ghi: Floats, clear: Floats, x: Floats) -> Floa
     return np.where(is_biased, ghi / (1 + bias), ghi)
 
 
-def bisquare(x: Floats, y: Floats, bias: Floats) -> Floats | None:
-    if len(x) < _FEWEST_BINS:
-        return None
+def bisquare(x: Floats, y: Floats, biases: Floats) -> list[Floats | None]:
+    """One fit for each row of `biases`, in which NaN is a bin that it lacks."""
+    is_known = ~np.isnan(biases)
+    counts, biases = is_known.sum(axis=1), np.nan_to_num(biases)
+    going = np.flatnonzero(counts >= _FEWEST_BINS)
+    if not len(going):
+        return [None] * len(biases)
     xs, ys = (np.vander(v, DEGREE + 1, increasing=True) for v in (x, y))
     terms = np.column_stack([xs[:, i] * ys[:, j] for i, j in POWERS])
     # In an orthonormal basis the normal equations are both quick and safe.
     basis, strengths, back = np.linalg.svd(terms, full_matrices=False)
     is_determined = strengths > 1e-10 * strengths[0]
     basis = basis[:, is_determined]
-    solution, steady = basis.T @ bias, 1e-12 * np.eye(basis.shape[1])
-    middle = [(len(x) - 1) // 2, len(x) // 2]
+    size = basis.shape[1]
+    products = (basis[:, :, None] * basis[:, None, :]).reshape(len(x), -1)
+
+    def solved(weights: Floats, rows: npt.NDArray[np.intp]) -> Floats:
+        grams = (weights @ products).reshape(-1, size, size) + 1e-12 * np.eye(size)
+        targets = (weights * biases[rows]) @ basis
+        return np.asarray(np.linalg.solve(grams, targets[..., None])[..., 0])
+
+    solutions = np.zeros((len(biases), size))
+    solutions[going] = solved(is_known[going].astype(float), going)
     for _ in range(50):
-        sizes = np.abs(bias - basis @ solution)
-        scale = np.sort(sizes)[middle].sum() / 2 / _MAD_OF_NORMAL
-        if scale < 1e-12:
+        sizes = np.where(
+            is_known[going], np.abs(biases[going] - solutions[going] @ basis.T), np.inf
+        )
+        ordered, each, n = np.sort(sizes), np.arange(len(going)), counts[going]
+        scales = (ordered[each, (n - 1) // 2] + ordered[each, n // 2]) / 2 / _MAD_OF_NORMAL
+        limits = _BISQUARE_SIGMAS * np.maximum(scales, 1e-12)[:, None]
+        found = solved(np.maximum(1 - (sizes / limits) ** 2, 0) ** 2, going)
+        is_moving = np.abs(found - solutions[going]).max(axis=1) >= 1e-4
+        solutions[going] = found
+        if not len(going := going[is_moving]):
             break
-        weighted = basis.T * np.maximum(1 - (sizes / (_BISQUARE_SIGMAS * scale)) ** 2, 0) ** 2
-        previous, solution = solution, np.linalg.solve(weighted @ basis + steady, weighted @ bias)
-        if np.abs(solution - previous).max() < 1e-4:
-            break
-    return np.asarray(back[is_determined].T @ (solution / strengths[is_determined]))
+    fits = (solutions / strengths[is_determined]) @ back[is_determined]
+    return [fit if n >= _FEWEST_BINS else None for fit, n in zip(fits, counts, strict=True)]
 
 
 @sql_function("DOUBLE[]", "DOUBLE[]", "DOUBLE[]", returns="DOUBLE[]")
 def fit_bias_surface(x: list[Floats], y: list[Floats], bias: list[Floats]) -> list[Floats | None]:
     """A fifth-order polynomial through bins of relative bias, with bisquare weights."""
-    return [bisquare(*row) for row in zip(x, y, bias, strict=True)]
+    return [bisquare(xs, ys, own[None])[0] for xs, ys, own in zip(x, y, bias, strict=True)]
 
 
 @sql_function("DOUBLE[]", "DOUBLE", "DOUBLE")

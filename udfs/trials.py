@@ -106,14 +106,17 @@ class Pairs:
 
     def _polynomial(self) -> Method:
         (x, y, sums), sky, raw = self.bins, self.sky, self.estimates[0]
+        folds = [*self.campaign.folds, self.campaign.whole]
+        n, error, truth = np.stack([sums[:, fold.trained_parts].sum(axis=1) for fold in folds], 1)
+        is_full = (n >= self.options["surface_min_hours"]) & (truth > 0)
+        biases = error / np.where(is_full, truth, np.nan)
+        halves = [
+            polynomial.bisquare(x[half], y[half], biases[:, half])
+            for half in (is_full[-1] & (x < 0), is_full[-1] & (x > 0))
+        ]
 
         def fit(fold: Fold) -> Floats | None:
-            n, error, truth = sums[:, fold.trained_parts].sum(axis=1)
-            is_full = (n >= self.options["surface_min_hours"]) & (truth > 0)
-            morning, afternoon = (
-                polynomial.bisquare(x[half], y[half], error[half] / truth[half])
-                for half in (is_full & (x < 0), is_full & (x > 0))
-            )
+            morning, afternoon = (fits[folds.index(fold)] for fits in halves)
             if morning is None or afternoon is None:
                 return None
             return np.concatenate([morning, afternoon, [self.options["polynomial_threshold"]]])
