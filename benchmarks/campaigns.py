@@ -64,25 +64,26 @@ def _records(studies: list[Path]) -> list[tuple[pd.Series, pd.DataFrame]]:
 
 def _starts(hours: pd.DataFrame) -> pd.DatetimeIndex:
     """Each quarter that has a year of record after it; every third, where there are many."""
-    first, last = (pd.Timestamp(t).round("30D") for t in hours.start_local.agg(["min", "max"]))
+    first, last = hours.start_local.agg(["min", "max"])
     slack = pd.Timedelta(days=20)
-    starts = pd.date_range(first - slack, last + slack - pd.DateOffset(years=1), freq="QS")
+    starts = pd.date_range(
+        first - slack, last + slack - pd.DateOffset(years=1), freq="QS", normalize=True
+    )
     return starts[:: 3 if len(starts) > 12 else 1]
 
 
-def _entry(name: str, site: pd.Series, columns: list[str]) -> str:
+def _entry(name: str, site: pd.Series, columns: list[str], kinds: pd.Series) -> str:
     place = "".join(
         f"{key} = {site[key]}\n" for key in ("latitude", "longitude", "elevation_m", "utc_offset_h")
     )
     series = []
     for column in columns:
         product, variable = column.split(".")
-        kind = "ground" if product == "ground" else "satellite"
         # Products are named for their campaign, so that no campaign is another's witness.
         given = {
             "column": column,
             "product": f"{name} {product}",
-            "kind": kind,
+            "kind": kinds[product],
             "variable": variable,
         }
         series.append("{ " + ", ".join(f"{k} = {json.dumps(v)}" for k, v in given.items()) + " }")
@@ -103,13 +104,14 @@ def write(studies: list[Path], folder: Path) -> tuple[pd.DataFrame, pd.DataFrame
         )
         wide = wide.reset_index("start_local")
         local, products = wide.pop("start_local"), sorted(set(hours["product"]) - {"ground"})
+        kinds = hours.groupby("product").kind.first()
         for start in _starts(hours):
             for months in LENGTHS:
                 name, cut = f"{site.site_id}_{start:%Y_%m}_{months}", wide.copy()
                 is_outside = (local < start) | (local >= start + pd.DateOffset(months=months))
                 cut.loc[is_outside, cut.columns.str.startswith("ground")] = np.nan
                 cut.reset_index().to_parquet(folder / "inbox" / f"{name}.parquet")
-                entries.append(_entry(name, site, list(cut.columns)))
+                entries.append(_entry(name, site, list(cut.columns), kinds))
                 campaigns.append(
                     (name, site.site_id, start, months, [f"{name} {p}" for p in products])
                 )

@@ -23,19 +23,9 @@ _LOWEST_COS_ZENITH = 0.05
 """Under this, GHI less DHI says nothing of DNI."""
 
 
-def _day_of_year(sky: Sky) -> Any:
-    dates = sky.days.astype("datetime64[D]")
-    return (dates - dates.astype("datetime64[Y]")).astype(int) + 1
-
-
-def _normal(sky: Sky) -> Floats:
-    """Extraterrestrial normal irradiance, within 0.2%."""
-    return np.asarray(1366.1 * (1 + 0.0334 * np.cos(2 * np.pi * (_day_of_year(sky) - 3) / 365.25)))
-
-
 def _clear_dni(sky: Sky) -> Floats:
     """Meinel and Meinel's (1976) cloudless beam, for daylight hours."""
-    return np.asarray(_normal(sky) * 0.7 ** (sky.cos_zenith**-0.678))
+    return np.asarray(sky.normal * 0.7 ** (sky.cos_zenith**-0.678))
 
 
 def _components(sky: Sky, product: Struct) -> tuple[Floats, Floats, Floats]:
@@ -43,20 +33,20 @@ def _components(sky: Sky, product: Struct) -> tuple[Floats, Floats, Floats]:
     ghi, dni, dhi = (sky.values_of(product[name]) for name in ("ghi", "dni", "dhi"))
     beam = np.maximum(ghi - dhi, 0)
     implied = np.where(sky.cos_zenith > _LOWEST_COS_ZENITH, beam / sky.cos_zenith, 0 * beam)
-    return ghi, np.where(np.isnan(dni), np.minimum(implied, _normal(sky)), dni), dhi
+    return ghi, np.where(np.isnan(dni), np.minimum(implied, sky.normal), dni), dhi
 
 
 def _separated(sky: Sky, dni: Floats, before: Floats, after: Floats) -> Floats:
     from pvlib.irradiance import erbs
 
-    zenith, day = np.degrees(np.arccos(sky.cos_zenith)), _day_of_year(sky)
+    zenith, day = np.degrees(np.arccos(sky.cos_zenith)), sky.day_of_year
     old, new = (erbs(ghi, zenith, day)["dni"] for ghi in (before, after))
     return np.asarray(dni + new - old)
 
 
 def _closed(sky: Sky, ghi: Floats, dni: Floats, options: Struct) -> tuple[Floats, Floats]:
     """DNI gives way until DHI lies between a small share of GHI and its physical limit."""
-    mu, normal = np.maximum(sky.cos_zenith, 0), _normal(sky)
+    mu, normal = np.maximum(sky.cos_zenith, 0), sky.normal
     _, factor, power, offset = options["physical_dhi"]
     most_diffuse = factor * normal * (sky.toa / normal) ** power + offset
     # A hundredth is spared at each limit, for rounding.
@@ -111,7 +101,7 @@ def _try(
     beams = {
         "closure": Trial.fixed(raw_dni),
         "separation": Trial(np.empty(0), next(moved), next(moved)),
-        "context": campaign.trial(fit, raw_dni, _normal(sky)),
+        "context": campaign.trial(fit, raw_dni, sky.normal),
     }
     trials = {"none": (Trial.fixed(raw_dni), Trial.fixed(raw_dhi))}
     for name, beam in beams.items():
@@ -159,11 +149,6 @@ def _split(
 ) -> Struct:
     sky = Sky.of(sun)
     ghi, dni = sky.values_of(corrected), np.full(len(sky.hours), np.nan)
-    for product in origins:
-        before, own, _ = _components(sky, product)
-        if method != "closure":
-            own = _separated(sky, own, before, ghi)
-        dni = np.where(np.isnan(dni), own, dni)
     if method == "context":
         ghis = [sky.values_of(product["ghi"]) for product in estimates]
         dnis = [_components(sky, product)[1] for product in estimates if _has_beam(product)]
@@ -172,8 +157,18 @@ def _split(
         inputs = _inputs(day, [v[rows] for v in ghis], [v[rows] for v in dnis])
         fitted = context.from_inputs(parameters, day.hours, inputs, day.x)
         dni[rows] = weighed(dnis[0][rows], fitted, weights, day.months)
+    for product in origins:
+        before, own, _ = _components(sky, product)
+        rows = np.isnan(dni)
+        dni[rows] = own[rows]
+        if method != "closure":
+            dni[rows] = _separated(sky[rows], own[rows], before[rows], ghi[rows])
     given = [product[name]["starts"] for product in origins for name in ("dni", "dhi")]
-    starts = np.intersect1d(corrected["starts"], np.concatenate(given))
+    own_hours, given_hours = (
+        times.astype("datetime64[h]").view(np.int64)
+        for times in (corrected["starts"], np.concatenate(given))
+    )
+    starts = corrected["starts"][np.isin(own_hours, given_hours, kind="table")]
     at = sky.rows_at(starts)
     columns = [np.append(v, 0)[at] for v in (ghi, *_closed(sky, ghi, dni, options))]
     is_known = ~np.isnan(np.sum(columns, axis=0))

@@ -79,6 +79,16 @@ class Sky:
     def months(self) -> Integers:
         return months_of(self.days)
 
+    @cached_property
+    def day_of_year(self) -> Floats:
+        """Within a day."""
+        return self.days % 365.2425 + 1
+
+    @cached_property
+    def normal(self) -> Floats:
+        """Extraterrestrial normal irradiance, within 0.2%."""
+        return 1366.1 * (1 + 0.0334 * np.cos(2 * np.pi * (self.day_of_year - 3) / 365.25))
+
     @property
     def starts(self) -> Times:
         return (self.hours * _HOUR_US - self.utc_offset_s * 1_000_000).astype("datetime64[us]")

@@ -37,14 +37,14 @@ with
             label,
             -- A product drifts from year to year, which no campaign can follow.
             prior_pct / 4 as drift_pct,
-            seen_share * bias_pct
-            + (1 - seen_share)
-            * (raw_bias_pct - seen_share * (raw_bias_pct - bias_pct)) as left_pct,
+            -- What the unseen months keep, if their bias is the campaign's.
+            raw_bias_pct - seen_share * (raw_bias_pct - bias_pct) as kept_pct,
+            -- The prior and that one observation weigh the same.
+            sqrt((prior_pct ^ 2 + kept_pct ^ 2) / 2) as unseen_pct,
             sqrt(
                 drift_pct ^ 2
-                + (seen_share * sampling_pct) ^ 2
-                + ((1 - seen_share) * prior_pct) ^ 2
-                + left_pct ^ 2
+                + seen_share ^ 2 * (sampling_pct ^ 2 + bias_pct ^ 2)
+                + ((1 - seen_share) * unseen_pct) ^ 2
             ) as fitted_pct,
             sqrt(drift_pct ^ 2 + sampling_pct ^ 2 * least(n_months / 12, 1)) as full_year_sigma_pct
         from {{ ref("int_adapted_series") }} as series
@@ -107,9 +107,7 @@ select
                         )
                     else ''
                 end || if(
-                    abs(left_pct) >= 0.25,
-                    format('a bias of {:+.1f}% that may remain, ', left_pct),
-                    ''
+                    abs(bias_pct) >= 0.25, format('a bias of {:+.1f}% that is left, ', bias_pct), ''
                 )
             )
     end as basis,
