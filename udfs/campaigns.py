@@ -165,7 +165,7 @@ class Campaign:
         ]
         references, biases, squares, rivals = by_month
         years = np.unique(self._months // 12, return_inverse=True)[1]
-        by_year = np.bincount(years, biases), np.bincount(years, references)
+        by_year = [np.bincount(years, sums).astype(float) for sums in (biases, references)]
         # A year is judged by the mean of the others, which widens the years' scatter by this much.
         widening = len(by_year[0]) / max(len(by_year[0]) - 1, 1)
         return {

@@ -11,6 +11,7 @@ There may be several inputs, each with its own terms. The first is the one that 
 from typing import Any
 
 import numpy as np
+import numpy.typing as npt
 
 from sunhouse.udfs import Floats, sql_function
 from sunhouse.udfs.campaigns import Campaign, Fold, Method
@@ -117,7 +118,7 @@ def _solve(n: float, target: Floats, gram: Floats, ridge: float) -> Floats | Non
     return np.asarray(np.linalg.solve(gram + np.diag(penalty), target))
 
 
-def _quantiles(values: Floats) -> Floats:
+def _quantiles(values: npt.NDArray[np.floating]) -> Floats:
     """The means of equal shares of the sorted values, so that mapping keeps the mean."""
     edges = np.linspace(0, len(values), min(_N_KNOTS, len(values)) + 1).astype(int)
     return np.asarray(np.add.reduceat(np.sort(values), edges[:-1], dtype=float) / np.diff(edges))

@@ -82,7 +82,7 @@ class Sky:
     @cached_property
     def day_of_year(self) -> Floats:
         """Within a day."""
-        return self.days % 365.2425 + 1
+        return np.asarray(self.days % 365.2425 + 1, float)
 
     @cached_property
     def normal(self) -> Floats:
@@ -98,9 +98,9 @@ class Sky:
         if not len(self.hours):
             return np.full(len(starts), -1)
         first, last = self.hours[0] - 1, self.hours[-1] + 1
-        rows = np.full(last - first + 1, -1)
+        rows: Integers = np.full(last - first + 1, -1)
         rows[self.hours - first] = np.arange(len(self.hours))
-        return rows[np.clip(_local_hours(starts, self.utc_offset_s), first, last) - first]
+        return rows.take(_local_hours(starts, self.utc_offset_s) - first, mode="clip")
 
     def values_of(self, series: Struct) -> Floats:
         """A series of type `HOURS` at each of these hours; NaN where it has none."""
@@ -110,7 +110,7 @@ class Sky:
 
     def has_all(self, series: list[Floats]) -> Flags:
         """The daylight hours that every series has."""
-        return self.is_daylight & ~np.isnan(np.sum(series, axis=0))
+        return np.asarray(self.is_daylight & ~np.isnan(np.sum(series, axis=0)))
 
 
 def _local_hours(starts: Times, utc_offset_s: int) -> Integers:

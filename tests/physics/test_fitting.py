@@ -104,3 +104,13 @@ def test_the_order_of_the_hours_changes_nothing(site):
     in_order = tried(np.arange(len(hours)))
     assert len(in_order[0]["scores"]) == 12
     assert tried(np.random.default_rng(0).permutation(len(hours))) == in_order
+
+
+@pytest.mark.parametrize("measured", [slice(0), slice(6000, None), slice(200)])
+def test_too_few_pairs_give_no_fit(site, measured):
+    sun, hours = site
+    estimate, ground = (
+        [{"starts": own.index.to_numpy(), "w_m2": own.to_numpy()}]
+        for own in (hours.satellite[:5000], hours.ground[measured])
+    )
+    assert try_corrections([sun], estimate, ground, [np.zeros(43)], [OPTIONS]).to_pylist() == [None]

@@ -46,7 +46,11 @@ with
                 + seen_share ^ 2 * (sampling_pct ^ 2 + bias_pct ^ 2)
                 + ((1 - seen_share) * unseen_pct) ^ 2
             ) as fitted_pct,
-            sqrt(drift_pct ^ 2 + sampling_pct ^ 2 * least(n_months / 12, 1)) as full_year_sigma_pct
+            -- A few months may scatter less than the year would, which drifts as any other does.
+            least(
+                sqrt(drift_pct ^ 2 + greatest(sampling_pct ^ 2 * n_months / 12, drift_pct ^ 2)),
+                fitted_pct
+            ) as full_year_sigma_pct
         from {{ ref("int_adapted_series") }} as series
         left join chosen using (site_id, product, variable)
         inner join
@@ -116,6 +120,6 @@ select
     reference,
     n_months,
     seen_share,
-    full_year_sigma_pct
+    if(seen_share < 1, full_year_sigma_pct, null) as full_year_sigma_pct
 from own
 left join fallbacks using (site_id, product, variable)

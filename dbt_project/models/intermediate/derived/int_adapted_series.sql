@@ -61,11 +61,13 @@ with
                     )
                 else 'DNI moved as far as the Erbs model moves it for the change in GHI.'
             end,
-            if(
-                splits.method = 'context',
-                hash(site_id, reference, reference_variable),
-                fit_reference_id
-            ),
+            case
+                when splits.method != 'context'
+                then fit_reference_id
+                when variable = 'dhi' and 'dhi' in [score.variable for score in scores]
+                then hash(site_id, reference, 'dhi')
+                else hash(site_id, reference, reference_variable)
+            end,
             variable
         from (select *, unnest(['dni', 'dhi']) as variable from {{ ref("int_splits") }}) as splits
         inner join ghi using (site_id, product)

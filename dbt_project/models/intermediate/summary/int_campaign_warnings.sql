@@ -5,7 +5,7 @@ select
     site_id,
     product,
     format(
-        'The campaign of {} covers {:.0f}% of the year''s sun. Other months get only that share of any correction, and the long-term mean is uncertain by {:.1f}%.',
+        'The campaign of {} covers {:.0f}% of the year''s sun. Other months get only that share of a correction fitted to it, and the long-term mean is uncertain by {:.1f}%.',
         reference,
         100 * seen_share,
         sigma_pct
