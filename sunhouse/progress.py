@@ -1,15 +1,20 @@
 """Runs a refresh for a person: progress while it works, then the summary."""
 
+import shlex
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
-from sunhouse.refreshing import Progress, refresh
-from sunhouse.summary import summary
+from sunhouse.refreshing import Progress, Refresh, refresh
+from sunhouse.summary import SCREEN_LINES, summary
+from sunhouse.summary.text import counted, wrapped
 from sunhouse.warehouse import open_published
 from sunhouse.workspace import Workspace
+
+_STAGE_LINES = 3
 
 
 @contextmanager
@@ -36,22 +41,46 @@ def _shown() -> Iterator[Progress]:
         )
 
 
+def refresh_shown(workspace: Workspace, **options: Any) -> Refresh:
+    with _shown() as progress:
+        return refresh(workspace.root, progress=progress, **options)
+
+
+def print_answers(
+    workspace: Workspace, opening: list[str], next_step: str, first_site: str = ""
+) -> None:
+    """One screen: the `opening` lines, the summary and the next command."""
+    closing = ["", *wrapped(f"Next: {next_step}")]
+    room = SCREEN_LINES - _STAGE_LINES - len(opening + closing)
+    with open_published(workspace.warehouse) as warehouse:
+        print("\n".join([*opening, summary(warehouse, room, first_site), *closing]))
+
+
 def refresh_aloud(workspace: Workspace, **options: Any) -> int:
     """Returns the exit status."""
     started = time.monotonic()
-    with _shown() as progress:
-        done = refresh(workspace.root, progress=progress, **options)
+    done = refresh_shown(workspace, **options)
     if done.is_published:
-        files = f"{done.n_files_read} file{'s' * (done.n_files_read != 1)}"
-        print(
-            f"Published {workspace.warehouse} in {time.monotonic() - started:.0f} s; read {files}."
-        )
-        with open_published(workspace.warehouse) as warehouse:
-            print(summary(warehouse))
+        seconds, files = time.monotonic() - started, counted(done.n_files_read, "file")
+        opening = f"Published {workspace.warehouse} in {seconds:.0f} s; read {files}."
+        where = workspace_option(workspace)
+        next_step = f"`sunhouse report{where}` for each site's page, or `sunhouse status{where}`."
+        print_answers(workspace, wrapped(opening), next_step)
     else:
         print("Nothing has changed.")
-    for message in done.refused:
+    # On a terminal, the summary has just shown them.
+    is_shown = done.is_published and sys.stdout.isatty() and sys.stderr.isatty()
+    for message in () if is_shown and not options.get("select") else done.refused:
         print(f"Refused {message}", file=sys.stderr)
     for notice in done.notices:
         print(notice, file=sys.stderr)
     return done.exit_status
+
+
+def workspace_option(workspace: Workspace) -> str:
+    """What a command needs, from here, to name the workspace."""
+    here = Path.cwd()
+    path = (
+        workspace.root.relative_to(here) if workspace.root.is_relative_to(here) else workspace.root
+    )
+    return "" if path == Path() else f" -w {shlex.quote(str(path))}"

@@ -1,23 +1,31 @@
 """`sunhouse demo`."""
 
-import shlex
+import sys
 from pathlib import Path
 
 import typer
 
 from sunhouse.commands import WorkspaceOption
-from sunhouse.progress import refresh_aloud
+from sunhouse.progress import print_answers, refresh_shown, workspace_option
 from sunhouse.workspace import Workspace
 
 
 def command(workspace: WorkspaceOption = Path("demo")) -> None:
-    """Make a sample workspace, refresh it and print the findings."""
+    """Make a sample workspace, refresh it, and write its report and a weather file."""
     from sunhouse.demo import write_demo
 
     folder = Workspace(workspace.expanduser().resolve())
-    print("Writing the demo: a real typical year for Miami, and simulated stations and grids.")
     write_demo(folder)
-    status = refresh_aloud(folder)
-    where = f"-w {shlex.quote(str(workspace))}"
-    print(f'\nNext: sunhouse report {where}, or sunhouse sql {where} "from findings"')
-    raise typer.Exit(status)
+    done = refresh_shown(folder)
+
+    from sunhouse.demo.scenes.campaign import SITE_ID
+    from sunhouse.demo.story import tell
+    from sunhouse.report.pages import write_report
+
+    opening = ["From a campaign to a P90. All data is SIMULATED, but for Miami's.", *tell(folder)]
+    page = workspace / write_report(folder).relative_to(folder.root)
+    next_step = f'open {page}, or run `sunhouse sql{workspace_option(folder)} "from assessments"`.'
+    print_answers(folder, opening, next_step, SITE_ID)
+    for message in done.refused:
+        print(f"Refused {message}", file=sys.stderr)
+    raise typer.Exit(done.exit_status)

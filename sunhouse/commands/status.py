@@ -4,7 +4,7 @@ import sys
 
 from sunhouse.commands import HERE, WorkspaceOption
 from sunhouse.sql.output import write_table
-from sunhouse.summary import partial_notice, warnings
+from sunhouse.summary import findings, partial_notice, warnings
 from sunhouse.warehouse import open_published
 from sunhouse.workspace import Workspace
 
@@ -24,7 +24,7 @@ from series where not is_trial order by all
 
 
 def command(workspace: WorkspaceOption = HERE) -> None:
-    """Show files, rejects, series, coverage and warnings."""
+    """Show files, rejects, series, coverage, findings and warnings."""
     folder = Workspace.at(workspace)
     if not folder.warehouse.exists():
         print("There is no warehouse yet. Put files in the inbox, then run `sunhouse refresh`.")
@@ -40,4 +40,4 @@ def command(workspace: WorkspaceOption = HERE) -> None:
                 write_table(
                     [name for name, *_ in warehouse.description], iter(rows), sys.stdout, True
                 )
-        print(notice or "\n".join(warnings(warehouse, most=None)))
+        print(notice or "\n".join([*findings(warehouse), *warnings(warehouse)]))

@@ -40,6 +40,12 @@ def clear_sky_index(cloudiness: Floats) -> Floats:
     return 0.2 + 0.8 * np.exp(-np.maximum(cloudiness, 0) * 1.1)
 
 
+def at_a_point(k: Floats, random: np.random.Generator) -> Floats:
+    """What a sensor sees of its pixel's clear-sky index: the same if clear, but not under cloud."""
+    spread = 0.008 + 0.3 * np.sqrt(np.maximum(1 - k, 0))
+    return np.asarray(k * (1 + spread * random.uniform(-1.7, 1.7, len(k))))
+
+
 def write_table(path: Path, columns: dict[str, object], preamble: str = "") -> None:
     with path.open("wb") as stream:
         stream.write(f"{preamble}{','.join(columns)}\n".encode())

@@ -10,7 +10,7 @@ import pvlib
 import pytest
 
 from sunhouse import reference
-from sunhouse.demo.scenes import california, midwest, two_satellites
+from sunhouse.demo.scenes import california, campaign, midwest, two_satellites
 from sunhouse.flows.dbt.asking import dbt_on_a_copy
 from sunhouse.workspace import Workspace
 from support.workspaces import ROOT, cli
@@ -25,6 +25,34 @@ def test_it_is_quiet_and_labelled(demo):
     assert demo.column("select site_id from sites where not is_simulated") == ["tmy2_12839"]
     assert not (demo.folder / ".sunhouse" / "build").exists()
     assert "Nothing has changed" in cli("refresh", "-w", demo.folder).stdout
+
+
+def test_it_tells_the_campaigns_story_on_one_screen_and_leaves_its_files(demo):
+    lines = demo.output.strip().splitlines()
+    assert len(lines) <= 45
+    assert max(map(len, lines)) <= 100
+    story = " ".join(" ".join(lines[:8]).split())
+    year = demo.row(
+        "from assessments where site_id = ? and variable = 'ghi' and horizon_years = 1",
+        campaign.SITE_ID,
+    )
+    assert f"P50 is {year.p50_kwh_m2:,.0f} and P90 {year.p90_kwh_m2:,.0f}" in story
+    assert "sensor reads -9% from 2023-08" in story
+    assert (demo.folder / re.search(r"exports\S+", story)[0]).stat().st_size > 200_000
+    assert (demo.folder / "report" / "index.html").exists()
+
+    _, truth, seen = campaign.skies()
+    assert year.p50_kwh_m2 == pytest.approx(truth.sum() / 1e4, rel=0.01)
+    assert seen.sum() > 1.03 * truth.sum()
+
+
+def test_the_simulated_products_err_as_real_ones_do(demo):
+    """NSRDB and SUNY have an hourly RMSE of 10-22% at the real stations."""
+    errors = demo.column(
+        "select rmse_pct from validation inner join series using (site_id, product, variable) "
+        "where kind = 'satellite' and resolution = 'hourly' and subset = 'all'"
+    )
+    assert 7 < min(errors) < max(errors) < 22
 
 
 def test_the_polynomial_recovers_the_planted_coastal_bias(demo):

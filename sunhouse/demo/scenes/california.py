@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from sunhouse.demo import weather
+from sunhouse.demo.scenes import grid
 from sunhouse.udfs import Floats, Times
 from sunhouse.udfs.sun import solar_azimuth, solar_zenith
 
@@ -25,7 +26,7 @@ STATIONS = {
     "desert": (33.65, -115.99, 140.0),
     "marina": (33.22, -117.38, 2.0),
 }
-SHADED, DRIFTING, WITHOUT_STATION = "orchard", "desert", "marina"
+SHADED, DRIFTING, WITHOUT_STATION, IN_GRID = "orchard", "desert", "marina", "valley"
 _OFFSET = np.timedelta64(8, "h")
 
 
@@ -35,12 +36,14 @@ def _skies(name: str, local: Times, random: np.random.Generator) -> tuple[Floats
     clear = weather.clear_sky(local + _OFFSET, latitude, longitude)
     middle = local + _OFFSET + np.timedelta64(30, "m"), np.array(latitude), np.array(longitude)
     azimuth, is_summer = solar_azimuth(*middle), np.isin(weather.months_of(local), (6, 7, 8, 9))
-    k = weather.clear_sky_index(weather.persistent(random, len(local), 14) - 1.2 - 2 * is_summer)
+    k = weather.clear_sky_index(weather.persistent(random, len(local), 14) - 0.7 - 2 * is_summer)
+    if name == IN_GRID:
+        k = grid.index_at(local + _OFFSET, latitude, longitude)
     nearness = np.exp(-coast_km / FADES_OVER_KM)
     depth, chance = np.repeat(random.uniform(size=(2, len(local) // 24)), 24, axis=1)
     is_foggy = is_summer & (azimuth < 180) & (chance < 0.75 * nearness**0.3)
     k = np.where(is_foggy, 0.2 + 0.35 * depth, k)
-    ground = clear * k * (1 + 0.008 * random.normal(size=len(k)))
+    ground = clear * weather.at_a_point(k, random)
     scatter = random.normal(size=len(k)) * (0.02 + 0.16 * (1 - k))
     satellite = clear * k * (1 + COASTAL_BIAS * nearness * is_foggy) * (1 + scatter)
     if name == SHADED:

@@ -9,6 +9,7 @@ from sunhouse.udfs import Floats, Times
 from sunhouse.udfs.sun import cos_zenith
 
 LATITUDES, LONGITUDES = np.arange(35.5, 37.5, 0.5), np.arange(-121, -118.5, 0.5)
+_HOURS, _SEED = weather.hours_of(2006, 3), 30
 SERIES = """series = [
   { column = "total", product = "simulated_gsip", kind = "satellite" },
   { column = "clear_pixels", variable = "clear_pixels" },
@@ -50,9 +51,15 @@ def write_grid(path: Path, times: Times, lats: Floats, lons: Floats, **fields: F
     xr.Dataset(variables, coordinates, {"title": "SIMULATED"}).to_netcdf(path)
 
 
+def index_at(starts_utc: Times, latitude: float, longitude: float) -> Floats:
+    """The clear-sky index that the demo's grid shows over a place."""
+    k = snapshots(_HOURS, np.array([latitude]), np.array([longitude]), _SEED)[1].ravel()
+    return np.asarray(np.interp(starts_utc.astype(float), _HOURS.astype(float), k))
+
+
 def write(inbox: Path) -> str:
-    times = weather.hours_of(2006, 3) + np.timedelta64(15, "m")
-    flux, k = snapshots(times, LATITUDES, LONGITUDES, seed=30)
+    times = _HOURS + np.timedelta64(15, "m")
+    flux, k = snapshots(times, LATITUDES, LONGITUDES, _SEED)
     cloudy = np.round(np.clip((1 - k) * 1.8, 0, 1) * 100)
     fields = {"total": spoil(flux, seed=31), "clear_pixels": 100 - cloudy, "cloudy_pixels": cloudy}
     write_grid(inbox / "simulated" / "gsip.nc", times, LATITUDES, LONGITUDES, **fields)

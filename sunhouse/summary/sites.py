@@ -1,0 +1,85 @@
+"""The table of sites: one line of answers for each."""
+
+import duckdb
+
+from sunhouse.summary.text import WIDTH, plain, wrapped
+
+_SITES = """
+with
+    best as (from best_estimates where variable = 'ghi'),
+    biases as (
+        select
+            scores.site_id,
+            mbe_pct,
+            (reference_site_id, reference) in (select (site_id, product) from station_faults)
+            as is_doubtful
+        from validation as scores
+        inner join series using (site_id, product, variable)
+        inner join best using (site_id, variable)
+        where kind = 'satellite' and subset = 'all' and resolution != 'monthly'
+        qualify row_number() over (
+            partition by scores.site_id
+            order by is_doubtful, not starts_with(best.product, scores.product), n desc,
+                scores.product, reference
+        ) = 1
+    )
+select
+    site_id || if(is_simulated and 'simulated' not in site_id, ' (simulated)', ''),
+    product,
+    format('{:.2f}', energy_kwh_m2) || if(best.caveat is null, '', '!'),
+    format('{:,.0f}', p50_kwh_m2),
+    format('{:,.0f}', p90_kwh_m2),
+    format('{:.1f}%', sigma_pct),
+    format('{:+.1f}%', round(mbe_pct, 1) + 0) || if(is_doubtful, '!', ''),
+    case
+        when trends.has_break then 'break'
+        when trends.is_significant then format('{:+.1f}%', slope_pct_per_decade)
+        when not trends.is_significant then 'none'
+    end
+from best
+inner join sites using (site_id)
+left join (from assessments where horizon_years = 1) using (site_id, product, variable)
+left join biases using (site_id)
+left join (from trends where month = 0) as trends using (site_id, product, variable)
+order by site_id != ?, site_id
+"""
+_HEADER = ("Site", "Best estimate", "A day", "P50", "P90", "Sigma", "Sat. bias", "Trend")
+_LEGEND = (
+    "GHI in kWh/m2. P50, P90 and their uncertainty (sigma) are for any one year. The satellite's "
+    "bias is before correction. Trend is a decade's."
+)
+_MARKS = {"-": " A dash: too little data.", "!": " ! marks a number not to rely on."}
+
+
+def _cut(text: str, room: int) -> str:
+    """Names that are alike mostly differ at their ends, so the middle goes."""
+    if len(text) <= room:
+        return text
+    return f"{text[: room // 2 - 1]}..{text[-((room + 1) // 2 - 1) :]}"
+
+
+def site_table(
+    warehouse: duckdb.DuckDBPyConnection, first: str = ""
+) -> tuple[list[str], list[str]]:
+    """The header and a line for each site, `first` first; and the legend."""
+    found = warehouse.execute(_SITES, [first]).fetchall()
+    if not found:
+        return [], []
+    rows = [_HEADER, *([plain(cell or "-") for cell in row] for row in found)]
+    site, product, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    room = WIDTH - sum(widths) - 2 * (len(_HEADER) - 1)
+    site = min(site, max(room - product, room // 2))
+    product = min(product, room - site)
+    lines = [
+        "  ".join(
+            [
+                _cut(row[0], site).ljust(site),
+                _cut(row[1], product).ljust(product),
+                *map(str.rjust, row[2:], widths),
+            ]
+        )
+        for row in rows
+    ]
+    ends = {cell[-1] for row in rows for cell in row[2:]}
+    marks = [meaning for mark, meaning in _MARKS.items() if mark in ends]
+    return lines, wrapped("".join([_LEGEND, *marks]), rest="")
