@@ -27,7 +27,8 @@ _WANTED_LATER = (
     "scipy.spatial",
     "pvlib",
 )
-_QUIET = ["--log-level", "none", "--log-level-file", "info"]
+# dbt's logger formats each debug event even to drop it, so `on_event` writes the log.
+_QUIET = ["--log-level", "none", "--log-level-file", "none"]
 
 
 class _Replies(io.TextIOBase):
@@ -66,6 +67,8 @@ class _Worker:
         self.parsed: Any = None
         self.unmatched: list[str] = []
         self.place = (0, 0)
+        (project / "logs").mkdir(exist_ok=True)
+        self.log = (project / "logs" / "dbt.log").open("w", buffering=1, encoding="utf-8")
 
     def invoke(self, arguments: list[str], manifest: Any = None) -> Any:
         from dbt.adapters.duckdb.connections import DuckDBConnectionManager
@@ -82,6 +85,8 @@ class _Worker:
 
     def on_event(self, event: Any) -> None:
         kind, data = event.info.name, event.data
+        if event.info.level != "debug":
+            self.log.write(f"{event.info.ts.ToJsonString()} [{event.info.level}] {event.info.msg}\n")
         if kind == "LogStartLine":
             self.place = data.index, data.total
             self.tell(data.node_info)
