@@ -16,7 +16,7 @@ with
         from validation as scores
         inner join series using (site_id, product, variable)
         inner join best using (site_id, variable)
-        where kind = 'satellite' and subset = 'all' and resolution != 'monthly'
+        where kind = 'satellite' and subset = 'all' and scores.resolution != 'monthly'
         qualify row_number() over (
             partition by scores.site_id
             order by is_doubtful, not starts_with(best.product, scores.product), n desc,

@@ -49,8 +49,8 @@ def test_it_tells_the_campaigns_story_on_one_screen_and_leaves_its_files(demo):
 def test_the_simulated_products_err_as_real_ones_do(demo):
     """NSRDB and SUNY have an hourly RMSE of 10-22% at the real stations."""
     errors = demo.column(
-        "select rmse_pct from validation inner join series using (site_id, product, variable) "
-        "where kind = 'satellite' and resolution = 'hourly' and subset = 'all'"
+        "select rmse_pct from validation semi join (from series where kind = 'satellite') "
+        "using (site_id, product) where resolution = 'hourly' and subset = 'all'"
     )
     assert 7 < min(errors) < max(errors) < 22
 
