@@ -63,9 +63,7 @@ def refresh_aloud(workspace: Workspace, **options: Any) -> int:
     if done.is_published:
         seconds, files = time.monotonic() - started, counted(done.n_files_read, "file")
         opening = f"Published {workspace.warehouse} in {seconds:.0f} s; read {files}."
-        where = workspace_option(workspace)
-        next_step = f"`sunhouse report{where}` for each site's page, or `sunhouse status{where}`."
-        print_answers(workspace, wrapped(opening), next_step)
+        print_answers(workspace, wrapped(opening), f"sunhouse report{_workspace_option(workspace)}")
     else:
         print("Nothing has changed.")
     # On a terminal, the summary has just shown them.
@@ -77,7 +75,7 @@ def refresh_aloud(workspace: Workspace, **options: Any) -> int:
     return done.exit_status
 
 
-def workspace_option(workspace: Workspace) -> str:
+def _workspace_option(workspace: Workspace) -> str:
     """What a command needs, from here, to name the workspace."""
     here = Path.cwd()
     path = (

@@ -86,7 +86,9 @@ class _Worker:
     def on_event(self, event: Any) -> None:
         kind, data = event.info.name, event.data
         if event.info.level != "debug":
-            self.log.write(f"{event.info.ts.ToJsonString()} [{event.info.level}] {event.info.msg}\n")
+            self.log.write(
+                f"{event.info.ts.ToJsonString()} [{event.info.level}] {event.info.msg}\n"
+            )
         if kind == "LogStartLine":
             self.place = data.index, data.total
             self.tell(data.node_info)

@@ -14,7 +14,8 @@ select
     format(
         'Mesa has {} years from a satellite, and {} months from a mast.',
         n_years,
-        (select n_months from series where site_id = $site and kind = 'ground' and variable = 'ghi')
+        (select 1 + date_diff('month', first_date, last_date) from series
+         where site_id = $site and kind = 'ground' and variable = 'ghi')
     ),
     (
         select string_agg(format(

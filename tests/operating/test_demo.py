@@ -94,8 +94,12 @@ def test_the_shaded_station_and_the_drifting_sensor_and_no_others_are_found(demo
     assert shade.azimuth_deg.between(105, 150).all()
     assert demo.rows(
         "select site_id, year(min(start_utc)) from hourly "
-        "where unusable_reason = 'envelope' group by 1"
-    ) == [(f"simulated_{california.DRIFTING}", 2008)]
+        "where unusable_reason = 'envelope' group by 1 order by 1"
+    ) == [(f"simulated_{california.DRIFTING}", 2008), (campaign.SITE_ID, 2023)]
+    assert demo.rows("select site_id, kind from sensor_faults order by 1") == [
+        (f"simulated_{california.DRIFTING}", "drift"),
+        (campaign.SITE_ID, "step"),
+    ]
     assert not demo.rows("from clock_offsets")
 
 
@@ -103,9 +107,13 @@ def test_the_october_decline_and_the_change_of_instrument(demo):
     assert set(
         demo.rows(
             "select month, confidence_class from trends where q_value < 0.05 "
-            "and product like 'meyers%' and not has_break"
+            "and product like 'meyers%' and not has_break and month > 0"
         )
     ) == {(10, -99)}
+    # Octobers alone take about 2% a decade off the year.
+    years = "select slope_pct_per_decade from trends where month = 0 and not has_break"
+    slopes = demo.column(f"{years} and product like 'meyers%'")
+    assert -3.2 < min(slopes) <= max(slopes) < -1.2
     change = demo.row("from breaks where kind = 'cloud_reporting'")
     assert (change.site_id, change.date) == (
         f"simulated_{midwest.AUTOMATED}_airport",

@@ -36,10 +36,12 @@ def _skies(name: str, local: Times, random: np.random.Generator) -> tuple[Floats
     clear = weather.clear_sky(local + _OFFSET, latitude, longitude)
     middle = local + _OFFSET + np.timedelta64(30, "m"), np.array(latitude), np.array(longitude)
     azimuth, is_summer = solar_azimuth(*middle), np.isin(weather.months_of(local), (6, 7, 8, 9))
-    k = weather.clear_sky_index(weather.persistent(random, len(local), 14) - 0.7 - 2 * is_summer)
+    nearness = np.exp(-coast_km / FADES_OVER_KM)
+    dryness = 0.7 + 0.5 * nearness + 2 * is_summer
+    k = weather.clear_sky_index(weather.persistent(random, len(local), 14) - dryness)
     if name == IN_GRID:
         k = grid.index_at(local + _OFFSET, latitude, longitude)
-    nearness = np.exp(-coast_km / FADES_OVER_KM)
+
     depth, chance = np.repeat(random.uniform(size=(2, len(local) // 24)), 24, axis=1)
     is_foggy = is_summer & (azimuth < 180) & (chance < 0.75 * nearness**0.3)
     k = np.where(is_foggy, 0.2 + 0.35 * depth, k)
