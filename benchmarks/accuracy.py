@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 import sunhouse
-from benchmarks import campaigns
+from benchmarks import campaigns, sensors
 from sunhouse.settings import Settings
 from sunhouse.sql.output import write_table
 
@@ -46,7 +46,7 @@ _BIASES = (
 QUERIES = {
     "sterling": [_VALIDATION.format("hourly"), _HELD_OUT, _CHOSEN, _LOSSES, _GAPS, _BIASES],
     "surfrad": [_VALIDATION.format("hourly"), _HELD_OUT, _CHOSEN, _LOSSES],
-    "delta": [_VALIDATION.format("daily"), _LOSSES, _BIASES],
+    "delta": [_VALIDATION.format("daily"), _LOSSES, _BIASES, "from sensor_faults"],
     "power": [
         (
             "select site_id, variable, holdout, method, n, rmse_w_m2 from splice_scores "
@@ -118,6 +118,8 @@ def main(studies: Path) -> None:
             _show(folder, queries)
         print("\n## Campaigns: the error of the long-term mean", flush=True)
         campaigns.study([Path(scratch, "sterling"), Path(scratch, "surfrad")], Path(scratch, "cut"))
+        print("\n## Faults planted in real stations", flush=True)
+        sensors.study(Path(scratch), Path(scratch, "planted"))
         print("\n## Filling a day of SARAH: count, bias and RMSE")
         _hidden_values(studies / "formats" / "grids" / "SARAH-SIS.nc", Path(scratch, "sarah"))
 

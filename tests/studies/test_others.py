@@ -155,24 +155,25 @@ def test_metstats_unsteady_bias_is_warned_of(real):
     assert real.value("select has_drift from splices where site_id = 'sterling'")
 
 
-def test_bryte_and_hastings_reach_no_fit_and_no_rollup(real):
+def test_faulty_stations_reach_no_rollup_and_a_shaded_one_no_fit(real):
     assert real.column("select site_id from station_faults where product = 'cimis' order by 1") == [
         "cimis_155",
         "cimis_212",
+        "cimis_47",
     ]
     assert real.value("select method from corrections where site_id = 'cimis_155'") == "none"
     rollup = real.row(
         "from validation_rollups where product = 'spatial_cimis' and resolution = 'daily' "
         "and subset = 'all' and label = 'all'"
     )
-    assert (rollup.n_sites, rollup.mbe_pct) == pytest.approx((4, 3.5), abs=0.1)
+    assert (rollup.n_sites, rollup.mbe_pct) == pytest.approx((3, (0.6 + 2.6 + 2.8) / 3), abs=0.1)
 
 
 def test_headlines_name_a_files_own_ghi_and_nothing_falsely_corrected(real):
     named = dict(real.rows("select site_id, product from findings where topic = 'resource'"))
     assert {product for site, product in named.items() if site.startswith("tmy2")} == {"tmy2"}
     assert named["cimis_155"] == named["cimis_212"] == "spatial_cimis"
-    assert named["cimis_47"].startswith("spatial_cimis")
+    assert named["cimis_47"] == "spatial_cimis_corrected"
 
 
 @pytest.mark.parametrize(
@@ -197,3 +198,12 @@ def test_haryanas_seasons_are_mapped_and_its_seam_is_warned_of(real):
     assert "seam" in real.value(
         "select message from warnings where site_id = 'haryana' and topic = 'splice'"
     )
+
+
+def test_brentwoods_drop_is_found_and_its_neighbours_are_not_blamed(real):
+    faults = real("from sensor_faults").set_index("site_id")
+    assert set(faults.index) == {"cimis_47", "cimis_212"}
+    drop = faults.loc["cimis_47"]
+    assert (drop.kind, f"{drop.to_date:%Y-%m}") == ("step", "2016-09")
+    assert "2016-03" <= f"{drop.from_date:%Y-%m}" <= "2016-05"
+    assert drop.size_pct == pytest.approx(-7, abs=1.5)

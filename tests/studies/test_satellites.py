@@ -140,3 +140,4 @@ def test_sterlings_monthly_bias_agrees_with_its_daily(study):
 @pytest.mark.parametrize("name", ["sterling", "surfrad"])
 def test_sound_stations_are_not_called_faulty(study, name):
     assert not study(name).rows("from station_faults")
+    assert not study(name).rows("from sensor_faults")

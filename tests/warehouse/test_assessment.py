@@ -109,3 +109,9 @@ def test_an_assessment_across_a_break_says_so(lab):
     row = lab.row("from assessments where site_id = 'sky_steps' and horizon_years = 1")
     assert row.has_break
     assert "January 2005" in row.caveat
+
+
+def test_a_homogenised_record_outranks_its_source_and_carries_half_its_step(lab):
+    best = lab.row(BEST, "by_day_0")
+    assert (best["product"], best.isna().caveat) == ("ground_by_day_homogenised", True)
+    assert dict(lab.rows(BUDGET, "by_day_0", 1))["product"] == pytest.approx(3.5, abs=0.4)

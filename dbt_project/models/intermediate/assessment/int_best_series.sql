@@ -7,7 +7,8 @@ with
             format(
                 '{} {}', product, string_agg(distinct fault, ' and ' order by fault)
             ) as ground_fault,
-            bool_or(is_throughout) as is_throughout
+            bool_or(is_throughout) as is_throughout,
+            bool_and(regexp_full_match(fault, 'steps in level in \w+ \d+')) as is_only_a_break
         from
             (
                 select site_id, product, variable, fault, is_throughout
@@ -28,7 +29,13 @@ with
             checks.* exclude (site_id, product, variable),
             priors.sigma_pct as prior_pct,
             priors.label,
-            if(is_throughout or not heeds_faults, ground_fault, null) as fault,
+            case
+                when heeds_faults and not is_throughout
+                then null
+                when is_homogenised and is_only_a_break
+                then null
+                else ground_fault
+            end as fault,
             records.product = given.best_estimate is true as is_named,
             n_years >= {{ min_years }} as is_long_enough,
             count(*) over rivals as n_candidates,
@@ -103,6 +110,7 @@ with
                 partition by site_id, variable
                 order by
                     prior_pct,
+                    is_homogenised desc,
                     n_of_each_month desc,
                     ends_with(product, '_filled'),
                     kind = 'corrected' desc,

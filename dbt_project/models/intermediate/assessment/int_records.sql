@@ -66,6 +66,7 @@ select
     -- Corrections and calibrations learn from a station's sound periods alone.
     own.kind = 'corrected'
     and regexp_matches(own.product, '(_corrected|_calibrated|^fused)$') as heeds_faults,
+    ends_with(own.product, '_homogenised') and own.kind = 'corrected' as is_homogenised,
     published.n_days,
     published.n_months,
     coalesce(n_of_each_month, 0) as n_of_each_month,

@@ -13,7 +13,12 @@ select
         when mean_w_m2 is null
         then 'No series here has every month of the year, and none comes much nearer than this.'
         when grade = 1
-        then format('It is a sound ground record of {} whole years.', n_years)
+        then
+            format(
+                'It is a sound ground record of {} whole years{}.',
+                n_years,
+                if(is_homogenised, ', once its steps are taken out', '')
+            )
         when grade = 2
         then
             format(

@@ -85,6 +85,17 @@ with
             on best.site_id = calibrated.site_id
             and level_origin = 'calibrated_airport'
     ),
+    -- Nothing shows that the latest level, which a homogenised record takes, is the true one.
+    steps as (
+        select
+            site_id,
+            product || '_homogenised' as product,
+            variable,
+            max(abs(size_pct)) / 2 as step_pct
+        from {{ ref("breaks") }}
+        where is_adjusted
+        group by all
+    ),
     instruments as (
         select
             best.site_id,
@@ -119,8 +130,17 @@ with
     ),
     horizons as (select unnest([1, 10, 25]) as horizon_years),
     sources as (
-        select site_id, product, variable, source, horizon_years, error.sigma_pct, error.basis
+        select
+            site_id,
+            product,
+            variable,
+            source,
+            horizon_years,
+            sqrt(error.sigma_pct ^ 2 + coalesce(step_pct, 0) ^ 2) as sigma_pct,
+            error.basis
+            || if(step_pct is null, '', ' Also half the largest step that was taken out.') as basis
         from products
+        left join steps using (site_id, product, variable)
         cross join horizons
         union all
         select site_id, product, variable, source, horizon_years, sigma_pct, basis
