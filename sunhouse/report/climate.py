@@ -1,197 +1,200 @@
-"""A site's charts of its resource and its trends."""
+"""A site's long-term record: its years, trends and breaks."""
 
+from sunhouse.report import splices
 from sunhouse.report.parts import (
-    COLOURS,
     KWH_M2,
-    MONTH_AXIS,
+    MJ_M2,
     MONTHS,
-    W_M2,
+    YEAR_AXIS,
     Chart,
     Parts,
-    Reader,
-    Rows,
-    Table,
+    Spec,
+    bars,
+    findings,
+    guide,
     line,
+    notes,
+    second_axis,
+    style,
+    table,
 )
+from sunhouse.report.reading import Rows, Site
 
-_PARAMETERS = {
-    "insolation_kwh_m2": f"Insolation ({KWH_M2} a day)",
-    "clear_sky_kwh_m2": "Clear sky",
-    "toa_kwh_m2": "Top of atmosphere",
-    "diffuse_kwh_m2": "Diffuse",
-    "direct_normal_kwh_m2": "Direct normal",
-    "tilt_latitude_kwh_m2": "Tilted at the latitude",
-    "tilt_90_kwh_m2": "Vertical",
-    "tilt_optimum_kwh_m2": "At the best tilt",
-    "optimum_tilt_deg": "Best tilt (degrees)",
-    "clearness": "Clearness (ratio)",
-    "cloud_pct": "Cloud (%)",
-    "minimum_pct": "Lowest year (%)",
-    "maximum_pct": "Highest year (%)",
-    "no_sun_3d_days": "No-sun days in 3",
-    "no_sun_7d_days": "No-sun days in 7",
-    "no_sun_month_days": "No-sun days in the month",
-    "daylight_h": "Daylight (h)",
-    "n_years": "Years",
-}
+# The table's own verdict, in the words of its finding.
+VERDICT = """
+    if(is_significant, 'more than chance', 'may be chance') || case
+        when has_break then '; spans a break'
+        when (site_id, product) in (select (site_id, product) from station_faults)
+        then '; faulty sensor' else '' end"""
+# A correction has the years of its source, so it is drawn only if it is the best estimate.
+_RECORDS = """
+    (from shown where variable = 'ghi' and not is_typical_year
+        and (is_best or not ends_with(product, '_corrected')))"""
+_TRENDS = f"""
+    select trends.*, is_best, {VERDICT} as verdict,
+        1000 * slope_low_adjusted_w_m2_per_year / trends.mean_w_m2 as low,
+        1000 * slope_high_adjusted_w_m2_per_year / trends.mean_w_m2 as high
+    from trends inner join {_RECORDS} using (site_id, product, variable)
+    order by not is_best, product, month"""
+_BREAKS = f"""
+    select *, replace(kind, '_', ' ') as cause, year(date) + (month(date) - 7) / 12 as year
+    from breaks semi join {_RECORDS} using (site_id, product, variable) order by date, product"""
+_FEWEST_YEARS = 4
 
 
-def resource(read: Reader) -> Parts:
-    means = read(
-        "select product, month, mean_w_m2 * 0.024 as insolation from climatology_monthly "
-        "where site_id = $site and variable = 'ghi' order by all"
+def figures(site: Site) -> Parts:
+    yield notes(findings(site, "trend", "splice"))
+    yield _years(site)
+    yield table(
+        "Trends",
+        "The least-squares trend of yearly GHI, in percent a decade. The interval and the verdict "
+        "allow for autocorrelation.",
+        site(_TRENDS).where("month", 0),
+        {
+            "Series": "{product}",
+            "Period": "{first_year}-{last_year}",
+            "Whole years": "{n_years}",
+            "Trend": "{slope_pct_per_decade:+z.1f}",
+            "Interval": "{low:+z.1f} to {high:+z.1f}",
+            "Verdict": "{verdict}",
+        },
     )
-    if means:
-        traces = [
-            line(own["month"], own["insolation"], product, "lines+markers")
-            for product, own in means.by("product")
-        ]
-        layout = {"xaxis": MONTH_AXIS, "yaxis": {"rangemode": "tozero"}, "showlegend": True}
-        yield Chart(
-            "Monthly means",
-            "Each over its own years.",
-            traces,
-            "Month",
-            f"Insolation ({KWH_M2} a day)",
-            layout,
-            True,
-        )
-    months = read(
-        "from resource_monthly semi join (from findings where topic = 'resource') using "
-        "(site_id, product) where site_id = $site order by month"
+    yield _slopes(site)
+    yield _month_by_year(site)
+    yield table(
+        "Breaks",
+        "Steps in a series' level, and changes in how an airport reports cloud.",
+        site(_BREAKS),
+        {
+            "Series": "{product}",
+            "Month": "{date:%b %Y}",
+            "Kind": "{cause}",
+            "Size (%)": "{size_pct:+z.1f}",
+            "Evidence": "{explanation}",
+        },
+        is_extra=True,
     )
-    for product, own in months.by("product"):
-        rows = [
-            (
-                title,
-                *(
-                    None
-                    if v is None
-                    else round(v, 2)
-                    if name.endswith(("m2", "ness"))
-                    else round(v, 1)
-                    for v in own[name]
-                ),
-            )
-            for name, title in _PARAMETERS.items()
-            if any(value is not None for value in own[name])
-        ]
-        header = ["", *(MONTHS[month - 1] for month in own["month"])]
-        yield Table(
-            f"Solar resource, {product}",
-            "The table resource_monthly has the whole SSE set.",
-            Rows(header, rows),
-        )
-    yield Table(
+    yield from splices.figures(site)
+
+
+def _with_gaps(years: list[int], values: list[float]) -> tuple[list[int], list[float | None]]:
+    known = dict(zip(years, values, strict=True))
+    every = list(range(years[0], years[-1] + 1))
+    return every, [known.get(year) for year in every]
+
+
+def _years(site: Site) -> Chart:
+    years = site(f"""
+        select site_id, product, is_best, list(year order by year) as years,
+            list(round(energy_kwh_m2 * yearly.n_days, 1) order by year) as totals
+        from yearly inner join {_RECORDS} using (site_id, product, variable)
+        group by site_id, product, is_best
+        qualify max(count(*)) over (partition by site_id) >= {_FEWEST_YEARS}
+        order by not is_best, product""")
+    traces = [
+        line(*_with_gaps(row["years"], row["totals"]), row["product"], "lines+markers")
+        | (style(n, 8, 2.6) if row["is_best"] else style(n, 6, 1))
+        for n, row in enumerate(years)
+    ]
+    assessed = site("from assessments where variable = 'ghi' and horizon_years = 1")
+    if traces and assessed:
+        span = assessed["first_year"] + assessed["last_year"]
+        traces.append(guide(span, assessed["p50_kwh_m2"] * 2, "P50"))
+    rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
+    rule |= {"line": {"dash": "dash", "width": 1, "color": "#555"}}
+    shapes = [rule | {"x0": year, "x1": year} for year in sorted(set(site(_BREAKS)["year"]))]
+    return Chart(
         "Annual totals",
-        f"In {KWH_M2}, from year-to-year variation alone; the record's own error is not included.",
-        read("""
-        select product as Product, n_years as Years, round(p50_kwh_m2)::integer as P50,
-            round(p90_kwh_m2)::integer as P90, round(p99_kwh_m2)::integer as P99,
-            if(has_break, 'Spans a break, so it mixes two levels', '') as Caveat
-        from resource_annual where site_id = $site order by all"""),
+        "GHI in each year that has all its months."
+        + (" The heavy line is the best estimate." if any(years["is_best"]) else "")
+        + (" Upright dashes mark breaks." if shapes else ""),
+        traces,
+        "Year",
+        f"GHI ({KWH_M2} a year)",
+        {"shapes": shapes, "showlegend": True, "xaxis": YEAR_AXIS, "yaxis": {"tickformat": ",d"}},
+        is_wide=True,
     )
 
 
-def trends(read: Reader) -> Parts:
-    years = read("""
-        select product, year, value_w_m2, mean_w_m2 + slope_w_m2_per_year * (year - avg(year)
-            over (partition by product)) as fit
-        from yearly semi join (from series where not is_trial and not is_typical_year) using
-            (site_id, product, variable)
-        left join (from trends where month = 0) using (site_id, product, variable)
-        where site_id = $site and variable = 'ghi'
-        qualify count(*) over (partition by product) >= 4 order by all""")
-    if years:
-        traces = []
-        for n, (product, own) in enumerate(years.by("product")):
-            colour = COLOURS[n % len(COLOURS)]
-            traces.append(
-                line(
-                    own["year"],
-                    own["value_w_m2"],
-                    product,
-                    "markers",
-                    marker={"color": colour, "size": 8},
-                )
-            )
-            traces.append(
-                line(
-                    own["year"],
-                    own["fit"],
-                    product,
-                    line={"color": colour, "width": 1.5},
-                    showlegend=False,
-                )
-            )
-        breaks = read(
-            """
-            select distinct year(date) + (month(date) - 7) / 12 as x,
-                replace(kind, '_', ' ') as kind, kind = 'level' as is_level from breaks
-            where site_id = $site and variable = 'ghi'
-                and product in (select unnest($products))""",
-            products=[p for p, _ in years.by("product")],
+def _slope_traces(rows: Rows, choice: int) -> list[Spec]:
+    traces = []
+    for verdict, own in rows.by("verdict").items():
+        slopes = own["slope_pct_per_decade"]
+        margins = [round(high - slope, 3) for high, slope in zip(own["high"], slopes, strict=True)]
+        is_significant, is_doubtful = own.first["is_significant"], ";" in verdict
+        looks = style(1 if is_doubtful else 0)
+        symbol = ("diamond" if is_doubtful else "circle") + ("" if is_significant else "-open")
+        looks["marker"] |= {"symbol": symbol, "size": 8}
+        whiskers = {"array": margins, "thickness": 1.2, "width": 0}
+        name = verdict.capitalize()
+        traces.append(
+            line(own["month"], slopes, name, "markers", error_y=whiskers, meta=choice, **looks)
         )
-        style = {
-            "type": "line",
-            "yref": "paper",
-            "y0": 0,
-            "y1": 1,
-            "line": {"dash": "dash", "width": 1, "color": "#555"},
-        }
-        shapes = [
-            style
-            | {
-                "x0": x,
-                "x1": x,
-                "label": {
-                    "text": kind if x == max(b[0] for b in breaks.rows if b[1] == kind) else "",
-                    "textposition": "start" if is_level else "end",
-                    "textangle": 0,
-                    "xanchor": "left",
-                    "yanchor": "bottom" if is_level else "top",
-                },
-            }
-            for x, kind, is_level in breaks.rows
-        ]
-        caption = "Complete years. A line needs ten; dashes mark breaks."
-        yield Chart(
-            "Yearly means",
-            caption,
-            traces,
-            "Year",
-            f"GHI ({W_M2})",
-            {"shapes": shapes, "showlegend": True, "xaxis": {"tickformat": "d"}},
+    return traces
+
+
+def _slopes(site: Site) -> Chart:
+    products = site(_TRENDS).by("product")
+    axis = {"tickvals": list(range(13)), "ticktext": ["Year", *MONTHS], "range": [-0.6, 12.6]}
+    return Chart(
+        "Trends by month",
+        "Each calendar month's trend with its interval. Of twelve months, one may well pass by "
+        "luck.",
+        [trace for n, own in enumerate(products.values()) for trace in _slope_traces(own, n)],
+        "Month",
+        "Trend of GHI (% a decade)",
+        {"xaxis": axis | {"zeroline": False}, "showlegend": True},
+        choices=list(products),
+    )
+
+
+def _month_by_year(site: Site) -> Chart:
+    """Petersen's figure. It opens at the month whose trend is the least likely to be chance."""
+    months = site(f"""
+        with rain as (
+            select site_id, date_trunc('month', date)::date as date,
+                avg(value_mm) * day(last_day(min(date))) as total_mm
+            from daily_weather where variable = 'precipitation' group by 1, 2
+            having count(*) >= 0.8 * day(last_day(min(daily_weather.date)))
         )
-    slopes = read("""
-        select product || if(has_break, ' (spans a break)', '') as title, month,
-            slope_w_m2_per_year as slope, slope_high_adjusted_w_m2_per_year - slope as margin
-        from trends where site_id = $site and variable = 'ghi'
-            and not ends_with(product, '_corrected') order by all""")
-    if slopes:
-        groups = list(slopes.by("title"))
-        traces = [
-            line(
-                [m + 0.16 * (n - (len(groups) - 1) / 2) for m in own["month"]],
-                own["slope"],
-                title,
-                "markers",
-                error_y={"array": own["margin"], "thickness": 1.2, "width": 0},
-            )
-            for n, (title, own) in enumerate(groups)
-        ]
-        axis = {
-            "tickvals": list(range(13)),
-            "ticktext": ["Year", *MONTHS],
-            "range": [-0.6, 12.6],
-            "zeroline": False,
-        }
-        caption = "Least-squares slopes with intervals that allow for autocorrelation."
-        yield Chart(
-            "Trends by month",
-            caption,
-            traces,
-            "Month",
-            f"Slope ({W_M2} a year)",
-            {"xaxis": axis, "showlegend": True},
-        )
+        select site_id, month(date) as month, list(year(date) order by date) as years,
+            list(round(energy_mj_m2, 2) order by date) as radiation,
+            list(round(total_mm) order by date) as rain
+        from monthly semi join (from {_RECORDS} where is_best) using (site_id, product, variable)
+        left join rain using (site_id, date)
+        group by all having count(*) >= {_FEWEST_YEARS} order by month""")
+    trends = {row["month"]: row for row in site(_TRENDS).where("is_best", True)}
+    links = site("select site_id, product, month, r from precipitation_trends where r is not null")
+    r = {row["month"]: row["r"] for row in links.where("product", site.best.get("product"))}
+    totals = [total for row in months for total in row["rain"] if total is not None]
+    layout: Spec = {"xaxis": YEAR_AXIS}
+    if has_rain := bool(totals):
+        layout["yaxis2"] = second_axis("Precipitation (mm)") | {"range": [0, 1.3 * max(*totals, 1)]}
+    traces, names, chances = [], [], []
+    for n, row in enumerate(months):
+        years, month = row["years"], row["month"]
+        name = MONTHS[month - 1] + (f" (r = {r[month]:+z.2f})" if month in r else "")
+        own = [line(*_with_gaps(years, row["radiation"]), "GHI", "lines+markers", **style(0, 6))]
+        if trend := trends.get(month):
+            ends, middle = [years[0], years[-1]], sum(years) / len(years)
+            fit = (trend["mean_w_m2"] + trend["slope_w_m2_per_year"] * (y - middle) for y in ends)
+            own.append(guide(ends, [round(0.0864 * v, 3) for v in fit], "Trend"))
+            name += f": {trend['verdict']}"
+        names.append(name)
+        if has_rain:
+            own.append(bars(years, row["rain"], "Precipitation", 1, yaxis="y2", opacity=0.4))
+        traces += [trace | {"meta": n} for trace in own]
+        chances.append(trend["p_value_adjusted"] or 0 if trend else 1)
+    return Chart(
+        "A month by year" + (", beside precipitation" if has_rain else ""),
+        "The best estimate in one calendar month of each year."
+        + (" It opens at the month with the clearest trend." if trends else "")
+        + (" r is its correlation with that month's precipitation." if r else ""),
+        traces,
+        "Year",
+        f"GHI ({MJ_M2} a day)",
+        layout,
+        is_extra=not trends,
+        choices=names,
+        chosen=chances.index(min(chances)) if chances else 0,
+    )

@@ -1,32 +1,37 @@
 """Maps in plain longitude and latitude, with outlines that need no network."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
+from functools import cache
 
 import numpy as np
 
 from sunhouse.report.parts import Chart, Spec
+from sunhouse.udfs import Floats
 from sunhouse.udfs.geodesy import outlines
+
+
+@cache
+def _points(kind: str, detail: str) -> Floats:
+    """Every ring of a kind, with NaN between them."""
+    gap = np.full((1, 2), np.nan)
+    return np.concatenate([piece for ring in outlines(kind, detail) for piece in (ring, gap)])
 
 
 def _borders(west: float, east: float, south: float, north: float) -> Spec:
     span = max(east - west, north - south)
     detail = "c" if span > 60 else "l" if span > 8 else "i"
-    pieces = [np.empty((0, 2))]
+    pieces = []
     for kind in ("gshhs", "countries", "states")[: 2 if span > 100 else 3]:
-        for ring in outlines(kind, detail):
-            is_near = (np.abs(ring - [(west + east) / 2, (south + north) / 2]) < 1.5 * span).all(
-                axis=1
-            )
-            if is_near.any():
-                is_near = np.convolve(is_near, [1, 1, 1])[1:-1] > 0
-                is_kept = np.convolve(is_near, [1, 1])[:-1] > 0
-                pieces += [
-                    np.where(is_near[:, None], ring, np.nan)[is_kept],
-                    np.full((1, 2), np.nan),
-                ]
+        points = _points(kind, detail)
+        is_near = np.abs(points[:, 0] - (west + east) / 2) < 2.5 * span
+        is_near &= np.abs(points[:, 1] - (south + north) / 2) < 1.5 * span
+        is_near |= np.roll(is_near, 1) | np.roll(is_near, -1)
+        is_kept = is_near | np.roll(is_near, 1)
+        pieces.append(np.where(is_near[is_kept, None], points[is_kept], np.nan))
     x, y = (
-        [None if np.isnan(v) else round(v, 3) for v in axis]
-        for axis in np.concatenate(pieces).T.tolist()
+        [None if math.isnan(v) else v for v in axis]
+        for axis in np.vstack(pieces).T.round(3).tolist()
     )
     style = {"line": {"color": "#888", "width": 0.8}, "hoverinfo": "skip", "showlegend": False}
     return {"type": "scatter", "mode": "lines", "x": x, "y": y, **style}
@@ -35,13 +40,12 @@ def _borders(west: float, east: float, south: float, north: float) -> Spec:
 def map_chart(
     title: str,
     caption: str,
-    layers: list[Spec],
+    layers: Mapping[str, list[Spec]],
     longitudes: Sequence[float],
     latitudes: Sequence[float],
-    choices: Sequence[str] = (),
     is_wide: bool = False,
 ) -> Chart:
-    """With `choices`, one layer is shown at a time, picked from a menu."""
+    """One of the named layers is shown at a time, picked from a menu."""
     margin = max(np.ptp(longitudes) / 12, np.ptp(latitudes) / 12, 0.4)
     west, east = min(longitudes) - margin, max(longitudes) + margin
     south, north = max(min(latitudes) - margin, -90), min(max(latitudes) + margin, 90)
@@ -57,19 +61,11 @@ def map_chart(
         },
         "showlegend": False,
     }
-    if choices:
-        layers = [layer | {"visible": n == 0} for n, layer in enumerate(layers)]
-        buttons = [
-            {"label": name, "args": ["visible", [True, *(n == own for n in range(len(layers)))]]}
-            for own, name in enumerate(choices)
-        ]
-        layout["updatemenus"] = [
-            {"buttons": buttons, "x": 0, "xanchor": "left", "y": 1.02, "yanchor": "bottom"}
-        ]
+    traces = [_borders(west, east, south, north)]
+    traces += [trace | {"meta": n} for n, layer in enumerate(layers.values()) for trace in layer]
     axes = "Longitude (degrees east)", "Latitude (degrees north)"
-    return Chart(
-        title, caption, [_borders(west, east, south, north), *layers], *axes, layout, is_wide
-    )
+    choices = [name for name in layers if name]
+    return Chart(title, caption, traces, *axes, layout, is_wide, choices=choices)
 
 
 def interpolated(
@@ -84,5 +80,5 @@ def interpolated(
         z = griddata((longitudes, latitudes), values, (x[None, :], y[:, None]))
     except (QhullError, ValueError):
         return None
-    rows = [[None if np.isnan(v) else round(v, 2) for v in row] for row in z.tolist()]
+    rows = [[None if math.isnan(v) else round(v, 2) for v in row] for row in z.tolist()]
     return {"x": x.round(3).tolist(), "y": y.round(3).tolist(), "z": rows}

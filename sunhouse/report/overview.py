@@ -1,287 +1,224 @@
-"""The charts that compare sites, and those of grids."""
+"""The overview: the table of sites, and the charts that compare them."""
 
 import numpy as np
 
+from sunhouse.report import grids
+from sunhouse.report.climate import VERDICT
 from sunhouse.report.maps import interpolated, map_chart
 from sunhouse.report.parts import (
     DIVERGING,
     KWH_M2,
     MONTHS,
     SEQUENTIAL,
+    SIGNS,
     W_M2,
     Chart,
     Parts,
-    Reader,
-    Rows,
     Spec,
-    Table,
     colour_bar,
-    heatmap,
+    guide,
     line,
+    notes,
+    second_axis,
+    signed_heatmap,
+    style,
     symmetric_limit,
+    table,
 )
+from sunhouse.report.patterns import SURFACE_AXES
+from sunhouse.report.reading import Reader, Rows
 
-RANKING = """
-with
-    means as (
-        select site_id, product, avg(months.mean_w_m2) * 0.024 as insolation,
-            min(n_years) as n_years
-        from climatology_monthly as months
-        semi join (from findings where topic = 'resource') using (site_id, product)
-        where variable = 'ghi' group by all
-    ),
-    scores as (
-        select site_id, product as estimate, mbe_pct, rmse_pct from validation
-        semi join (from series where kind != 'corrected' and not is_trial) using (site_id,
-            product, variable)
-        where variable = 'ghi' and subset = 'all' and resolution != 'monthly'
-            and (reference_site_id, reference) not in (select (site_id, product)
-                from station_faults)
-        qualify row_number() over (partition by site_id order by resolution != 'hourly',
-            rmse_pct, product) = 1
-    )
-select site_id, name, is_simulated, latitude, longitude, means.* exclude (site_id),
-    scores.* exclude (site_id),
-    (select count(*) from warnings where warnings.site_id = sites.site_id) as n_warnings
-from sites left join means using (site_id) left join scores using (site_id)
-order by insolation desc nulls last, site_id
-"""
+# With fewer, contours show where the stations happen to be, and not the climate.
+FEWEST_FOR_CONTOURS = 15
+RANKING = f"""
+select site_id, name, latitude, longitude, best.product, energy_kwh_m2, p50_kwh_m2, p90_kwh_m2,
+    sigma_pct, best.caveat, estimate, mbe_pct, rmse_pct, slope_pct_per_decade, verdict,
+    (select nullif(count(*), 0) from warnings where site_id = sites.site_id) as n_warnings
+from sites
+left join (from best_estimates where variable = 'ghi') as best using (site_id)
+left join (from assessments where horizon_years = 1) using (site_id, product, variable)
+left join (select *, {VERDICT} as verdict from trends where month = 0)
+    using (site_id, product, variable)
+left join (select site_id, product as estimate, mbe_pct, rmse_pct from leads where not is_faulty)
+    using (site_id)
+order by energy_kwh_m2 desc nulls last, site_id"""
+SIMULATED = """
+select site_id from sites where is_simulated
+union select site_id from series where starts_with(product, 'simulated_')"""
 
 
-def _dots(rows: Rows, column: str, unit: str, **scale: object) -> Spec:
+def _dots(rows: Rows, column: str, unit: str, **looks: object) -> Spec:
     marker = {
-        "size": 12,
+        "size": 12 if len(rows) < 50 else 8,
         "color": rows[column],
         "colorbar": colour_bar(unit),
         "line": {"width": 1, "color": "#333"},
     }
     hover = f"%{{text}}: %{{marker.color:.3~g}} {unit}<extra></extra>"
-    style = {"marker": marker | scale, "text": rows["name"], "hovertemplate": hover}
-    return line(rows["longitude"], rows["latitude"], "", "markers", **style)
+    looks = {"marker": marker | looks, "text": rows["name"], "hovertemplate": hover}
+    return line(rows["longitude"], rows["latitude"], "", "markers", **looks)
 
 
-def sites(read: Reader) -> Parts:
-    if rows := read(f"from ({RANKING}) where latitude is not null"):
-        layers = []
-        for has_mean, own in read(
-            f"select *, insolation is not null as has from ({RANKING}) where latitude is not null"
-        ).by("has"):
-            plain = line(
-                own["longitude"],
-                own["latitude"],
-                "",
-                "markers",
-                text=own["name"],
-                marker={"size": 9, "color": "#999"},
-            )
-            layers.append(
-                _dots(own, "insolation", f"{KWH_M2} a day", colorscale=SEQUENTIAL)
-                if has_mean
-                else plain
-            )
-        caption = "Mean insolation. Grey sites lack a whole year."
-        yield map_chart("Sites", caption, layers, rows["longitude"], rows["latitude"], is_wide=True)
+def _map(read: Reader) -> Parts:
+    rows = read(f"""
+        select *, energy_kwh_m2 is not null as has_mean from ({RANKING})
+        where latitude is not null and longitude is not null""")
+    traces, caption = [], "The mean daily insolation of each site's best estimate."
+    if own := rows.where("has_mean", True):
+        traces.append(_dots(own, "energy_kwh_m2", f"{KWH_M2} a day", colorscale=SEQUENTIAL))
+    if own := rows.where("has_mean", False):
+        cross = {"text": own["name"], "marker": {"size": 8, "color": "#555", "symbol": "x"}}
+        traces.append(line(own["longitude"], own["latitude"], "", "markers", **cross))
+        caption += " A cross marks a site that lacks some month of the year."
+    if rows:
+        yield map_chart("Sites", caption, {"": traces}, rows["longitude"], rows["latitude"], True)
 
 
-def across_sites(read: Reader) -> Parts:
-    profile = read(
-        "from coast_profile where not ends_with(product, '_corrected') "
-        "qualify count(*) over (partition by product) >= 3"
-    )
+def _coast(read: Reader) -> Parts:
+    profile = read("""
+        from coast_profile semi join (from shown where kind != 'corrected')
+            using (site_id, product, variable)
+        where coast_km is not null
+        qualify count(*) over (partition by product) >= 3 order by product, coast_km""")
     km = "Distance from the coast (km)"
-    for product, rows in profile.by("product"):
+    for product, rows in profile.by("product").items():
+
+        def stations(column: str, name: str, n: int, own: Rows = rows) -> Spec:
+            return line(own["coast_km"], own[column], name, "markers", text=own["site_id"]) | style(
+                n
+            )
+
         traces = [
-            line(
-                rows["coast_km"],
-                rows["mbe_pct"],
-                "Stations",
-                "markers",
-                text=rows["site_id"],
-                marker={
-                    "size": 9,
-                    "symbol": ["circle" if it else "circle-open" for it in rows["is_fitted"]],
-                },
-            )
+            stations("mbe_pct", name, n, own)
+            for n, name in enumerate(("Sound stations", "Faulty or short"))
+            if (own := rows.where("is_fitted", not n))
         ]
-        for _, length, _, amplitude, inland, _ in read(
-            "from coast_decay where product = $product", product=product
-        ).rows:
+        for fit in read("from coast_decay where product = $product", product=product):
             x = np.linspace(0, max(rows["coast_km"]), 300)
-            y = amplitude * np.exp(-x / length) + inland
-            traces.append(
-                line(x.round(2).tolist(), y.round(3).tolist(), f"Decay over {length:.0f} km")
-            )
-        yield Chart(
-            f"Bias of {product} and the coast",
-            "Each station's mean bias. Hollow ones are faulty or short, and stay out of the fit.",
-            traces,
-            km,
-            "Bias (%)",
-        )
+            y = fit["amplitude_pct"] * np.exp(-x / fit["length_km"]) + fit["inland_pct"]
+            name = f"Decay over {fit['length_km']:.0f} km"
+            traces.append(guide(x.round(2).tolist(), y.round(3).tolist(), name))
+        caption = "Each station's mean bias. Only the sound ones enter a fitted line."
+        title = f"Bias of {product} and the coast"
+        yield Chart(title, caption, traces, km, "Bias (%)", {"showlegend": True})
         means = [
-            line(
-                rows["coast_km"],
-                rows[column],
-                name,
-                "markers",
-                text=rows["site_id"],
-                marker={"size": 9, "symbol": symbol},
-            )
-            for column, name, symbol in (
-                ("reference_mean_w_m2", "Ground", "circle"),
-                ("estimate_mean_w_m2", product, "diamond"),
-            )
+            stations("reference_mean_w_m2", "Ground", 0),
+            stations("estimate_mean_w_m2", product, 1),
         ]
         layout: Spec = {}
-        if any(cover is not None for cover in rows["sky_cover"]):
-            means.append(
-                line(
-                    rows["coast_km"],
-                    rows["sky_cover"],
-                    "Sky cover",
-                    "markers",
-                    yaxis="y2",
-                    marker={"symbol": "x"},
-                )
-            )
-            layout["yaxis2"] = {
-                "title": {"text": "Sky cover (0-1)"},
-                "overlaying": "y",
-                "side": "right",
-                "automargin": True,
-            }
+        if any(rows["sky_cover"]):
+            means.append(stations("sky_cover", "Sky cover", 4) | {"yaxis": "y2"})
+            layout["yaxis2"] = second_axis("Sky cover (0-1)")
+        caption = "Each station's mean beside the estimate's, over the pairs that they share."
         yield Chart(
-            f"Sunshine and the coast, {product}",
-            "Means over the pairs.",
-            means,
-            km,
-            f"GHI ({W_M2})",
-            layout,
+            f"Sunshine and the coast, {product}", caption, means, km, f"GHI ({W_M2})", layout
         )
-    yield Table(
+
+
+def _pooled_surfaces(read: Reader) -> Parts:
+    for row in read("""
+        with stations as (
+            select site_id, product, reference, if(is_coastal, 'coastal', 'inland') as place,
+                count(distinct site_id) over (partition by product, place) as n_sites
+            from coast_profile inner join sites using (site_id) where is_fitted
+        ),
+        bins as (
+            select product, place, n_sites, signed_cos_zenith as x, clear_sky_index as y,
+                100 * sum(n * mbe_w_m2) / nullif(sum(n * reference_mean_w_m2), 0) as z
+            from error_surface inner join stations using (site_id, product, reference)
+            where n_sites > 1 and clear_sky_index < 1.3 group by all
+        )
+        select product, place, n_sites, list(x) as x, list(y) as y, list(round(z, 1)) as z
+        from bins group by all order by product, place"""):
+        yield Chart(
+            f"Pooled error surface, {row['product']}, {row['place']}",
+            f"Bias by the sun's height and the sky, over {row['n_sites']} sound stations. {SIGNS}",
+            signed_heatmap(row["x"], row["y"], row["z"], "%", symmetric_limit(row["z"], 10)),
+            *SURFACE_AXES,
+        )
+
+
+def _across_sites(read: Reader) -> Parts:
+    yield notes(read("from findings where site_id is null order by position, product, message"))
+    yield from _map(read)
+    yield from _coast(read)
+    yield from _pooled_surfaces(read)
+    yield table(
         "Corrections across stations",
-        "Mean bias before and after, on the hours that the fits saw.",
+        "The mean bias before and after, on the pairs that the fits saw, and how many stations "
+        "gained and lost.",
         read("""
-            select product as Product, replace(subset, '_', ' ') as Hours, n_sites as Stations,
-                round(raw_mbe_pct, 1) as "Bias before (%)",
-                round(mbe_pct, 1) + 0 as "Bias after (%)", n_better as Better, n_worse as Worse
-            from correction_summary where n_sites > 1 order by all"""),
+            select *, replace(subset, '_', ' ') as hours from correction_summary where n_sites > 1
+            order by product, subset"""),
+        {
+            "Product": "{product}",
+            "Pairs": "{hours}",
+            "Stations": "{n_sites}",
+            "Bias before (%)": "{raw_mbe_pct:+z.1f}",
+            "Bias after (%)": "{mbe_pct:+z.1f}",
+            "Better": "{n_better}",
+            "Worse": "{n_worse}",
+        },
     )
 
 
-def climate(read: Reader) -> Parts:
-    means = read("""
+def _contours(read: Reader) -> Parts:
+    means = read(f"""
         select product || if(is_typical_year, ', typical years', '') as title, month, longitude,
-            latitude,
-            months.mean_w_m2 * 0.024 as insolation
-        from climatology_monthly as months
-        inner join series using (site_id, product, variable) inner join sites using (site_id)
+            latitude, energy_mj_m2 / 3.6 as insolation
+        from climatology_monthly
+        inner join shown using (site_id, product, variable) inner join sites using (site_id)
         where variable = 'ghi' and not ends_with(product, '_corrected')
-        qualify count(*) over (partition by title, month) >= 3 order by title, month""")
-    for product, rows in means.by("title"):
-        layers, names = [], []
-        for month, own in rows.by("month"):
-            if mesh := interpolated(own["longitude"], own["latitude"], own["insolation"]):
-                style = {
-                    "colorscale": SEQUENTIAL,
-                    "colorbar": colour_bar(f"{KWH_M2} a day"),
-                    "connectgaps": False,
-                    "opacity": 0.85,
-                }
-                layers.append({"type": "contour", **mesh, **style, "name": ""})
-                names.append(MONTHS[month - 1])
+        qualify count(distinct (longitude, latitude)) over (partition by title, month)
+            >= {FEWEST_FOR_CONTOURS}
+        order by title, month, site_id""")
+    looks = {"type": "contour", "colorscale": SEQUENTIAL, "connectgaps": False, "opacity": 0.85}
+    looks |= {"colorbar": colour_bar(f"{KWH_M2} a day"), "name": ""}
+    dot = {"marker": {"size": 3, "color": "#111"}, "hoverinfo": "skip"}
+    for product, rows in means.by("title").items():
+        layers = {
+            MONTHS[month - 1]: [
+                mesh | looks,
+                line(own["longitude"], own["latitude"], "", "markers", **dot),
+            ]
+            for month, own in rows.by("month").items()
+            if (mesh := interpolated(own["longitude"], own["latitude"], own["insolation"]))
+        }
         if layers:
-            caption = "Straight lines between stations; terrain and coast are ignored."
-            yield map_chart(
-                f"Monthly means, {product}",
-                caption,
-                layers,
-                rows["longitude"],
-                rows["latitude"],
-                names,
-            )
+            caption = "Straight lines between the stations, which are dots; terrain is ignored."
+            title = f"Monthly means, {product}"
+            yield map_chart(title, caption, layers, rows["longitude"], rows["latitude"])
+
+
+def _coherence(read: Reader) -> Parts:
     classes = read("""
-        select product, month, trends.longitude, trends.latitude, confidence_class_adjusted,
+        select product, month, trends.longitude, trends.latitude,
+            confidence_class_adjusted as class,
+            case sign(class) when 1 then 'triangle-up' when -1 then 'triangle-down'
+                else 'circle' end as symbol,
             name || coalesce(format(' ({:.0f}% of {} neighbours agree)', agreeing_pct,
                 n_neighbours), '') as name
         from trend_coherence as trends inner join sites using (site_id) where variable = 'ghi'
-        qualify count(distinct site_id) over (partition by product) >= 3 order by product,
-            month""")
-    for product, rows in classes.by("product"):
-        months = dict(rows.by("month"))
-        scale = {"colorscale": DIVERGING, "cmin": -99, "cmax": 99}
-        layers = [
-            _dots(own, "confidence_class_adjusted", "% confidence", **scale)
-            for own in months.values()
-        ]
-        names = [["Year", *MONTHS][month] for month in months]
+        qualify count(distinct site_id) over (partition by product) >= 3 order by product, month""")
+    scale = {"colorscale": DIVERGING, "cmin": -99, "cmax": 99}
+    for product, rows in classes.by("product").items():
+        layers = {
+            ["Year", *MONTHS][month]: [
+                _dots(own, "class", "% confidence", symbol=own["symbol"], **scale)
+            ]
+            for month, own in rows.by("month").items()
+        }
         caption = (
-            "Blue is dimming and red brightening, at 90, 95 or 99% one-sided confidence, "
-            "allowing for autocorrelation."
+            "Triangles point up for brightening and down for dimming, at 90, 95 or 99% one-sided "
+            "confidence, allowing for autocorrelation; a circle is neither."
         )
-        yield map_chart(
-            f"Trend coherence, {product}",
-            caption,
-            layers,
-            rows["longitude"],
-            rows["latitude"],
-            names,
-        )
+        title = f"Trend coherence, {product}"
+        yield map_chart(title, caption, layers, rows["longitude"], rows["latitude"])
 
 
-def _cells(query: str) -> str:
-    """Columns x, y and z, averaged to at most 120 cells a side so that the page stays light."""
-    bins = ", ".join(
-        f"(dense_rank() over (partition by title order by {axis}) - 1) "
-        f"// (1 + count(distinct {axis}) over (partition by title) // 121) as {axis}_bin"
-        for axis in "xy"
-    )
-    return f"""
-        with cells as ({query}),
-        placed as (
-            select *,
-                {bins}
-            from cells
-        )
-        select title, choice, any_value(position) as position, any_value(mid_x) as x,
-            any_value(mid_y) as y, avg(z) as z
-        from (select *, avg(distinct x) over (partition by title, x_bin) as mid_x,
-            avg(distinct y) over (partition by title, y_bin) as mid_y from placed)
-        group by title, choice, x_bin, y_bin order by title, position"""
+def _climate(read: Reader) -> Parts:
+    yield from _contours(read)
+    yield from _coherence(read)
 
 
-def grids(read: Reader) -> Parts:
-    resource = read(
-        _cells("""
-        select product as title, month as position, strftime(make_date(2000, month, 1), '%b') as
-            choice, longitude as x, latitude as y, avg(insolation_kwh_m2) as z
-        from grid_monthly group by product, month, longitude, latitude""")
-    )
-    for product, rows in resource.by("title"):
-        months = dict(rows.by("choice"))
-        layers = [heatmap(own, f"{KWH_M2} a day", opacity=0.85) for own in months.values()]
-        caption = "The mean of each calendar month over the years that the grid has."
-        yield map_chart(f"Resource, {product}", caption, layers, rows["x"], rows["y"], list(months))
-    differences = read(
-        _cells("""
-        select splice as title, unnest([0, 1]) as position,
-            unnest(['Before mapping', 'After mapping']) as choice,
-            longitude as x, latitude as y, unnest([raw_mbe_w_m2, mbe_w_m2]) as z
-            from grid_differences""")
-    )
-    for splice, rows in differences.by("title"):
-        stages = dict(rows.by("choice"))
-        layers = [
-            heatmap(own, W_M2, symmetric_limit(rows["z"]), opacity=0.85) for own in stages.values()
-        ]
-        yield map_chart(
-            f"Difference map, {splice}",
-            "Source minus reference over their overlap.",
-            layers,
-            rows["x"],
-            rows["y"],
-            list(stages),
-        )
-
-
-SECTIONS = {"Across sites": across_sites, "Climate": climate, "Grids": grids}
+SECTIONS = {"Across sites": _across_sites, "Climate": _climate, "Grids": grids.figures}

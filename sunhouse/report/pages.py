@@ -1,108 +1,153 @@
 """Writes the pages."""
 
+import difflib
 import shutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
+import duckdb
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from sunhouse.errors import UsageError
-from sunhouse.files import file_stem
-from sunhouse.report import adjustments, climate, overview, quality
-from sunhouse.report.parts import Chart, Parts, Reader
+from sunhouse.files import file_stem, written_whole
+from sunhouse.inputs import models_key
+from sunhouse.report import climate, design, opening, overview, quality, sources, validation
+from sunhouse.report.parts import Part, Parts
+from sunhouse.report.reading import Reader, Site
 from sunhouse.summary import partial_notice
-from sunhouse.warehouse import connect
+from sunhouse.warehouse import open_published, read_meta
 from sunhouse.workspace import Workspace
 
-Sections = Mapping[str, Callable[[Reader], Parts]]
+Read = TypeVar("Read", Reader, Site)
 
-_SITE_SECTIONS: Sections = {
-    "How much sun": climate.resource,
-    "The estimates against the ground": quality.validation,
-    "Corrections": adjustments.corrections,
-    "Joined records": adjustments.splices,
-    "Is it changing": climate.trends,
-    "The data": quality.coverage,
+# The evidence, in the order that a reviewer asks for it.
+_EVIDENCE = {
+    "Data and quality": quality.figures,
+    "Validation, before and after": validation.figures,
+    "The long-term record": climate.figures,
+    "For design": design.figures,
+    "Methods and sources": sources.figures,
 }
-_ASSETS = (
-    ("plotly", "package_data/plotly.min.js"),
-    ("sunhouse.report", "templates/report.js"),
-    ("sunhouse.report", "templates/report.css"),
-)
+_ASSETS = {
+    "plotly.min.js": ("plotly", "package_data/plotly.min.js"),
+    "report.js": ("sunhouse.report", "templates/report.js"),
+    "report.css": ("sunhouse.report", "templates/report.css"),
+}
 
 
-def _sections(read: Reader, makers: Sections) -> dict[str, list[Any]]:
-    made = {
-        title: [p for p in make(read) if isinstance(p, Chart) or p.rows]
-        for title, make in makers.items()
-    }
+def _asset(name: str) -> str:
+    package, path = _ASSETS[name]
+    return files(package).joinpath(path).read_text(encoding="utf-8")
+
+
+def _page_of(site_id: str) -> str:
+    return f"sites/{file_stem(site_id)}.html"
+
+
+def _present(parts: Iterable[Part]) -> list[Part]:
+    return [part for part in parts if part]
+
+
+def _sections(read: Read, makers: Mapping[str, Callable[[Read], Parts]]) -> dict[str, list[Part]]:
+    made = {title: _present(make(read)) for title, make in makers.items()}
     return {title: parts for title, parts in made.items() if parts}
 
 
-def _records(read: Reader, query: str) -> list[dict[str, Any]]:
-    found = read(query)
-    return [dict(zip(found.names, row, strict=True)) for row in found.rows]
-
-
-def _write_pages(read: Reader, folder: Path, title: str) -> None:
+def _templates(read: Reader, study: str) -> Environment:
     templates = Environment(
         loader=PackageLoader("sunhouse.report"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        auto_reload=False,
     )
-    templates.filters["page"] = lambda site_id: f"sites/{file_stem(site_id)}.html"
-    sites = _records(read, overview.RANKING)
-    findings = _records(read, "from findings order by site_id, position, product, message")
-    warnings = _records(
-        read, "from warnings order by topic = 'site', site_id, topic, product, message"
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    templates.filters["page"] = _page_of
+    templates.filters["number"] = lambda value, form: "" if value is None else format(value, form)
+    templates.filters["units"] = lambda text: text.replace("/m2", "/m\N{SUPERSCRIPT TWO}")
+    built = read("select max(finished_utc) as built from runs where status = 'published'").first
+    templates.globals |= built | {"study": study, "version": version("sunhouse"), "asset": _asset}
+    return templates
+
+
+def _site_page(templates: Environment, site: Site, root: str | None) -> str:
+    """With no `root` for its assets and the overview, the page stands alone."""
+    return templates.get_template("site.html").render(
+        opening.headline(site),
+        root=root,
+        site=site("from sites").first,
+        is_simulated=bool(site(overview.SIMULATED)),
+        n_warnings=len(site("select site_id from warnings")),
+        opening=_present(opening.figures(site)),
+        sections=_sections(site, _EVIDENCE),
     )
-    [(built,)] = read(
-        "select strftime(max(finished_utc), '%Y-%m-%d %H:%M') from runs where status = 'published'"
-    ).rows
-    common = {"study": title, "built": built}
-    page = templates.get_template("index.html").render(
-        common,
+
+
+def _overview_page(templates: Environment, read: Reader) -> str:
+    return templates.get_template("index.html").render(
         root="",
-        sites=sites,
-        is_simulated=any(site["is_simulated"] for site in sites),
-        findings=[f for f in findings if f["site_id"] is None],
-        warnings=warnings,
-        site_map=list(overview.sites(read)),
+        sites=read(overview.RANKING),
+        is_simulated=bool(read(overview.SIMULATED)),
+        warnings=read("from warnings order by topic = 'site', site_id, topic, product, message"),
         sections=_sections(read, overview.SECTIONS),
     )
-    (folder / "index.html").write_text(page, encoding="utf-8")
-    for site in sites:
-        page = templates.get_template("site.html").render(
-            common,
-            root="../",
-            site=site,
-            is_simulated=site["is_simulated"],
-            findings=[f for f in findings if f["site_id"] == site["site_id"]],
-            warnings=[w for w in warnings if w["site_id"] == site["site_id"]],
-            sections=_sections(Reader(read.warehouse, site["site_id"]), _SITE_SECTIONS),
-        )
-        (folder / templates.filters["page"](site["site_id"])).write_text(page, encoding="utf-8")
+
+
+@contextmanager
+def _opened(workspace: Workspace) -> Iterator[tuple[duckdb.DuckDBPyConnection, list[str]]]:
+    with open_published(workspace.warehouse) as warehouse:
+        if notice := partial_notice(warehouse):
+            raise UsageError(f"{notice} Run `sunhouse refresh` first.")
+        site_ids = [name for (name,) in warehouse.execute("select site_id from sites").fetchall()]
+        try:
+            yield warehouse, site_ids
+        except (duckdb.CatalogException, duckdb.BinderException):
+            if read_meta(warehouse).get("models_key") == models_key():
+                raise
+            raise UsageError(
+                f"{workspace.warehouse} was built by another version of Sunhouse, and lacks "
+                "tables that the report reads. Run `sunhouse refresh` first."
+            ) from None
 
 
 def write_report(workspace: Workspace) -> Path:
     """Returns the first page. Files of the user's own in the folder are left alone."""
     draft = workspace.scratch / "report"
-    with connect(workspace.root) as warehouse:
-        if notice := partial_notice(warehouse):
-            raise UsageError(f"{notice} Run `sunhouse refresh` first.")
+    with _opened(workspace) as (warehouse, site_ids):
         shutil.rmtree(draft, ignore_errors=True)
         for name in ("sites", "assets"):
             (draft / name).mkdir(parents=True)
-        _write_pages(Reader(warehouse), draft, workspace.root.name)
-    for package, path in _ASSETS:
-        (draft / "assets" / Path(path).name).write_bytes(files(package).joinpath(path).read_bytes())
+        read = Reader(warehouse, site_ids)
+        templates = _templates(read, workspace.root.name)
+        (draft / "index.html").write_text(_overview_page(templates, read), encoding="utf-8")
+        for site_id in site_ids:
+            page = _site_page(templates, Site(read, site_id), "../")
+            (draft / _page_of(site_id)).write_text(page, encoding="utf-8")
+    for name in _ASSETS:
+        (draft / "assets" / name).write_text(_asset(name), encoding="utf-8")
     workspace.report.mkdir(exist_ok=True)
     for name in ("assets", "sites", "index.html"):
         shutil.rmtree(workspace.report / name, ignore_errors=True)
         shutil.move(draft / name, workspace.report / name)
     draft.rmdir()
     return workspace.report / "index.html"
+
+
+def write_assessment(workspace: Workspace, site_id: str) -> Path:
+    """One site's page as a single file, which needs no other and links to no other site."""
+    with _opened(workspace) as (warehouse, site_ids):
+        if site_id not in site_ids:
+            near = difflib.get_close_matches(site_id, site_ids, 1)
+            hint = f'Did you mean "{near[0]}"?' if near else "`sunhouse status` lists the sites."
+            raise UsageError(f'there is no site "{site_id}". {hint}')
+        read = Reader(warehouse, [site_id])
+        page = _site_page(_templates(read, workspace.root.name), Site(read, site_id), None)
+    path = workspace.root / "exports" / f"{file_stem(site_id)}_assessment.html"
+    with written_whole(path) as part:
+        part.write_text(page, encoding="utf-8")
+    return path

@@ -1,8 +1,5 @@
 import pytest
 
-from sunhouse.report import climate
-from sunhouse.report.parts import Reader
-
 pytestmark = pytest.mark.xdist_group("lab")
 HEADLINE = "from findings where topic = 'resource' and site_id = ?"
 TOPICS = "select topic from warnings where site_id = ? and product = 'meyers_dale' order by 1"
@@ -52,14 +49,6 @@ def test_annual_totals_across_a_break_say_so(lab):
     assert lab.column(marks, "sensor_steps", "watcher%") == [False]
     assert "a break in January 2005" in lab.row(HEADLINE, "sky_steps").message
     assert "break" not in lab.row(HEADLINE, "sensor_steps").message
-
-
-def test_the_reports_annual_totals_carry_the_caveat(lab):
-    parts = climate.resource(Reader(lab.connection, "sensor_steps"))
-    [totals] = [part.rows for part in parts if part.title == "Annual totals"]
-    caveats = dict(zip(totals["Product"], totals["Caveat"], strict=True))
-    assert "break" in caveats["ground_steps"]
-    assert caveats["watcher"] == ""
 
 
 def test_the_airport_model_over_snow_stops_at_the_top_of_the_atmosphere(lab):

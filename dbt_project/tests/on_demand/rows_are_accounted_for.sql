@@ -61,12 +61,26 @@ with
         from {{ ref("qc_losses") }}
         group by site_id, product, variable
     ),
+    sources as (
+        select n_files > 0 and files.format is not distinct from own.format as name_a_loaded_file
+        from {{ ref("sources") }} as own
+        left join {{ ref("files") }} as files on first_path = path
+    ),
     runs as (
         select status = 'published' or message is not null as a_failure_says_why
         from {{ ref("runs") }}
     )
     {{
         broken_rules(
-            ["files", "rejects", "samples", "file_overlaps", "qc_summary", "qc_losses", "runs"]
+            [
+                "files",
+                "rejects",
+                "samples",
+                "file_overlaps",
+                "qc_summary",
+                "qc_losses",
+                "sources",
+                "runs",
+            ]
         )
     }}

@@ -64,6 +64,19 @@ with
         select estimate_index_sd >= 0 and n > 0 as bins_have_a_spread
         from {{ ref("clear_sky_comparison") }}
     ),
+    clear_sky_by_season as (
+        select n is not distinct from n_binned as seasons_have_the_pairs_of_validation
+        from
+            (
+                select site_id, product, variable, reference, season as subset, sum(n) as n_binned
+                from {{ ref("clear_sky_by_season") }}
+                group by all
+            )
+        left join
+            (from {{ ref("validation") }} where resolution = 'hourly') using (
+                site_id, product, variable, reference, subset
+            )
+    ),
     validation_rollups as (
         select
             {{ errors_are_ordered() }} as errors_are_ordered,
@@ -86,6 +99,7 @@ with
                 "error_by_hour_month",
                 "error_surface",
                 "clear_sky_comparison",
+                "clear_sky_by_season",
                 "validation_rollups",
                 "coast_profile",
                 "coast_decay",

@@ -1,0 +1,111 @@
+"""What a plant's designer takes from a site: tilted planes, weather and typical years."""
+
+from sunhouse.report.parts import KWH_M2, Parts, Table, by_month
+from sunhouse.report.reading import Rows, Site
+
+# Perez's planes and the weather are worked out from a site's hours, which only a few can afford.
+MOST_SITES_BY_HOUR = 5
+_TILTS = {
+    "Tilted at the latitude": "{tilt_latitude_kwh_m2:.2f}",
+    "At the best tilt": "{tilt_optimum_kwh_m2:.2f}",
+    "Best tilt (degrees)": "{optimum_tilt_deg:.0f}",
+}
+_SSE = {
+    "Insolation": "{insolation_kwh_m2:.2f}",
+    "Clear sky": "{clear_sky_kwh_m2:.2f}",
+    "Top of atmosphere": "{toa_kwh_m2:.2f}",
+    "Diffuse": "{diffuse_kwh_m2:.2f}",
+    "Direct normal": "{direct_normal_kwh_m2:.2f}",
+    "Clearness (ratio)": "{clearness:.2f}",
+    "Cloud (%)": "{cloud_pct:.0f}",
+    "Lowest year (%)": "{minimum_pct:+z.0f}",
+    "Highest year (%)": "{maximum_pct:+z.0f}",
+    "No-sun days in 3": "{no_sun_3d_days:.1f}",
+    "No-sun days in 7": "{no_sun_7d_days:.1f}",
+    "No-sun days in the month": "{no_sun_month_days:.1f}",
+    "Daylight (h)": "{daylight_h:.1f}",
+    "Years": "{n_years}",
+}
+_BEST = "semi join (from shown where is_best and variable = 'ghi') using (site_id, product)"
+_ALL_MONTHS = "Every complete month counts here, whether or not its year is whole."
+
+
+def figures(site: Site) -> Parts:
+    months = site(f"from resource_monthly {_BEST} order by month")
+    yield _tilts(site, months)
+    yield _weather(site)
+    yield _typical_years(site)
+    yield Table(
+        "Solar resource parameters",
+        f"Of NASA's SSE set, for the best estimate; in {KWH_M2} a day unless stated. {_ALL_MONTHS}",
+        *by_month(months, _SSE),
+        is_extra=True,
+    )
+
+
+def _from_hours(site: Site, query: str, **given: object) -> Rows:
+    if given and len(site.reader.site_ids) <= MOST_SITES_BY_HOUR:
+        return site.reader(query, **given)
+    return Rows(["month"], [])
+
+
+def _tilts(site: Site, months: Rows) -> Table:
+    lines = {"Horizontal": "{insolation_kwh_m2:.2f}", **_TILTS}
+    sky = "with an isotropic sky"
+    if planes := _from_hours(
+        site,
+        "from resource_tilted where site_id = $site_id and product = $product "
+        "order by month = 0, month",
+        **site("select site_id, product from best_estimates where variable = 'ghi'").first,
+    ):
+        months, sky = planes, "from the hours by Perez's model"
+        lines["One-axis tracker"] = "{tracking_kwh_m2:.2f}"
+    return Table(
+        "Tilted planes",
+        f"Insolation facing the equator, in {KWH_M2} a day, {sky}. {_ALL_MONTHS}",
+        *by_month(months, lines),
+    )
+
+
+def _weather(site: Site) -> Table:
+    source = site(f"""
+        select site_id, weather_site_id, weather_product from weather_sources {_BEST}
+        where rank = 1""").first
+    origin = (
+        {"place": source["weather_site_id"], "product": source["weather_product"]} if source else {}
+    )
+    months = _from_hours(
+        site,
+        """
+        select month(start_utc) as month, avg(temperature_c) as temperature,
+            avg(relative_humidity_pct) as humidity, avg(wind_speed_m_s) as wind
+        from hourly_weather where site_id = $place and product = $product
+        group by all order by all""",
+        **origin,
+    )
+    lines = {
+        "Temperature (\N{DEGREE SIGN}C)": "{temperature:z.1f}",
+        "Humidity (%)": "{humidity:.0f}",
+        "Wind (m/s)": "{wind:.1f}",
+    }
+    caption = (
+        "Means of the hours that weather files draw on first: "
+        f"those of {origin.get('product')} at {origin.get('place')}."
+    )
+    return Table("Weather", caption, *by_month(months, lines))
+
+
+def _typical_years(site: Site) -> Table:
+    kinds = site(f"from typical_years {_BEST} order by kind, month").by("kind")
+    header: list[str] = []
+    rows = []
+    for kind, months in kinds.items():
+        header, [years] = by_month(months, {f"{kind.upper()} year": "{year}"})
+        rows.append([*years, f"{months.first['ghi_miss_pct']:+z.1f}"])
+    return Table(
+        "Typical years",
+        "The year that each month of a weather file is taken from, by the Sandia method, and how "
+        "far the year's GHI is from its target.",
+        [*header, "Off target (%)"],
+        rows,
+    )

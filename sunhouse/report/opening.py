@@ -1,0 +1,178 @@
+"""A site's opening section: the numbers, and how far to trust them."""
+
+from collections.abc import Iterator
+from statistics import NormalDist
+
+import numpy as np
+
+from sunhouse.report.parts import (
+    KWH_M2,
+    MONTH_AXIS,
+    Chart,
+    Parts,
+    Spec,
+    Table,
+    bars,
+    by_month,
+    line,
+    style,
+    table,
+)
+from sunhouse.report.reading import Record, Site
+
+_LEVELS = (50, 75, 90, 95, 99)
+_SCORES = [NormalDist().inv_cdf(level / 100) for level in _LEVELS]
+_CURVE = np.linspace(-_SCORES[-1], _SCORES[-1], 41)
+_CURVE_PCT = [round(100 * NormalDist().cdf(z), 2) for z in _CURVE]
+_SOURCES = {
+    "product": "The series",
+    "instrument": "The instrument",
+    "record_length": "Length of record",
+    "variability": "Year-to-year weather",
+}
+_ASSESSMENTS = """
+    select *, upper(variable) as quantity,
+        if(horizon_years = 1, 'One year', horizon_years || ' years') as horizon
+    from assessments order by variable != 'ghi', horizon_years"""
+_BUDGET = """
+    from uncertainty_budget where variable in ('ghi', 'dni')
+    order by variable != 'ghi', horizon_years desc"""
+# An assessed series counts its whole years alone, so that its months add up to its P50.
+_MONTHS = """
+    with months as (
+        select site_id, variable, date, energy_kwh_m2 * day(last_day(date)) as total,
+            (site_id, variable) in (select (site_id, variable) from assessments) as is_assessed
+        from monthly semi join (from shown where is_best) using (site_id, product, variable)
+        where variable in ('ghi', 'dni')
+        qualify not is_assessed or count(*) over (partition by site_id, variable, year(date)) = 12
+    )
+    select site_id, month(date) as month,
+        avg(total) filter (variable = 'ghi') as ghi, avg(total) filter (variable = 'dni') as dni,
+        min(total) filter (variable = 'ghi') as lowest,
+        max(total) filter (variable = 'ghi') as highest,
+        count(*) filter (variable = 'ghi') as n_years
+    from months group by all order by month"""
+_MONTHS_AND_YEAR = f"""
+    with months as ({_MONTHS})
+    from (
+        select site_id, month, ghi, dni from months
+        union all
+        select site_id, 0, if(count(ghi) = 12, sum(ghi), null), if(count(dni) = 12, sum(dni), null)
+        from months group by site_id having count(*) = 12
+    ) order by month = 0, month"""
+
+
+def headline(site: Site) -> Record:
+    """What the template says before any figure."""
+    ghi = {row["horizon_years"]: row for row in site(_ASSESSMENTS).where("variable", "ghi")}
+    best = site("""
+        select *, best.product as product from best_estimates as best
+        inner join series using (site_id, product, variable) where variable in ('ghi', 'dni')""")
+    budget = site(_BUDGET).where("variable", "ghi").where("horizon_years", 1)
+    return {
+        "best": best.where("variable", "ghi").first,
+        "direct": best.where("variable", "dni").first,
+        "year": ghi.get(1),
+        "life": ghi.get(25),
+        "sigma_pct": sum(row["sigma_pct"] ** 2 for row in budget) ** 0.5,
+    }
+
+
+def figures(site: Site) -> Parts:
+    yield _exceedance_curve(site)
+    yield from _months_chart(site)
+    yield table(
+        "Exceedance",
+        f"The mean annual total, in {KWH_M2}, that is exceeded with each probability. The "
+        "weather's part takes Student's t, so a short record's P90 lies further from P50 than its "
+        "uncertainty alone suggests.",
+        site(_ASSESSMENTS),
+        {
+            "Quantity": "{quantity}",
+            "Over": "{horizon}",
+            **{f"P{level}": f"{{p{level}_kwh_m2:,.0f}}" for level in _LEVELS},
+            "Uncertainty (%)": "{sigma_pct:.1f}",
+        },
+    )
+    yield from _budgets(site)
+    yield Table(
+        "The months in figures",
+        f"Mean totals of the best estimate, in {KWH_M2}, each rounded by itself.",
+        *by_month(site(_MONTHS_AND_YEAR), {"GHI": "{ghi:,.0f}", "DNI": "{dni:,.0f}"}),
+    )
+
+
+def _exceedance_curve(site: Site) -> Chart:
+    traces: list[Spec] = []
+    for n, row in enumerate(site(_ASSESSMENTS).where("variable", "ghi")):
+        totals = np.array([row[f"p{level}_kwh_m2"] for level in _LEVELS])
+        curve = totals[0] - np.sign(_CURVE) * np.interp(abs(_CURVE), _SCORES, totals[0] - totals)
+        looks = style(n) | {"legendgroup": n}
+        traces += [
+            line(curve.round(1).tolist(), _CURVE_PCT, row["horizon"], hoverinfo="skip", **looks),
+            line(totals.round(1).tolist(), _LEVELS, row["horizon"], "markers", **looks)
+            | {"showlegend": False},
+        ]
+    return Chart(
+        "Exceedance curve",
+        "The chance that the mean over one, ten or twenty-five years exceeds each total. Marks are "
+        "the table's values.",
+        traces,
+        f"GHI ({KWH_M2} a year)",
+        "Chance of exceeding (%)",
+        {"xaxis": {"tickformat": ",d"}, "yaxis": {"tickvals": [10, 25, 50, 75, 90, 99]}},
+    )
+
+
+def _months_chart(site: Site) -> Iterator[Chart]:
+    months = site(_MONTHS)
+    if not any(months["n_years"]):
+        return
+    ghi = bars(months["month"], months["ghi"], "GHI")
+    caption = "The best estimate's mean total in each month that it has."
+    if max(months["n_years"]) > 1:
+        caption += " Whiskers reach the lowest and the highest on record."
+        ghi["error_y"] = {
+            side: [row["ghi"] and round(abs(row[end] - row["ghi"]), 2) for row in months]
+            for side, end in (("array", "highest"), ("arrayminus", "lowest"))
+        } | {"color": "#111", "thickness": 1, "width": 3}
+    ghi["marker"]["color"] = "#9ccbe8"
+    traces = [ghi]
+    if any(months["dni"]):
+        traces.append(line(months["month"], months["dni"], "DNI", "lines+markers", **style(1)))
+    yield Chart(
+        "The months",
+        caption,
+        traces,
+        "Month",
+        f"{'Total' if traces[1:] else 'GHI'} ({KWH_M2} a month)",
+        {"xaxis": MONTH_AXIS},
+        is_wide=not site(_ASSESSMENTS).where("variable", "ghi"),
+    )
+
+
+def _budgets(site: Site) -> Iterator[Table]:
+    for variable, rows in site(_BUDGET).by("variable").items():
+        is_assessed = bool(site(_ASSESSMENTS).where("variable", variable))
+        if variable == "dni" and not is_assessed:
+            continue
+        horizons = {1: "One year", 10: "10 years", 25: "25 years"} if is_assessed else {1: "Mean"}
+        sigmas = {(row["source"], row["horizon_years"]): row["sigma_pct"] for row in rows}
+        bases = {row["source"]: row["basis"] for row in rows}
+        if "variability" in bases:  # Its published basis is for one horizon.
+            bases["variability"] = (
+                "The spread of annual totals, over the root of the years to come."
+            )
+        cells = [
+            [name, *(f"{sigmas[source, years]:.1f}" for years in horizons), bases[source]]
+            for source, name in _SOURCES.items()
+            if source in bases
+        ]
+        totals = (sum(sigmas[source, years] ** 2 for source in bases) ** 0.5 for years in horizons)
+        yield Table(
+            f"Uncertainty budget, {variable.upper()}",
+            "One standard error, in percent of the long-term mean."
+            + ("" if is_assessed else " It leaves out how these years differ from others."),
+            ["Source", *(f"{name} (%)" for name in horizons.values()), "Basis"],
+            [*cells, ["Total", *(f"{total:.1f}" for total in totals), "Added in squares."]],
+        )

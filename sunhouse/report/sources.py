@@ -1,0 +1,104 @@
+"""A site's methods, and the credits for its data."""
+
+from sunhouse.report.parts import Notes, Parts, table
+from sunhouse.report.reading import Record, Site
+
+_NREL = "the US National Renewable Energy Laboratory (NREL)"
+# By the name of a format; or of a product, where a format is anyone's.
+_PROVIDERS = {
+    "asos isd isd_csv isd_lite ghcnh ghcnd ghcnd_csv lcd uscrn": (
+        "NOAA National Centers for Environmental Information"
+    ),
+    "bsrn bsrn_pangaea": "The Baseline Surface Radiation Network, and the station's scientist",
+    "cams": "Copernicus Atmosphere Monitoring Service",
+    "ceres": "NASA Langley Research Center, CERES",
+    "cimis spatial_cimis": "California Department of Water Resources, CIMIS",
+    "dwd": "Deutscher Wetterdienst",
+    "era5": "Copernicus Climate Change Service, ERA5",
+    "fluxnet": "AmeriFlux, FLUXNET or ICOS, and the tower's investigators",
+    "knmi": "Royal Netherlands Meteorological Institute (KNMI)",
+    "merra2": "NASA Global Modeling and Assimilation Office, MERRA-2",
+    "mesonet": "Iowa Environmental Mesonet, Iowa State University",
+    "metar": "The airport's weather service",
+    "midc": f"The Measurement and Instrumentation Data Center of {_NREL}",
+    "nsrdb nsrdb_psm nsrdb_station nsrdb_suny tmy2 tmy3": (
+        f"The National Solar Radiation Database of {_NREL}"
+    ),
+    "open_meteo": "Open-Meteo",
+    "power": "NASA Langley Research Center, POWER project",
+    "pvgis": "PVGIS, \N{COPYRIGHT SIGN} European Union",
+    "sarah": "EUMETSAT CM SAF, SARAH",
+    "solaranywhere": "SolarAnywhere, Clean Power Research",
+    "solargis": "Solargis",
+    "solcast": "Solcast",
+    "srml": "University of Oregon Solar Radiation Monitoring Laboratory",
+    "surfrad solrad": "NOAA Global Monitoring Laboratory",
+}
+CREDITS = {name: credit for names, credit in _PROVIDERS.items() for name in names.split()}
+# A method is stated if the site has a row in its table.
+_METHODS = {
+    "series": "GHI is global horizontal irradiance, DNI direct normal and DHI diffuse. Days and "
+    "months are in local standard time, and count only if they are nearly complete.",
+    "qc_summary": "Values are tested against physical limits and their provider's flags; ground "
+    "values also for closure, stuck readings and their clear-sky envelope. One that fails is left "
+    "out, and never altered.",
+    "meyers_dale_days": "Radiation is modelled from the airport's reports of cloud, dew point and "
+    "pressure by Meyers and Dale (1983), with Petersen's (1990) rules for missing inputs.",
+    "validation": "Estimates are paired with the station on identical intervals, after Nottrott "
+    "and Kleissl (2010). The interval of a bias allows for errors that persist within a month.",
+    "correction_scores": "A correction is chosen by its error on data that it never saw, kept only "
+    "if it wins by more than noise, then refitted on all pairs and applied to the whole record.",
+    "splices": "Two records are joined by mapping the one onto the other over their overlap, after "
+    "Khadka et al.",
+    "trends": "A trend is fitted to whole years. One that spans a break describes the break.",
+    "assessments": "P50 is the mean of the whole years on record, and the other levels follow from "
+    "the uncertainty budget. They describe sunlight, not a plant's yield, and assume no trend.",
+}
+_USED = " union all ".join(
+    f"select distinct site_id, '{name}' as name from {name}" for name in _METHODS
+)
+
+
+def _credit(source: Record) -> str:
+    if source["is_simulated"]:
+        return "Simulated: not measurements"
+    return CREDITS.get(source["format"]) or CREDITS.get(source["product"], "Not stated in the file")
+
+
+def figures(site: Site) -> Parts:
+    used = site(_USED)["name"]
+    yield Notes([text for name, text in _METHODS.items() if name in used])
+    yield table(
+        "How each series was made",
+        "Every series here that is not read straight from files.",
+        site("""
+            select site_id, product, origin,
+                string_agg(upper(variable), ', ' order by variable != 'ghi', variable) as variables
+            from shown where origin != 'Read from files.'
+            group by all order by product, not contains(variables, 'GHI'), variables desc"""),
+        {"Series": "{product}", "Quantities": "{variables}", "Method": "{origin}"},
+    )
+    # A page also credits the station that it was checked on, and the weather that it quotes.
+    sources = site("""
+        with used as (
+            select site_id, site_id as at_site from sites
+            union select site_id, reference_site_id from validation
+            union select site_id, weather_site_id from weather_sources where rank = 1
+            union select site_id, airport_site_id from sky_cover_by_hour_month
+        )
+        select used.site_id, product, format, n_files,
+            coalesce(product, 'weather') || if(at_site = used.site_id, '', ' at ' || at_site)
+                as data,
+            is_simulated or starts_with(product, 'simulated_') as is_simulated
+        from used inner join sources on at_site = sources.site_id
+        inner join sites on at_site = sites.site_id
+        where at_site = used.site_id or product is null or product = 'meyers_dale'
+            or (used.site_id, at_site, product)
+                in (select (site_id, reference_site_id, reference) from validation)
+        order by at_site != used.site_id, data, format""")
+    yield table(
+        "Sources and credits",
+        "The data belongs to its providers, and their terms apply.",
+        (source | {"credit": _credit(source)} for source in sources),
+        {"Data": "{data}", "Format": "{format}", "Files": "{n_files:,}", "Provider": "{credit}"},
+    )
