@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import duckdb
 import pandas as pd
@@ -17,7 +18,8 @@ import pytest
 from sunhouse import SunhouseError, warehouse
 from sunhouse.flows import storage
 from sunhouse.flows.shapes import raw_tables
-from sunhouse.flows.storage.loading import Job
+from sunhouse.flows.storage.draft import make_draft, open_draft
+from sunhouse.flows.storage.loading import Job, plan_reading
 from sunhouse.inputs import scan_inbox
 from sunhouse.workspace import Workspace
 from support import small
@@ -193,8 +195,18 @@ def test_an_older_format_takes_each_migration_in_turn(folder, monkeypatch):
         storage, "MIGRATIONS", {n: lambda draft, n=n: taken.append(n) for n in (1, 2)}
     )
     with duckdb.connect(folder / "warehouse.duckdb") as draft:
+        storage.write_meta(draft, format_version="1")
         storage.migrate(draft, folder)
         assert (taken, warehouse.read_meta(draft)["format_version"]) == ([1, 2], "3")
+
+
+def test_files_of_the_first_format_are_read_again_for_their_weather(tmp_path):
+    (tmp_path / "warehouse.duckdb").write_bytes(gzip.decompress(FIRST_FORMAT.read_bytes()))
+    make_draft(workspace := Workspace(tmp_path))
+    with open_draft(workspace) as draft:
+        stored = draft.execute("select path, sha256 from raw.files where status = 'loaded'")
+        unchanged = [SimpleNamespace(path=path, sha256=sha) for path, sha in stored.fetchall()]
+        assert len(plan_reading(draft, workspace, unchanged, [], full=False)) == len(unchanged) > 0
 
 
 def test_a_warehouse_of_the_first_format_opens_whole_without_its_files(tmp_path, refresh):
@@ -223,7 +235,6 @@ def test_a_warehouse_of_the_first_format_opens_whole_without_its_files(tmp_path,
             "where schema_name = 'raw' order by table_name, column_index"
         )
         assert new.rows(columns) == fresh.execute(columns).fetchall(), "add a migration"
-    assert new.value("select count(dew_point_c) from hourly_weather") > 0
     assert (
         new.value(
             "select value_w_m2 from hourly where product = 'power' order by start_utc limit 1"

@@ -20,15 +20,7 @@ with
             hours.* exclude (start_local, pressure_hpa, altimeter_hpa, sea_level_hpa),
             {{ utc_time("start_local") }} as start_utc,
             start_local::date as local_date,
-            coalesce(
-                pressure_hpa,
-                (altimeter_hpa ^ 0.190284 - 8.4229e-5 * elevation_m) ^ (1 / 0.190284),
-                sea_level_hpa * exp(
-                    - elevation_m
-                    / (29.27 * (coalesce(temperature_c, 15) + 273.15 + 0.00325 * elevation_m))
-                )
-            )
-            / 10 as pressure_kpa
+            {{ station_pressure_kpa() }} as pressure_kpa
         from {{ ref("int_report_hours") }} as hours
         inner join sites using (site_key)
     ),
