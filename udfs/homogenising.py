@@ -3,7 +3,7 @@
 A step in one ratio could be either side's. A step in most of a series' ratios is its own.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -154,7 +154,7 @@ def _decided(disputed: list[Found], products: Floats, near: int) -> list[Found]:
         )
 
     judged = [
-        Found(one.series, one.month, one.step, Evidence.OTHER_SITES, one.partner)
+        replace(one, evidence=Evidence.OTHER_SITES)
         if one.evidence == Evidence.UNDECIDED and recurs(one)
         else one
         for one in disputed
@@ -193,7 +193,10 @@ def find_breaks(
             step = network.measured(series, month)
             if month not in known[series]:
                 found.append(Found(series, month, step, Evidence.MOST_REFERENCES))
-            elif step.score >= _KNOWN_DATE_SCORE and abs(step.size) >= rules.size:
+                continue
+            # Whose step it is, is not in doubt, so its references need not agree.
+            step = replace(step, score=max(step.score, abs(step.size) / step.error))
+            if step.score >= _KNOWN_DATE_SCORE and abs(step.size) >= rules.size:
                 found.append(Found(series, month, step, Evidence.KNOWN_DATE))
         if comparison.has_few_references(network.breaks(series)):
             disputed += _disputed(network, series, logs[series])

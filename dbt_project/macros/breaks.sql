@@ -99,7 +99,46 @@
         and (explained - explained_by_trend) / noise > {{ setting("trends.break_score") }} ^ 2 / 2
 {% endmacro %}
 
-{# A station's `fault` without its step in level, which was judged at that site alone; NULL if none is left. #}
+{#
+    The series among `steps` (series_id, compared_id, date, size_pct) whose step is climate: most of
+    their `witnesses`, and at least two, take half of it or more.
+#}
+{% macro shared_steps(steps, witnesses) %}
+    select series_id
+    from
+        (
+            select series_id, 200 * sum(later - earlier) / sum(later + earlier) / size_pct as share
+            from
+                (
+                    select
+                        series_id,
+                        size_pct,
+                        reference_id,
+                        month(months.date),
+                        avg(value_w_m2) filter (months.date < steps.date) as earlier,
+                        avg(value_w_m2) filter (months.date >= steps.date) as later
+                    from {{ steps }} as steps
+                    inner join {{ witnesses }} as months using (compared_id)
+                    group by all
+                    having earlier + later > 0
+                )
+            group by series_id, reference_id, size_pct
+            having count(*) >= 9
+        )
+    group by series_id
+    having count(*) filter (round(share, 6) >= 0.5) > greatest(count(*) / 2, 1)
+{% endmacro %}
+
+{# A station's `fault` without the steps in its level; NULL if nothing else is wrong. #}
 {% macro apart_from_steps(fault) -%}
-    nullif(regexp_replace({{ fault }}, '( and )?steps in level in [A-Za-z]+ [0-9]+', ''), '')
+    nullif(
+        array_to_string(
+            [
+                part for part in split({{ fault }}, ' and ') if
+                not regexp_matches(part, '^(steps in level|reads [0-9]+%)')
+            ],
+            ' and '
+        ),
+        ''
+    )
 {%- endmacro %}

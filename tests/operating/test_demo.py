@@ -119,7 +119,17 @@ def test_the_october_decline_and_the_change_of_instrument(demo):
         f"simulated_{midwest.AUTOMATED}_airport",
         midwest.AUTOMATED_FROM,
     )
-    assert not demo.rows("from breaks where product = 'meyers_dale_homogeneous'")
+    assert not demo.rows("from breaks where product like 'meyers_dale_homogen%'")
+    slopes = dict(
+        demo.rows(
+            "select product, slope_pct_per_decade from trends where site_id = ? and month = 0",
+            change.site_id,
+        )
+    )
+    assert slopes["meyers_dale"] > 5
+    assert slopes["meyers_dale_homogenised"] == pytest.approx(
+        slopes["meyers_dale_homogeneous"], abs=1
+    )
 
 
 def test_a_planted_trend_survives_mapping(demo):

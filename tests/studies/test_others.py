@@ -114,6 +114,30 @@ def test_champaigns_trends_equal_scipys(real, month):
     ) == pytest.approx((line.slope, low, line.pvalue))
 
 
+def test_madison_is_homogenised_at_its_change_of_reporting_and_nothing_else_is(real):
+    step = real.row("from breaks where is_adjusted")
+    assert (step.site_id, step["product"], step.kind) == (
+        "madison",
+        "meyers_dale",
+        "cloud_reporting",
+    )
+    assert real.rows("select site_id, product from series where product like '%homogenised'") == [
+        ("madison", "meyers_dale_homogenised")
+    ]
+    ratios = dict(
+        real.rows(
+            """
+            select start_local >= ?, sum(own.value_w_m2) / sum(raw.value_w_m2)
+            from hourly as own inner join hourly as raw using (site_id, start_local)
+            where own.product = 'meyers_dale_homogenised' and raw.product = 'meyers_dale' group by 1
+            """,
+            step.date,
+        )
+    )
+    assert ratios[True] == pytest.approx(1)
+    assert 100 * (ratios[False] - 1) == pytest.approx(step.size_pct, abs=3)
+
+
 def test_wet_months_are_dull_at_champaign(real):
     assert (
         real.value(
@@ -149,6 +173,11 @@ def test_a_daily_record_is_spliced_to_a_monthly_one(real):
         real.rows("select product, resolution from series where site_id = 'haryana'")
     )
     assert (resolutions["srb_mapped"], resolutions["srb_ceres"]) == ("day", "month")
+
+
+def test_haryana_is_told_of_the_better_method(real):
+    said = real.value("select message from findings where site_id = 'haryana' and topic = 'splice'")
+    assert 'method = "mos"' in said
 
 
 def test_metstats_unsteady_bias_is_warned_of(real):

@@ -149,7 +149,7 @@ def test_exceedance(lab):
 
 
 def test_cells_are_spliced(lab):
-    cells = lab("from grid_differences")
+    cells = lab("from grid_differences where splice = 'all_junes'")
     assert len(cells) == 4
     assert cells.raw_mbe_w_m2.min() > 15
     assert cells.rmse_w_m2.max() < 0.01

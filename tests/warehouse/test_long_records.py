@@ -27,6 +27,7 @@ def test_a_shift_that_neighbours_share_stays_and_a_satellites_is_its_own(lab):
     assert list(found["product"]) == ["slipping"] * 4
     assert (found.date - long_records.STEP_DATE).abs().max().days < 63
     np.testing.assert_allclose(found.size_pct, 6, atol=0.7)
+    assert not lab.rows("from station_faults where site_id like 'dark%'")
     trends = lab("from trends where site_id = 'dark_0' and month = 0").set_index("product")
     assert "ground_dark_homogenised" not in trends.index
     assert trends.has_break[["ground_dark", "slipping", "slipping_homogenised"]].tolist() == [
@@ -62,7 +63,7 @@ def test_days_are_brought_to_the_latest_level_and_a_drift_is_no_step(lab):
     step = lab.row("from breaks where site_id like 'by_day%' and product = 'ground_by_day'")
     assert (step.site_id, step.date) == ("by_day_0", long_records.STEP_DATE)
     for table in ("daily", "monthly"):
-        both = lab(f"from {table} where site_id = 'by_day_0'").pivot(
+        both = lab(f"from {table} where site_id = 'by_day_0' and not is_filled").pivot(
             index="date", columns="product", values="value_w_m2"
         )
         expected = np.where(both.index < step.date, 1 + step.size_pct / 100, 1)

@@ -44,3 +44,9 @@ def test_ground_scores_give_the_spread_of_the_differences(lab):
     )
     score = lab.row("from splice_ground_scores where site_id = 'paired' and product = 'satellite'")
     assert score.difference_sd_w_m2 == pytest.approx(spread)
+
+
+def test_a_cells_annual_totals_say_when_they_span_a_break(lab):
+    marks = "select has_break from grid_annual where product = ?"
+    assert lab.column(marks, "jolted") == [True] * 4
+    assert lab.column(marks, "lined_up") == [False] * 4

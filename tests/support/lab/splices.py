@@ -1,4 +1,4 @@
-"""Splices by a chosen method, at a site and between grids that have long wave."""
+"""Splices by a chosen method, at a site and between grids with long wave; a grid that steps."""
 
 import numpy as np
 import pandas as pd
@@ -45,6 +45,7 @@ def write(inbox):
         [
             _grid(inbox, "elder", ghi=spoiled(ghi), lwd=spoiled(lwd)),
             _grid(inbox, "younger", ghi=ghi["2002":], lwd=lwd["2002":]),
+            _grid(inbox, "jolted", ghi=ghi * np.where(_DATES.year < 2003, 1, 0.85)),
             tables.site("spliced_cell", LATITUDE, LONGITUDE, 2),
             '[[splices]]\nname = "lined_up"\nsource = "elder"\nreference = "younger"\n',
             'method = "linear"\n',

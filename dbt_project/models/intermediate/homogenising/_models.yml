@@ -38,3 +38,13 @@ models:
       One row per step in a series' own anomalies that most of its independent references take too.
     data_tests:
       - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_shared_station_steps
+    description: >-
+      One row per station whose step is climate, and so no fault of it.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_witness_months
+    description: >-
+      One row per series, independent reference and month, with the reference's own steps taken out.

@@ -26,6 +26,6 @@ with
             / size_pct
             > 0.5
     )
-select site_id, product, date
+select site_id, product, variable, date, size_pct
 from steps
 anti join witnessed using (site_id, product)

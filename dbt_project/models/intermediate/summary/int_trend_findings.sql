@@ -6,12 +6,11 @@ with
         from {{ ref("trends") }}
         where variable = 'ghi'
     ),
-    -- `has_break` speaks for steps: it knows which are climate, and which were taken out.
     faults as (
-        select
-            site_id,
-            unnest([product, product || '_homogenised']) as product,
-            {{ apart_from_steps("fault") }} as fault
+        select site_id, product, fault
+        from {{ ref("station_faults") }}
+        union all
+        select site_id, product || '_homogenised', {{ apart_from_steps("fault") }}
         from {{ ref("station_faults") }}
     ),
     -- A break that references laid to one series is not another's.

@@ -40,7 +40,7 @@ with
                 from compared
                 where
                     (own.site_id, own.product, own.variable) = (site_id, product, variable)
-                    and evidence != 'known_date'
+                    and (evidence != 'known_date' or step_pct / own.size_pct > 0.5)
                     and abs(date_diff('month', own.date, date)) <= 24
             )
     ),
@@ -48,9 +48,6 @@ with
         select site_id, 'meyers_dale_homogenised' as product, date
         from compared
         where evidence = 'known_date'
-        union all
-        select site_id, 'meyers_dale_calibrated', from_date
-        from {{ ref("airport_calibrations") }}
     ),
     airport_series as (
         select site_id, product, variable

@@ -6,7 +6,13 @@ with
         select site_id, product, fault, true as is_throughout
         from {{ ref("int_station_defects") }}
         -- The ratio on clear days says more of a wrong level than these do.
-        where not (is_of_level and {{ is_faulty("dated", "site_id", "product") }})
+        where
+            not (is_of_level and {{ is_faulty("dated", "site_id", "product") }})
+            and not (
+                fault like 'steps in level%'
+                and hash(site_id, product, 'ghi')
+                in (select series_id from {{ ref("int_shared_station_steps") }})
+            )
         union all
         select
             site_id,
