@@ -41,3 +41,11 @@ def adjust_manifest(manifest: Any) -> None:
                 tested.schema == "internal" or tested.config.materialized == "replaced_view"
             ):
                 node.tags = [*node.tags, ON_DEMAND]
+
+
+def drop_excluded_tests(manifest: Any, arguments: Sequence[str]) -> None:
+    """dbt would link each test to every model after it, only to take it out again."""
+    if " ".join(excluding([ON_DEMAND])) in " ".join(arguments):
+        for name, node in list(manifest.nodes.items()):
+            if node.resource_type == "test" and ON_DEMAND in node.tags:
+                del manifest.nodes[name]

@@ -15,7 +15,7 @@ from typing import Any, TextIO
 from sunhouse.child import parent_messages
 from sunhouse.flows.dbt.parse_cache import PARSE, keep_parse, prepare_parse
 from sunhouse.flows.dbt.project import OWN, in_users_terms
-from sunhouse.flows.dbt.selection import ON_DEMAND, adjust_manifest
+from sunhouse.flows.dbt.selection import ON_DEMAND, adjust_manifest, drop_excluded_tests
 
 _FAILED = ("error", "fail", "runtime error")
 # Imported if there is time to spare between the parse and the build.
@@ -125,6 +125,7 @@ class _Worker:
         self.replies.send(answer={"stage_sizes": sizes, "analysts_relations": relations})
 
     def run(self, arguments: list[str], manifest: Any) -> None:
+        drop_excluded_tests(manifest, arguments)
         outcome = self.invoke([*arguments, *_QUIET], manifest)
         results = getattr(outcome.result, "results", None) or []
         failures = [

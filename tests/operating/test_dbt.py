@@ -6,6 +6,7 @@ import shutil
 import duckdb
 import pytest
 
+from sunhouse.flows.dbt import project_folder
 from sunhouse.workspace import Workspace
 from support import small
 from support.workspaces import Built, cli
@@ -80,6 +81,15 @@ def test_each_kind_of_file_builds_in_a_refresh(published):
     assert built.value("select latitude from places where site_id = 'a'") == 35
 
 
+def test_a_refresh_runs_the_cheap_tests_and_the_analysts(published):
+    record = project_folder(Workspace(published)) / "target" / "run_results.json"
+    ran = " ".join(result["unique_id"] for result in json.loads(record.read_bytes())["results"])
+    for name in ("unique_key_validation_", "scores_agree_with", "few_visits", "positive_promised"):
+        assert f"test.sunhouse.{name}" in ran
+    for name in ("unique_key_int_", "unique_key_hourly", "periods_add_up"):
+        assert f"test.sunhouse.{name}" not in ran
+
+
 def test_questions_are_answered_while_others_hold_both_locks(folder):
     def ask(*arguments):
         return succeeds(cli("dbt", "-w", folder, *arguments))
@@ -133,7 +143,7 @@ def test_incremental_models_grow_until_a_full_refresh_and_withdrawn_models_go(fo
 def test_what_was_built_from_stale_parents_is_built_again(folder, refresh):
     small.write_pairs(folder, "a", 1, seed=1)
     before = Built(folder).value("select max(n_passed) from qc_summary")
-    succeeds(refresh(folder, "dbt", "run", "-s", "+int_site_builds", "qc_summary"))
+    succeeds(refresh(folder, "dbt", "build", "-s", "+int_site_builds", "qc_summary"))
     assert Built(folder).value("select max(n_passed) from qc_summary") == before
     assert "other tables may be old" in cli("status", "-w", folder).stdout
     succeeds(refresh(folder, "refresh", "--select", "qc_summary"))
