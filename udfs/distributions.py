@@ -65,4 +65,5 @@ def _gap(estimate: Floats, reference: Floats) -> tuple[float, float, float]:
     whole, part = divmod(critical * n, 1)
     over = (1 - part) * area_beyond(int(whole)) + part * area_beyond(int(whole) + 1)
     span = max(first[-1], second[-1]) - min(first[0], second[0])
-    return float(np.abs(first - second).mean()), over, critical * span
+    # A span that is only the rounding of sums would give KSI a percentage of nothing.
+    return float(np.abs(first - second).mean()), over, critical * span * (span > 1e-6)

@@ -52,8 +52,7 @@ def stages(tmp_path_factory, refresh):
         warehouse.execute("create schema mine; create table mine.notes as select 42 as answer")
     # The settings rebuild everything, so they must come before the steps that they would hide.
     _, steps = take(history.change_each_section, history.bring_each_shape)
-    take(*steps[::2])
-    take(*steps[1::2])
+    take(*steps)
     return SimpleNamespace(first=first, last=history.folder, forgotten=history.forgotten)
 
 
