@@ -112,6 +112,12 @@ MISTAKES = {
         "product = 'other' where source = 'instrument'",
     ],
     "assessments": ["p90_kwh_m2 = 2 * p50_kwh_m2 - p90_kwh_m2, sigma_pct = sigma_pct ^ 2"],
+    "hourly_weather": [
+        {"temperature_c": 293, "relative_humidity_pct": 120, "wind_speed_m_s": -999}
+    ],
+    "weather_sources": [{"site_id": "nowhere", "product": "p", "rank": 2}],
+    "typical_years": [{"site_id": "nowhere", "product": "p", "kind": "p50", "month": 1}],
+    "resource_tilted": ["tilt_optimum_kwh_m2 = 0.8 * insolation_kwh_m2"],
     "grid_images": ["n_good = n_sunlit"],
     "grid_quality": ["n_filled_time = n_values"],
     "grid_hourly": ["toa_w_m2 = 3.6 * toa_w_m2"],

@@ -63,7 +63,7 @@ def test_a_seeded_history_ends_equal_to_a_fresh_build(stages, refresh, tmp_path)
 
 def test_the_history_reached_what_sites_borrow_and_rebuilt_only_what_it_touched(stages):
     last = Built(stages.last)
-    assert len(stages.forgotten) == 5
+    assert len(stages.forgotten) == 6
     assert {"meyers_dale_calibrated", "ground_filled", "merged"} <= set(
         last.column("select product from series")
     )
@@ -71,6 +71,7 @@ def test_the_history_reached_what_sites_borrow_and_rebuilt_only_what_it_touched(
     assert last.rows("from grid_daily where product = 'satellite_corrected'")
     assert last.rows("from daily where site_id = 'inlate' and variable = 'dni'")
     assert last.rows("from meyers_dale_hours where snow_fallback = 'snow_neighbour'")
+    assert last.rows("from hourly_weather where product = 'mast'")
     assert last.rows("from daily where site_id like 'iem_onlists%'")
 
     sites, months = (set(last.column(REBUILT, m)) for m in ("int_site_days", "int_grid_values"))

@@ -18,13 +18,19 @@ ALSO_COVERED = {
         "stg_splices",  # It is made of the settings alone.
         "int_ephemeris",  # An hour's row is a function of the hour.
     },
+    "int_derived_builds": {
+        # `int_calibration_keys` has their fits, without the scores, whose last digits wander.
+        "int_calibrations",
+        "int_calibrated_airports",
+        "int_calibration_hours",  # A calibrated airport has them, from its own reports.
+    },
     "int_grid_builds": {"raw.grid_values"},  # Each segment has their checksum.
 }
 # A site's key has `int_grid_segments.grid_key`, which holds those of the months that it reads.
 THROUGH_ANOTHER_KEY = {"int_grid_samples": "int_grid_builds"}
 
 # Tables whose rows for a site or grid come from its own alone. They are looked through, like views.
-SITE_BY_SITE = {"int_adapted_series", "int_fitted_matches", "int_grid_fits"}
+SITE_BY_SITE = {"int_adapted_series", "int_fitted_matches", "int_grid_fits", "int_weather_series"}
 
 
 @pytest.fixture(scope="module")

@@ -146,6 +146,21 @@ class History:
             self.site(f"ghcnd_{station.lower()}", latitude, longitude)
             self.airport(f"by{name}", (latitude + 0.1, longitude))
 
+    def air(self, name, part):
+        """With a series that takes this weather."""
+        starts, draws = hours(part, 4), np.random.default_rng(self.seed())
+        values = {"temperature": draws.normal(10, 3, 96), "wind_speed": draws.uniform(1, 6, 96)}
+        path = self.inbox / f"{name}_{part}.csv"
+        pd.DataFrame(values, starts).round(1).to_csv(path, index_label="time")
+        if part == 0:
+            self.station(f"at{name}", self.place(name), ["satellite"], n_days=10)
+            series = ", ".join(
+                tables.inline({"column": variable, "variable": variable, "unit": unit})
+                for variable, unit in (("temperature", "C"), ("wind_speed", "m/s"))
+            )
+            entry = tables.source(f"{name}_*.csv", f"at{name}", [], product="mast")
+            self.entries[name] = entry.replace("series = []", f"series = [{series}]")
+
     def grids(self, name, part):
         """With a site inside."""
         self.mesh(name, part, {"total": 1})
@@ -174,7 +189,7 @@ class History:
     def bring_each_shape(self):
         """Returns the steps that may follow, in a seeded order."""
         steps = []
-        for write in (self.samples, self.reports, self.weather, self.grids, self.lists):
+        for write in (self.samples, self.reports, self.weather, self.air, self.grids, self.lists):
             for number, action in enumerate(self.luck.sample(ACTIONS, len(ACTIONS))):
                 name = f"{write.__name__}{number}"
                 write(name, 0)
