@@ -100,7 +100,8 @@ class Sky:
         first, last = self.hours[0] - 1, self.hours[-1] + 1
         rows: Integers = np.full(last - first + 1, -1)
         rows[self.hours - first] = np.arange(len(self.hours))
-        return rows.take(_local_hours(starts, self.utc_offset_s) - first, mode="clip")
+        slots = _local_hours(starts, self.utc_offset_s) - first
+        return np.asarray(rows.take(slots, mode="clip"))
 
     def values_of(self, series: Struct) -> Floats:
         """A series of type `HOURS` at each of these hours; NaN where it has none."""
