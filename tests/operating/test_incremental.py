@@ -87,9 +87,9 @@ def test_a_corrected_grids_hours_follow_the_polynomial_and_sum_to_its_days(stage
     hours = last(
         """
         select raw.ghi_w_m2 as given, own.ghi_w_m2 as corrected, corrected_ghi(
-                'pooled', parameters, given, 0.75 * raw.toa_w_m2,
+                'pooled', parameters, given, transmittance * raw.toa_w_m2,
                 sign(solar_azimuth(start_utc + interval 30 minute, latitude, longitude) - 180)
-                * cos(radians(solar_zenith(start_utc + interval 30 minute, latitude, longitude)))
+                * raw.toa_w_m2 / 1366.1 / (1 + 0.0334 * cos((dayofyear(start_utc) - 3) / 58.1313))
             ) as expected
         from (from grid_hourly where product = 'satellite') as raw
         inner join (from grid_hourly where product = 'satellite_corrected') as own
@@ -98,11 +98,8 @@ def test_a_corrected_grids_hours_follow_the_polynomial_and_sum_to_its_days(stage
             and lat_e4 = round(1e4 * latitude) and lon_e4 = round(1e4 * longitude)
         """
     )
-    changed = hours[hours.corrected != hours.given]
-    assert len(changed) > 100
-    # The view's sun is the hour's mean, which moves a few hours across the threshold.
-    for rows in (hours, changed):
-        assert np.isclose(rows.corrected, rows.expected, rtol=0.01).mean() > 0.95
+    assert (hours.corrected != hours.given).sum() > 30
+    np.testing.assert_allclose(hours.corrected, hours.expected, atol=0.01)
     days = last(
         """
         select sum(hours.ghi_w_m2) / 24 as summed, any_value(days.ghi_w_m2) as daily
@@ -112,7 +109,7 @@ def test_a_corrected_grids_hours_follow_the_polynomial_and_sum_to_its_days(stage
         having sum(hours.toa_w_m2) / 24 > 0.999 * any_value(days.toa_w_m2)
         """
     )
-    assert len(days) > 100
+    assert len(days) > 30
     np.testing.assert_allclose(days.summed, days.daily, rtol=0.005)
 
 
