@@ -26,6 +26,7 @@ KINDS = (
 
 
 def drawn(page):
+    page.wait_for_function("window.drawAll")
     page.evaluate("drawAll()")
     page.wait_for_selector("body[data-drawn]")
 
@@ -110,6 +111,7 @@ def test_the_overview_sorts_and_filters_and_users_text_is_never_run(lab, reporte
 
     page.fill("#filter", "")
     page.get_by_role("link", name=HOSTILE).first.click()
+    page.wait_for_url("**/sites/*")
     drawn(page)
     assert page.inner_text("h1") == HOSTILE
     site = lab.value("select site_id from sites where name = ?", HOSTILE)

@@ -24,12 +24,15 @@ def test_champaigns_julys_have_their_precipitation_their_line_and_the_tables_ver
     assert fit["y"] == pytest.approx(np.polyval(np.polyfit(years, values, 1), fit["x"]), abs=0.01)
     trend = others.row("from trends where site_id = 'champaign' and month = 7")
     assert ("more than chance" in chart.choices[6]) == trend.is_significant
-    totals = others.column("""
-        select sum(value_mm) from daily_weather
-        where site_id = 'champaign' and variable = 'precipitation' and month(date) = 7
-        group by year(date) order by year(date)""")
-    assert rain["y"] == pytest.approx(totals, rel=0.04, abs=0.5)
-    r = np.corrcoef(sun["y"], rain["y"])[0, 1]
+    totals = dict(
+        others.rows("""
+            select year(date), sum(value_mm) from daily_weather
+            where site_id = 'champaign' and variable = 'precipitation' and month(date) = 7
+            group by all""")
+    )
+    drawn = {year: mm for year, mm in zip(rain["x"], rain["y"], strict=True) if mm is not None}
+    assert drawn == pytest.approx(totals, rel=0.04, abs=0.5)
+    r = np.corrcoef(values[np.isin(years, list(drawn))], list(drawn.values()))[0, 1]
     assert float(chart.choices[6][9:14]) == pytest.approx(r, abs=0.011)
 
 
