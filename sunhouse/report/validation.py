@@ -88,7 +88,8 @@ def _tables(site: Site) -> Parts:
     yield table(
         "Before and after correction",
         f"Scored on years, or blocks of months, that the fit never saw. RMSE and KSI are in "
-        f"{W_M2}; KSI is the distance between the two distributions of values.",
+        f"{W_M2}; KSI is the distance between the two distributions of values. Only the pairs "
+        "that a fit may use count, so the scores before can differ from those above.",
         site(f"""
             with scores as ({_HELD_OUT})
             select after.*, raw.mbe_pct as raw_mbe_pct, raw.rmse_w_m2 as raw_rmse_w_m2,
