@@ -10,7 +10,7 @@ import duckdb
 import numpy as np
 import pytest
 
-from sunhouse.flows.dbt.catalogue import compiled_models
+from sunhouse.flows.dbt import project_folder
 from sunhouse.flows.dbt.needs import EMPTIES, empties_of
 from sunhouse.flows.storage.bookkeeping import prepare_build
 from sunhouse.settings import Settings
@@ -114,7 +114,8 @@ def test_a_corrected_grids_hours_follow_the_polynomial_and_sum_to_its_days(stage
 
 
 def test_each_section_alone_changes_every_key_but_the_engine_none(stages, tmp_path):
-    models = compiled_models(Workspace(stages.last))
+    compiled = project_folder(Workspace(stages.last)) / "target" / "compiled"
+    models = {path.stem: path.read_text() for path in compiled.rglob("int_*_builds.sql")}
     with duckdb.connect(shutil.copy(stages.last / "warehouse.duckdb", tmp_path)) as warehouse:
 
         def keys(settings):

@@ -23,7 +23,7 @@ INLAND = "coast_km = 500\n"  # Spares each refresh the coastline.
 # Settings under which sites depend on each other, and short records are fitted.
 CHOSEN = {
     "qc": {"subtract_night_offset": True},
-    "correction": {"method": "pooled"},
+    "correction": {"method": "pooled", "polynomial_threshold": 0.02},
     "meyers_dale": {"reflectance": "weighted", "calibration_days": 30},
     "trends": {"fill_from_neighbours": True, "fill_km": 50},
     "resource": {"min_years": 1},
@@ -95,10 +95,10 @@ class History:
         if place:
             self.site(f"iem_{name}", *place)
 
-    def mesh(self, name, part, fields):
+    def mesh(self, name, part, fields, n_days=8):
         """Part 0 runs from February into March; the others are within March."""
         latitude, longitude = self.place(name)
-        times = hours(part, 8, "2019-02-25").to_numpy()
+        times = hours(part, n_days, "2019-02-25").to_numpy()
         lats, lons = latitude + np.arange(-0.4, 0.5, 0.4), longitude + np.arange(-0.4, 0.5, 0.4)
         flux = grid.spoil(grid.snapshots(times, lats, lons, self.seed())[0], self.seed())
         values = {column: share * flux for column, share in fields.items()}
@@ -198,7 +198,7 @@ class History:
 
         # These two take the pooled fit, which the exclusion below moves.
         self.station("unjudged", self.place("unjudged"), ["satellite"])
-        self.mesh("pooled", 0, {"total": 1})
+        self.mesh("pooled", 0, {"total": 1}, n_days=20)
         self.grid_source("pooled_?.nc", "satellite", total="ghi")
 
         for name, n_days in (("excluded", 366), ("restamped", 30)):
