@@ -1,5 +1,8 @@
 """Distribution functions, and distances between distributions."""
 
+from collections import defaultdict
+from typing import Any
+
 import numpy as np
 
 from sunhouse.udfs import Floats, sql_function
@@ -46,6 +49,32 @@ def distribution_gap(estimates: list[Floats], references: list[Floats]) -> dict[
     """KSI, OVER (as `excess`) and the critical area of two lists of one length (Espinar 2009)."""
     gaps = np.array([_gap(e, r) for e, r in zip(estimates, references, strict=True)])
     return {"ksi": gaps[:, 0], "excess": gaps[:, 1], "critical_area": gaps[:, 2]}
+
+
+@sql_function(
+    "DOUBLE[][]",
+    "DOUBLE[][]",
+    "VARCHAR[][]",
+    returns="STRUCT(subset VARCHAR[], ksi DOUBLE[], excess DOUBLE[], critical_area DOUBLE[])",
+)
+def subset_gaps(
+    estimates: list[list[Floats]], references: list[list[Floats]], subsets: list[list[Any]]
+) -> dict[str, list[Any]]:
+    """`distribution_gap` of each subset, from blocks of pairs and the subsets that each is in."""
+    names, gaps = [], []
+    for first, second, named in zip(estimates, references, subsets, strict=True):
+        members = defaultdict(list)
+        for block, own in enumerate(named):
+            for name in filter(None, own):
+                members[name].append(block)
+        names.append(np.array(list(members), str))
+        found = [
+            _gap(*(np.concatenate([side[n] for n in blocks]) for side in (first, second)))
+            for blocks in members.values()
+        ]
+        gaps.append(np.reshape(found, (-1, 3)))
+    parts = enumerate(("ksi", "excess", "critical_area"))
+    return {"subset": names} | {name: [gap[:, n] for gap in gaps] for n, name in parts}
 
 
 def _gap(estimate: Floats, reference: Floats) -> tuple[float, float, float]:

@@ -21,12 +21,11 @@ with
             list_dot_product(truths, truths) as sum_squared_reference
         from blocks
     ),
-    members as not materialized(
-        select * from (select *, unnest(subsets) as subset from summed) where subset is not null
-    ),
+    members as (select *, unnest(subsets) as subset from summed),
     by_block as (
         select match_id, resolution, subset, block, sum(columns('^(n_pairs|sum_.*)$'))
         from members
+        where subset is not null
         group by all
     ),
     totals as (
@@ -43,14 +42,23 @@ with
         from by_block
         group by match_id, resolution, subset
     ),
+    compared as materialized(
+        select
+            match_id, resolution, subset_gaps(list(estimates), list(truths), list(subsets)) as found
+        from summed
+        group by match_id, resolution
+    ),
     gaps as (
         select
             match_id,
             resolution,
-            subset,
-            distribution_gap(flatten(list(estimates)), flatten(list(truths))) as gap
-        from members
-        group by match_id, resolution, subset
+            unnest(found.subset) as subset,
+            {
+                'ksi':unnest(found.ksi),
+                'excess':unnest(found.excess),
+                'critical_area':unnest(found.critical_area)
+            } as gap
+        from compared
     )
 select *
 from totals
