@@ -26,7 +26,7 @@ KINDS = (
 
 
 def drawn(page):
-    page.wait_for_function("window.drawAll")
+    page.wait_for_load_state()
     page.evaluate("drawAll()")
     page.wait_for_selector("body[data-drawn]")
 
@@ -81,7 +81,8 @@ def test_one_site_is_one_file_that_prints_and_the_check_of_charts_can_fail(demo,
 
     page.evaluate("""async () => {
         const [one, two] = document.querySelectorAll("#opening .chart");
-        await Plotly.update(one, {"line.dash": "solid"}, {"legend.y": 0.5, "xaxis.dtick": 10, "xaxis.tickangle": 0});
+        await Plotly.update(one, {"line.dash": "solid"},
+            {"legend.y": 0.5, "xaxis.dtick": 10, "xaxis.tickangle": 0});
         await Plotly.restyle(two, {x: [[]], y: [[]]});
     }""")
     found = " ".join(page.evaluate(FAULTS))
