@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import duckdb
 
-from sunhouse.summary.text import counted, plain, width, wrapped
+from sunhouse.summary.text import WIDTH, counted, plain, width, wrapped
 
 # What loses or falsifies data comes before what only limits the answers.
 _TOPICS = [
@@ -26,7 +26,7 @@ from warnings
 order by rank, topic, site_id, product, message
 """
 _INDENT = " " * 4
-_MOST_LINES_EACH = 8
+_MOST_LINES_EACH = 10
 
 
 def _fix_lines(fix: str) -> list[str]:
@@ -63,7 +63,7 @@ def kinds_of_warning(warehouse: duckdb.DuckDBPyConnection) -> list[tuple[int, li
     for (about, message, fix), *others in kinds.values():
         more = f" [{counted(len(others), 'more warning')} like this]" if others else ""
         said, mended = _message_lines(about, message + more), _fix_lines(fix or "")
-        if len(said + mended) > _MOST_LINES_EACH or any(len(line) > width() for line in mended):
+        if len(said + mended) > _MOST_LINES_EACH or any(len(line) > WIDTH for line in mended):
             said = said[: _MOST_LINES_EACH - 1]
             mended = [f"{_INDENT}`sunhouse status` has the whole of it, with the fix."]
         shown.append((1 + len(others), said + mended))

@@ -1,5 +1,6 @@
 """Text for a terminal."""
 
+import sys
 import textwrap
 from shutil import get_terminal_size
 
@@ -13,7 +14,7 @@ def plain(text: str) -> str:
 
 
 def width() -> int:
-    return min(max(get_terminal_size((WIDTH, 0)).columns, 40), WIDTH)
+    return min(max(get_terminal_size().columns, 40), WIDTH) if sys.stdout.isatty() else WIDTH
 
 
 def wrapped(text: str, first: str = "", rest: str = "  ") -> list[str]:

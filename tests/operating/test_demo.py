@@ -46,6 +46,11 @@ def test_it_tells_the_campaigns_story_on_one_screen_and_leaves_its_files(demo):
     assert seen.sum() > 1.03 * truth.sum()
 
 
+def test_the_readme_shows_what_the_demo_prints(demo):
+    shown = re.search(r"```text\n(.*?)\n\.\.\.", PAGES[0].read_text(), re.DOTALL)[1]
+    assert set(shown.splitlines()) <= set(demo.output.splitlines())
+
+
 def test_the_simulated_products_err_as_real_ones_do(demo):
     """NSRDB and SUNY have an hourly RMSE of 10-22% at the real stations."""
     errors = demo.column(

@@ -9,11 +9,6 @@ import pytest
 from sunhouse.summary import summary, warnings
 
 
-@pytest.fixture(autouse=True)
-def wide_terminal(monkeypatch):
-    monkeypatch.setenv("COLUMNS", "200")
-
-
 def fits(text, n_lines=45):
     lines = text.splitlines()
     return len(lines) <= n_lines and max(map(len, lines)) <= 100
