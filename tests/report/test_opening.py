@@ -40,7 +40,7 @@ def check_headline(text, tiles, best, ghi, budget, series, n_warnings):
         return
     own = best.loc["ghi"]
     assert f"The series to use is {own['product']} (" in text
-    for sentence in [own.reason, *best.caveat.dropna()]:
+    for sentence in [own.reason, *sorted(set(best.caveat.dropna()), key=len, reverse=True)]:
         assert sentence.replace("/m2", "/m²") in text
         text = text.replace(sentence.replace("/m2", "/m²"), "")
     for product in best["product"]:
