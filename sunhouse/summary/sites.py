@@ -48,7 +48,7 @@ _LEGEND = (
     "GHI in kWh/m2. P50, P90 and their uncertainty (sigma) are for any one year. The satellite's "
     "bias is before correction. Trend is a decade's."
 )
-_MARKS = {"-": " A dash: too little data.", "!": " ! marks a number not to rely on."}
+_MARKS = {"-": " A dash: too little data.", "!": " ! marks a caveat; see `sunhouse status`."}
 
 
 def _cut(text: str, room: int) -> str:

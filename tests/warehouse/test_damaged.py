@@ -21,7 +21,10 @@ ADVISED = [
     for name, case in CASES.items()
     if case.topic in ("units", "place", "clock", "columns") and name != "temperature"
 ]
-WARNINGS = "from warnings where topic not in ('validation', 'correction') and site_id = ?"
+# The records are short, which has warnings of its own.
+WARNINGS = (
+    "from warnings where topic not in ('validation', 'correction', 'campaign') and site_id = ?"
+)
 
 
 def following(fix, settings):

@@ -22,11 +22,16 @@ select
         when grade = 2
         then
             format(
-                'No series{} has a lower held-out error against {} ({} RMSE {:.1f} W/m2).',
+                'No series{} has a lower held-out error against {} ({} RMSE {:.1f} W/m2{}).',
                 if(is_long_enough, ' that is long enough', ' that covers the year'),
                 reference,
                 judged_at,
-                rmse_w_m2
+                rmse_w_m2,
+                if(
+                    product = 'fused' and judged_at = 'hourly',
+                    ' over the whole record, with any hours that rest on one product',
+                    ''
+                )
             )
         when grade = 3
         then
