@@ -14,7 +14,7 @@ from sunhouse.flows.download import DownloadFailed, download_all
 from sunhouse.refreshing import Refresh, refresh
 from sunhouse.report.pages import write_report
 from sunhouse.settings import load_settings
-from sunhouse.summary import summary
+from sunhouse.summary import findings, summary
 from sunhouse.warehouse import open_published
 from sunhouse.workspace import Workspace
 
@@ -56,7 +56,7 @@ def scheduled_flow(workspace: Path, scheduler: str | None = None) -> None:
     rebuild_report(workspace)
     lines += [f"Read {done.n_files_read} files." if done.is_published else "Nothing has changed."]
     with open_published(Workspace(workspace).warehouse) as warehouse:
-        text = "\n".join([*lines, summary(warehouse)])
+        text = "\n".join([*lines, summary(warehouse), *findings(warehouse)])
     create_markdown_artifact(f"<pre>{html.escape(text)}</pre>", key="sunhouse-summary")
     if failure:
         raise failure

@@ -81,7 +81,9 @@ def _enter_tables(select: exp.Select, scope: _Scope) -> None:
 
 def _projected(item: exp.Expr, scope: _Scope) -> Iterator[tuple[str, frozenset[Origin]]]:
     star = item.this if isinstance(item, exp.Column) else item
-    if isinstance(star, exp.Star):
+    if isinstance(item, exp.Column) and item.is_star and item.table not in scope.tables:
+        yield item.table, scope.find("", item.table)  # The fields of a struct.
+    elif isinstance(star, exp.Star):
         left_out = {column.name for column in star.args.get("except_") or ()}
         replaced = {new.alias: scope.origins(new) for new in star.args.get("replace") or ()}
         for name, origins in (
@@ -89,7 +91,9 @@ def _projected(item: exp.Expr, scope: _Scope) -> Iterator[tuple[str, frozenset[O
         ):
             if name not in left_out:
                 yield name, replaced.get(name, origins)
-    elif pattern := item.find(exp.Columns):
+    elif (pattern := item.find(exp.Columns)) and isinstance(pattern.this, exp.Star):
+        yield from _projected(pattern.this, scope)
+    elif pattern:
         yield from (column for column in scope.visible if re.search(pattern.name, column[0]))
     else:
         yield item.alias_or_name, scope.origins(item)

@@ -184,6 +184,7 @@ def test_a_duckdb_1_4_client_reads_every_published_table(demo):
     script = (
         "import duckdb, sys; assert duckdb.__version__.startswith('1.4');"
         "old = duckdb.connect(sys.argv[1], read_only=True);"
+        "old.execute('set enable_progress_bar = false');"
         "[print(old.execute(f'select count(*), max(hash(t)) from {name} as "
         "t').fetchall()[0][0]) for name in sys.argv[2:]]"
     )
