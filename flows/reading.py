@@ -32,6 +32,8 @@ class Reading:
     formats: list[str] = field(default_factory=list)
     n_rows: dict[str, int] = field(default_factory=dict)
     """Rows by raw table."""
+    parts: list[str] = field(default_factory=list)
+    """The names of the Parquet files, each of which has only the columns that hold a value."""
     refusal: str | None = None
 
     @property
@@ -95,7 +97,7 @@ def _located(rejects: pa.Table, member: str | None) -> pa.Table:
 def read_file(
     path: Path, label: str, sources: Sequence[Source], file_id: int, spool: Path
 ) -> Reading:
-    """Write a file's rows to `spool/<raw table>.parquet`, all of them or none."""
+    """Write a file's rows to `spool/<raw table>.<n>.parquet`, all of them or none."""
     reading = Reading()
     shutil.rmtree(spool, ignore_errors=True)
     spool.mkdir(parents=True)
@@ -115,24 +117,37 @@ def read_file(
         reading.refusal = f"{label}: damaged, or not laid out as its format should be ({error!r})."
     if reading.refusal:
         reading.n_rows.clear()
+        reading.parts.clear()
         shutil.rmtree(spool)
     return reading
 
 
 def _spool(batches: Rows, spool: Path, reading: Reading) -> None:
     with ExitStack() as stack:
-        writers: dict[str, pq.ParquetWriter] = {}
+        writers: dict[tuple[str, ...], pq.ParquetWriter] = {}
         for name, rows in batches:
-            if name not in writers:
-                writer = pq.ParquetWriter(
-                    spool / f"{name}.parquet",
-                    rows.schema,
-                    use_dictionary=False,
-                    write_statistics=False,
-                )
-                writers[name] = stack.enter_context(writer)
-            writers[name].write_table(rows)
+            filled = [n for n in rows.column_names if rows[n].null_count < max(len(rows), 1)]
+            kind, own = (name, *filled), rows.select(filled)
+            if kind not in writers:
+                path = spool / f"{name}.{len(writers)}.parquet"
+                writers[kind] = stack.enter_context(_writer(path, own.schema))
+                reading.parts.append(path.name)
+            writers[kind].write_table(own)
             reading.n_rows[name] = reading.n_rows.get(name, 0) + len(rows)
+
+
+def _writer(path: Path, schema: pa.Schema) -> pq.ParquetWriter:
+    """These encodings make the file small at less cost than compression would."""
+    counted = [f.name for f in schema if f.type in (pa.int32(), pa.int64(), pa.timestamp("us"))]
+    return pq.ParquetWriter(
+        path,
+        schema,
+        compression="none",
+        use_dictionary=[f.name for f in schema if f.type == pa.string()],
+        column_encoding=dict.fromkeys(counted, "DELTA_BINARY_PACKED"),
+        write_statistics=False,
+        write_batch_size=16384,
+    )
 
 
 def _conformed(rows: pa.Table, name: str, file_id: int) -> pa.Table:

@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -70,14 +71,17 @@ def scan_inbox(workspace: Workspace) -> list[InboxFile]:
     known: dict[str, list[str]] = {}
     with suppress(OSError, ValueError):
         known = json.loads(memo.read_text())
-    found = []
-    for location in files_under(workspace.inbox):
+
+    def scanned(location: Path) -> InboxFile:
         relative = os.fsencode(location.relative_to(workspace.inbox).as_posix())
         path, signature = relative.decode(errors="backslashreplace"), signature_of(location)
         seen, sha256 = known.get(path, ("", ""))
         if seen != signature or not sha256:
             sha256 = _sha256(location)
-        found.append(InboxFile(path, location, sha256, signature))
+        return InboxFile(path, location, sha256, signature)
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        found = list(pool.map(scanned, files_under(workspace.inbox)))
     current = {file.path: [file.signature, file.sha256] for file in found}
     if current != known:
         memo.write_text(json.dumps(current))

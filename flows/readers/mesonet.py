@@ -56,7 +56,8 @@ def _sky(sheet: Sheet) -> pa.Array:
     is_nsc = matches(words[0], "^(NSC|CAV)")[codes[0]]
     amounts[is_nsc, 0] = Amount.NONE
     # The Mesonet leaves the sky blank for CAVOK.
-    is_nsc |= matches(sheet.optional_texts("metar"), r" CAVOK M?\d\d/")
+    if sheet.find("metar") is not None:
+        is_nsc |= matches(sheet.texts("metar"), r" CAVOK M?\d\d/")
     return pc.coalesce(sky_text(amounts, np.round(bases / 100)), word_where(is_nsc, "NSC"))
 
 
@@ -68,10 +69,13 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     if not len(sheet):
         return
     times, is_site_time = sheet_times(sheet, {"date": "valid"}, _zone(file, sheet))
-    ids = station_ids("iem", names.dictionary).take(names.indices.filter(is_named))
+    if len(sheet) < len(names):
+        names = sheet.texts("station").dictionary_encode()
+    codes = station_ids("iem", names.dictionary)
+    ids = codes.take(names.indices)
     numbers = sheet.optional_numbers
     yield Reports(
-        stations=ids,
+        stations=codes[0].as_py() if len(codes) == 1 else ids,
         times=times,
         lines=sheet.lines,
         is_site_time=is_site_time,

@@ -3,6 +3,7 @@
 import shutil
 from contextlib import ExitStack
 from datetime import UTC, datetime
+from importlib import import_module
 
 import duckdb
 
@@ -13,7 +14,7 @@ from sunhouse.flows.refresh.request import Progress, Refresh, Request
 from sunhouse.flows.refresh.runs import forget_failures, record_failure
 from sunhouse.flows.refresh.work import Work
 from sunhouse.inputs import InboxFile
-from sunhouse.memory import with_memory_advice
+from sunhouse.memory import keep_freed_memory, with_memory_advice
 from sunhouse.settings import load_settings
 from sunhouse.workspace import Workspace
 
@@ -24,6 +25,7 @@ def launch(
     started, settings = datetime.now(UTC), load_settings(workspace.settings)
     settings = settings.model_copy(update={"engine": settings.engine.within_limits()})
     progress("Starting", 0, 0)
+    keep_freed_memory()
     try:
         with ExitStack() as stack:
             stack.callback(shutil.rmtree, workspace.build, ignore_errors=True)
@@ -34,6 +36,9 @@ def launch(
             from sunhouse.flows.storage.loading import check_formats
 
             check_formats(settings.sources)
+            # The flow would import these, and the server is still starting.
+            for library in ("pandas", "fastapi"):
+                import_module(library)
             stack.enter_context(orchestrated(workspace.build / "prefect"))
             work = Work(settings, inbox, key, dbt, progress, started)
             done = run_refresh(workspace, request, work)

@@ -137,7 +137,8 @@ class Reports:
         for name, (low, high) in _RANGES.items():
             if (values := getattr(self, name)) is not None:
                 is_plausible = (values >= low) & (values <= high)
-                columns[name] = pa.array(values.astype(np.float32), mask=~is_plausible)
+                if is_plausible.any():
+                    columns[name] = pa.array(values.astype(np.float32), mask=~is_plausible)
         return pa.table(columns)
 
     def _detail(self) -> Indices:

@@ -81,7 +81,7 @@ class Samples:
     bad_flags: Sequence[str] = ()
 
     def rows(self, placement: Placement) -> Rows:
-        seconds = self.starts.astype("datetime64[s]").astype(np.int64)
+        seconds = self.starts.astype("datetime64[s]", copy=False).view(np.int64)
         values = self.values_w_m2
         present = ~np.isnan(values)
         readable = (values > _READABLE_W_M2[0]) & (values < _READABLE_W_M2[1])
@@ -162,7 +162,11 @@ class Samples:
         if isinstance(self.step, str):
             yield 0, kept
             return
-        phases = seconds[kept] % self.step
+        own = seconds[kept]
+        if (np.diff(own) == self.step).all():
+            yield int(own[0] % self.step), kept
+            return
+        phases = own % self.step
         is_common = np.bincount(phases) >= _FEWEST_IN_PHASE * len(kept)
         for phase in np.flatnonzero(is_common):
             yield int(phase), kept[phases == phase]
@@ -173,7 +177,7 @@ class Samples:
         self, placement: Placement, phase: int | None, members: Indices, seconds: Indices
     ) -> Rows:
         segment_id = next(placement.segment_ids)
-        stamps = seconds.astype("datetime64[s]")
+        stamps = (seconds * 1_000_000).view("datetime64[us]")
         is_period = isinstance(self.step, str)
         header = {
             "segment_id": segment_id,

@@ -22,7 +22,7 @@ def strays(
     """Causes for rejection, each with the rows that it strikes. `times` are in the file's order."""
     if not len(times):
         return
-    seconds = times.astype("datetime64[s]").astype(np.int64)
+    seconds = times.astype("datetime64[s]", copy=False).view(np.int64)
     is_future = seconds > time.time() + 2 * DAY_S
     # A typical year's dates are nominal, and what lies mostly ahead is a projection.
     if is_typical_year or is_future.mean() > _MOST_ASTRAY:

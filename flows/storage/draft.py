@@ -20,6 +20,8 @@ def open_draft(workspace: Workspace, engine: Engine | None = None) -> duckdb.Duc
     config: dict[str, str | bool | int | float | list[str]] = {
         "storage_compatibility_version": "v1.4.0",
         "checkpoint_threshold": "1GB",
+        "enable_external_file_cache": False,  # Each file is read once.
+        "fsync_mode": "none",  # `publish` flushes the file.
     }
     if engine:
         config |= engine.model_dump(include={"memory_limit", "threads"}, exclude_none=True)

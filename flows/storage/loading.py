@@ -174,11 +174,17 @@ def _replace_rows(draft: Connection, readings: Sequence[tuple[Job, Reading]]) ->
     loaded = [(job, reading) for job, reading in readings if not reading.refusal]
     _drop_rows(draft, [job.file_id for job, _ in loaded])
     for name in raw_tables():
-        spooled = [f"{job.file_id}/{name}.parquet" for job, r in loaded if name in r.n_rows]
+        spooled = [
+            f"{job.file_id}/{part}"
+            for job, r in loaded
+            for part in r.parts
+            if part.startswith(f"{name}.")
+        ]
         if spooled:
             root = sql_path(loaded[0][0].spool_root)
             draft.execute(
-                f"insert into raw.{name} by name from read_parquet(?, hive_partitioning = false)",
+                f"insert into raw.{name} by name "
+                "from read_parquet(?, hive_partitioning = false, union_by_name = true)",
                 [[f"{root}/{file}" for file in spooled]],
             )
     shutil.rmtree(readings[0][0].spool_root, ignore_errors=True)

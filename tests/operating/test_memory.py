@@ -49,3 +49,11 @@ def test_duckdbs_advice_gives_way_to_the_setting():
     assert "[engine] memory_limit" in message
     assert "SET " not in message
     assert memory.with_memory_advice("Binder Error") == "Binder Error"
+
+
+@pytest.mark.parametrize(
+    ("limit", "expected"),
+    [(None, False), ("4GB", False), ("0.1 TiB", False), ("2.5 gib", True), ("424MiB", True)],
+)
+def test_a_small_limit_has_no_room_for_two_queries(limit, expected):
+    assert memory.is_tight(Engine(memory_limit=limit).memory_limit) is expected

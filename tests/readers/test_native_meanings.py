@@ -141,3 +141,13 @@ def test_a_stray_stamp_in_each_shape(tmp_path, name, table):
     lines[5] = lines[5].replace("20", "19", 1)
     found = read(tmp_path / "117053285_2005", "".join(lines), site=None if "suny" in name else "s")
     assert (list(found["rejects"].line), len(found[table])) == ([6], 11)
+
+
+@pytest.mark.parametrize("name", ["mesonet", "isd_csv", "ghcnh", "lcd_1"])
+def test_a_report_without_a_time_is_rejected_alone(tmp_path, name):
+    *header, row = samples.EVERY[name][1].splitlines()
+    rows = [row.replace("2020-06-01", f"2020-06-{day:02}") for day in range(1, 21)]
+    rows[5] = row.replace("2020-06-01", "unknown")
+    found = read(tmp_path / "x", "\n".join([*header, *rows, ""]))
+    assert found["reports"].stamp.dt.day.tolist() == [day for day in range(1, 21) if day != 6]
+    assert len(found["rejects"]) == 1

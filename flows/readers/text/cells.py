@@ -7,6 +7,7 @@ rest of the file. Here a fault stays within its line.
 import csv
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import numpy.typing as npt
@@ -21,7 +22,6 @@ SPACES = " "
 DELIMITERS = ("\t", ";", ",", "|", SPACES)
 
 _PADDING = " \t\"'"
-_IS_PADDING = np.isin(np.arange(256), list(_PADDING.encode()))
 _NEWLINE, _QUOTE = b'\n"'
 
 
@@ -61,21 +61,40 @@ class Cells:
         """Trimmed text; null where the cell is empty or the row ends before it."""
         if not len(self.starts):
             return pa.nulls(len(rows), pa.string())
-        cells = np.minimum(
-            self.firsts[rows] + np.minimum(index, self.widths[rows]), len(self.ends) - 1
-        )
-        starts = self.starts[cells]
-        ends = np.where(index < self.widths[rows], self.ends[cells], starts)
+        starts, ends = self._bounds(index, rows)
         texts = slices(self.text, starts, ends, absent=starts == ends)
         data = np.frombuffer(self.text, np.uint8)
-        if _IS_PADDING[data[starts]].any() or _IS_PADDING[data[ends - 1]].any():
+        if _has_padding(texts.buffers()[2]) and any(
+            _has_padding(data.take(at)) for at in (starts, ends - 1)
+        ):
             texts = pc.ascii_trim(texts, _PADDING)
             texts = pc.if_else(pc.equal(texts, ""), None, texts)
         return texts
 
+    def _bounds(self, index: int, rows: Integers) -> tuple[Integers, Integers]:
+        if len(rows) and rows[-1] - rows[0] == len(rows) - 1 and rows[0] >= self._even_from:
+            width, first = self.widths[-1], self.firsts[rows[0]] + index
+            if 0 <= index < width:
+                cells = slice(first, first + width * len(rows), width)
+                return self.starts[cells].copy(), self.ends[cells].copy()
+        widths = self.widths[rows]
+        places = np.minimum(self.firsts[rows] + np.minimum(index, widths), len(self.ends) - 1)
+        starts = self.starts[places]
+        return starts, np.where(index < widths, self.ends[places], starts)
+
+    @cached_property
+    def _even_from(self) -> int:
+        """The row from which all are of one width, so that a column is a plain stride."""
+        return int(np.flatnonzero(self.widths != self.widths[-1]).max(initial=-1)) + 1
+
     def lines(self, rows: Integers) -> pa.Array:
         starts = np.where(rows > 0, self.line_ends[rows - 1] + 1, 0)
         return slices(self.text, starts, self.line_ends[rows])
+
+
+def _has_padding(characters: pa.Buffer | None) -> bool:
+    text = b"" if characters is None else bytes(characters)
+    return any(mark in text for mark in _PADDING.encode())
 
 
 def split_text(text: bytes, delimiter: str) -> Cells:
@@ -94,9 +113,9 @@ def split_text(text: bytes, delimiter: str) -> Cells:
         ends = np.flatnonzero((data == ord(delimiter)) | (data == _NEWLINE))
         if _QUOTE in text:
             ends = ends[~_is_quoted(data, ends, ends[data[ends] == _NEWLINE])]
-        starts = np.append(0, ends[:-1] + 1)
-        n_through = np.flatnonzero(data[ends] == _NEWLINE) + 1
-        line_ends = ends[n_through - 1]
+        lasts = np.flatnonzero(data.take(ends) == _NEWLINE)
+        n_through, line_ends, ends = lasts + 1, ends.take(lasts), ends.astype(np.int32)
+        starts = np.append(np.int32(0), ends[:-1] + 1)
     firsts = np.append(0, n_through[:-1])
     return Cells(text, delimiter, line_ends, starts, ends, firsts, n_through - firsts)
 

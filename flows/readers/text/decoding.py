@@ -6,6 +6,7 @@ import unicodedata
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.text import Integers, Mask
@@ -109,4 +110,6 @@ def slices(text: bytes, starts: Integers, ends: Integers, absent: Mask | None = 
     pieces = pa.StringArray.from_buffers(
         len(offsets) - 1, pa.py_buffer(offsets), pa.py_buffer(text)
     )
-    return pieces.take(pa.array(np.arange(0, len(offsets), 2), mask=absent))
+    wanted = np.arange(0, len(offsets), 2, dtype=np.int32)
+    mask = absent if absent is not None and absent.any() else None
+    return pc.take(pieces, pa.array(wanted, mask=mask), boundscheck=False)

@@ -252,7 +252,8 @@ def _no_header(file: InputFile, required: Sequence[str]) -> Refusal:
 def _drop_ragged(sheet: Sheet, n_names: int | None) -> None:
     """A row that lost or gained a cell would put its values under the wrong names."""
     cells = sheet.cells
-    if b"#" in cells.text:
+    body = cells.line_ends[sheet.rows[0] - 1] if len(sheet) and sheet.rows[0] else 0
+    if cells.text.find(b"#", body) >= 0:
         sheet.drop(matches(cells.lines(sheet.rows), r'^"?#($|[^N])'))
     widths = cells.widths[sheet.rows]
     if not len(sheet) or (widths == (n_names or widths[0])).all():

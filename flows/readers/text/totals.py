@@ -102,8 +102,8 @@ def _shows_running_total(name: str, values: Floats, unit: Unit, timeline: Timeli
     counts, gaps = values[rows], np.diff(ends)
     changes = np.diff(counts)
     drops = counts[1:] < counts[:-1] / 2
-    rise = changes[changes > 0].sum()
-    if (changes > 0).sum() < 3 or -changes[(changes < 0) & ~drops].sum() > rise / 10:
+    rise, sinking = np.maximum(changes, 0).sum(), -(np.minimum(changes, 0) * ~drops).sum()
+    if sinking > rise / 10 or (changes > 0).sum() < 3:
         return False
     large = np.percentile(changes[changes > 0], 90)
     n_rises, n_drops = (changes > large / 50).sum(), (drops & (changes < -large / 2)).sum()
