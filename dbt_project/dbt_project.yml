@@ -31,6 +31,9 @@ models:
       alignment: {+tags: needs_samples}
       calibration: {+tags: needs_calibration}
       checks: {+tags: needs_samples}
+      climate:
+        int_anomalies: {+tags: needs_years}
+        int_level_breaks: {+tags: needs_years}
       corrections:
         +tags: needs_fits
         int_fusions: {+tags: needs_fusion}
@@ -48,8 +51,8 @@ models:
         int_derived_months: {+tags: needs_derived}
         int_derived_periods: {+tags: needs_derived}
         int_derived_series: {+tags: needs_derived}
-        int_fill_neighbours: {+tags: needs_derived}
-        int_filled_days: {+tags: needs_derived}
+        int_fill_neighbours: {+tags: needs_filling}
+        int_filled_days: {+tags: needs_filling}
         int_fit_hours: {+tags: needs_derived}
         int_fused_hours: {+tags: [needs_fits, needs_fusion]}
         int_rescaled_hours: {+tags: needs_derived}
@@ -59,6 +62,10 @@ models:
       homogenising: {+tags: needs_long_records}
       quality: {+tags: needs_samples}
       sensors: {+tags: needs_pairs}
+      sites:
+        int_clear_hours: {+tags: needs_clear_sky}
+      source:
+        int_station_steps: {+tags: [needs_samples, needs_years]}
       splices: {+tags: needs_splices}
       validation: {+tags: needs_pairs}
       weather: {+tags: needs_hourly_weather}
@@ -71,6 +78,9 @@ models:
       checks: {+tags: needs_samples}
       climate:
         precipitation_trends: {+tags: needs_weather}
+        regions: {+tags: needs_years}
+        trend_coherence: {+tags: needs_years}
+        trends: {+tags: needs_years}
       core:
         daily_weather: {+tags: needs_weather}
       corrections:

@@ -11,4 +11,5 @@ sunhouse:
       config_options:
         storage_compatibility_version: v1.4.0
         checkpoint_threshold: 1GB
+        fsync_mode: none  # The file is flushed once, as it is published.
         autoinstall_known_extensions: false

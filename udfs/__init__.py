@@ -26,22 +26,26 @@ class SqlFunction:
     function: Callable[..., Any]
     parameters: tuple[str, ...]
     returns: str
+    takes_arrow: bool = False
 
 
 _FUNCTIONS: dict[str, SqlFunction] = {}
 
 
-def sql_function(*parameters: str, returns: str = "DOUBLE") -> Callable[[_Function], _Function]:
+def sql_function(
+    *parameters: str, returns: str = "DOUBLE", takes_arrow: bool = False
+) -> Callable[[_Function], _Function]:
     """Offer a function to SQL under its own name, with these SQL types.
 
     Each argument arrives as a NumPy array with one item a row; a list argument as a Python list
-    of arrays, in which NULL is NaN; a struct argument as a list of dicts. Return an array, a list
-    of arrays (or None) for a list type, a dict of those for a struct, or an Arrow array. Import
-    heavy libraries inside the function: every connection loads this package.
+    of arrays, in which NULL is NaN; a struct argument as a list of dicts; or, with `takes_arrow`,
+    each as an Arrow array. Return an array, a list of arrays (or None) for a list type, a dict of
+    those for a struct, or an Arrow array. Import heavy libraries inside the function: every
+    connection loads this package.
     """
 
     def offer(function: _Function) -> _Function:
-        _FUNCTIONS[function.__name__] = SqlFunction(function, parameters, returns)
+        _FUNCTIONS[function.__name__] = SqlFunction(function, parameters, returns, takes_arrow)
         return function
 
     return offer
@@ -58,7 +62,7 @@ def register(connection: duckdb.DuckDBPyConnection) -> None:
     for name, offered in sql_functions().items():
         connection.create_function(
             name,
-            _over_arrow(offered.function),
+            _over_arrow(offered.function, offered.takes_arrow),
             [connection.sqltype(parameter) for parameter in offered.parameters],
             connection.sqltype(offered.returns),
             type=PythonUDFType.ARROW,
@@ -66,7 +70,7 @@ def register(connection: duckdb.DuckDBPyConnection) -> None:
         )
 
 
-def _over_arrow(function: Callable[..., Any]) -> Callable[..., pa.Array]:
+def _over_arrow(function: Callable[..., Any], takes_arrow: bool) -> Callable[..., pa.Array]:
     def call(*columns: pa.ChunkedArray) -> pa.Array:
         arrays = [column.combine_chunks() for column in columns]
         rows = None
@@ -77,7 +81,7 @@ def _over_arrow(function: Callable[..., Any]) -> Callable[..., pa.Array]:
             arrays = [array.filter(pa.array(is_known)) for array in arrays]
             rows = pa.array(np.cumsum(is_known) - 1, mask=~is_known)
         with np.errstate(all="ignore"):
-            result = _to_arrow(function(*map(_to_numpy, arrays)))
+            result = _to_arrow(function(*(arrays if takes_arrow else map(_to_numpy, arrays))))
         return result if rows is None else result.take(rows)
 
     # DuckDB counts the parameters; it must not see their annotations.

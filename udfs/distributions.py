@@ -1,9 +1,9 @@
 """Distribution functions, and distances between distributions."""
 
-from collections import defaultdict
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from sunhouse.udfs import Floats, sql_function
 
@@ -56,25 +56,32 @@ def distribution_gap(estimates: list[Floats], references: list[Floats]) -> dict[
     "DOUBLE[][]",
     "VARCHAR[][]",
     returns="STRUCT(subset VARCHAR[], ksi DOUBLE[], excess DOUBLE[], critical_area DOUBLE[])",
+    takes_arrow=True,
 )
 def subset_gaps(
-    estimates: list[list[Floats]], references: list[list[Floats]], subsets: list[list[Any]]
+    estimates: pa.Array, references: pa.Array, subsets: pa.Array
 ) -> dict[str, list[Any]]:
     """`distribution_gap` of each subset, from blocks of pairs and the subsets that each is in."""
     names, gaps = [], []
-    for first, second, named in zip(estimates, references, subsets, strict=True):
-        members = defaultdict(list)
-        for block, own in enumerate(named):
-            for name in filter(None, own):
-                members[name].append(block)
-        names.append(np.array(list(members), str))
+    for row in zip(estimates, references, subsets, strict=True):
+        first, second, named = (blocks.values for blocks in row)
+        coded = named.flatten().dictionary_encode()
+        is_member = np.zeros((len(coded.dictionary) + 1, len(named)), bool)
+        blocks = np.repeat(np.arange(len(named)), _lengths(named))
+        is_member[coded.indices.fill_null(-1).to_numpy(), blocks] = True
+        sides = [(_lengths(side), side.flatten().to_numpy(False)) for side in (first, second)]
         found = [
-            _gap(*(np.concatenate([side[n] for n in blocks]) for side in (first, second)))
-            for blocks in members.values()
+            _gap(*(values[np.repeat(is_in, sizes)] for sizes, values in sides))
+            for is_in in is_member[:-1]
         ]
+        names.append(np.array(coded.dictionary.to_pylist(), str))
         gaps.append(np.reshape(found, (-1, 3)))
     parts = enumerate(("ksi", "excess", "critical_area"))
     return {"subset": names} | {name: [gap[:, n] for gap in gaps] for n, name in parts}
+
+
+def _lengths(lists: pa.Array) -> Any:
+    return lists.value_lengths().fill_null(0).to_numpy()
 
 
 def _gap(estimate: Floats, reference: Floats) -> tuple[float, float, float]:
@@ -92,7 +99,8 @@ def _gap(estimate: Floats, reference: Floats) -> tuple[float, float, float]:
 
     critical = _KOLMOGOROV_99 / np.sqrt(n)
     whole, part = divmod(critical * n, 1)
-    over = (1 - part) * area_beyond(int(whole)) + part * area_beyond(int(whole) + 1)
+    if over := area_beyond(int(whole)):
+        over = (1 - part) * over + part * area_beyond(int(whole) + 1)
     span = max(first[-1], second[-1]) - min(first[0], second[0])
     # A span that is only the rounding of sums would give KSI a percentage of nothing.
     return float(np.abs(first - second).mean()), over, critical * span * (span > 1e-6)

@@ -43,7 +43,7 @@ def outlines(kind: str = "gshhs", detail: str = "i") -> list[Floats]:
 
 
 @cache
-def _shore_pieces() -> tuple[Floats, Floats, Any]:
+def shore_pieces() -> tuple[Floats, Floats, Any]:
     """Short straight pieces of shore on the unit sphere: starts, vectors to the ends, an index."""
     from scipy.spatial import cKDTree
 
@@ -63,7 +63,7 @@ def _shore_pieces() -> tuple[Floats, Floats, Any]:
 @sql_function("DOUBLE", "DOUBLE")
 def coast_distance_km(lat: Floats, lon: Floats) -> Floats:
     """The distance to the nearest sea shore, bays and estuaries included, in km."""
-    starts, alongs, index = _shore_pieces()
+    starts, alongs, index = shore_pieces()
     places = np.nan_to_num(_on_sphere(lat, lon))[:, None]
     near = index.query(places[:, 0], k=16)[1]
     start, along = starts[near], alongs[near]

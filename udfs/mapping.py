@@ -15,8 +15,8 @@ def _mos_terms(source: Floats, toa: Floats) -> Floats:
 
 
 def fitted(method: str, source: Floats, reference: Floats, toa: Floats) -> Floats | None:
-    is_pair = ~np.isnan(source + reference)
-    source, reference = source[is_pair], reference[is_pair]
+    if not (is_pair := ~np.isnan(source + reference)).all():
+        source, reference = source[is_pair], reference[is_pair]
     if len(source) < 3 or min(np.ptp(source), np.ptp(reference)) < 1e-9:
         return None
     if method == "quantile":
@@ -28,11 +28,14 @@ def fitted(method: str, source: Floats, reference: Floats, toa: Floats) -> Float
     if method == "mos":
         terms = _mos_terms(source, toa[is_pair])
         return np.asarray(np.linalg.lstsq(terms, reference, rcond=1e-9)[0])
-    slope = {
-        "linear": np.mean((source - source.mean()) * reference) / source.var(),
-        "variance_ratio": reference.std() / source.std(),
-    }.get(method)
-    return None if slope is None else np.array([reference.mean() - slope * source.mean(), slope])
+    if method == "linear":
+        centred = source - source.mean()
+        slope = centred @ reference / (centred @ centred)
+    elif method == "variance_ratio":
+        slope = reference.std() / source.std()
+    else:
+        return None
+    return np.array([reference.mean() - slope * source.mean(), slope])
 
 
 @sql_function("VARCHAR", "DOUBLE[]", "DOUBLE[]", "DOUBLE[]", returns="DOUBLE[]")

@@ -5,7 +5,9 @@ from typing import Any
 
 import duckdb
 
+from sunhouse.memory import is_tight
 from sunhouse.udfs import register
+from sunhouse.udfs.spreading import allow_processes
 
 
 def __getattr__(name: str) -> type:
@@ -33,6 +35,9 @@ class _Hooks:
         for name in ("memory_limit", "threads"):
             if limit := settings["engine"][name]:
                 connection.execute(f"set global {name} = ?", [limit])
+        if not is_tight(settings["engine"]["memory_limit"]):
+            [(n_cores,)] = connection.execute("select current_setting('threads')").fetchall()
+            allow_processes(n_cores)
 
     def configure_cursor(self, cursor: duckdb.DuckDBPyConnection) -> None:
         # Bound as a value, so no setting ever becomes SQL; DuckDB still folds it as a constant.

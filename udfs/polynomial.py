@@ -8,6 +8,7 @@ import numpy as np
 import numpy.typing as npt
 
 from sunhouse.udfs import Floats, sql_function
+from sunhouse.udfs.spreading import spread
 
 DEGREE = 5
 POWERS = [(i, j) for i in range(DEGREE + 1) for j in range(DEGREE + 1 - i)]
@@ -58,20 +59,20 @@ def bisquare(x: Floats, y: Floats, biases: Floats) -> list[Floats | None]:
     basis, strengths, back = np.linalg.svd(terms, full_matrices=False)
     is_determined = strengths > 1e-10 * strengths[0]
     basis = basis[:, is_determined]
-    size = basis.shape[1]
-    products = (basis[:, :, None] * basis[:, None, :]).reshape(len(x), -1)
+    size, across = basis.shape[1], np.ascontiguousarray(basis.T)
+    ridge = 1e-12 * np.eye(size)
 
+    # Each fit has products of its own: in a shared one, its rounding would depend on the others.
     def solved(weights: Floats, rows: npt.NDArray[np.intp]) -> Floats:
-        grams = (weights @ products).reshape(-1, size, size) + 1e-12 * np.eye(size)
-        targets = (weights * biases[rows]) @ basis
-        return np.asarray(np.linalg.solve(grams, targets[..., None])[..., 0])
+        weighted = weights[:, None] * across
+        grams, targets = weighted @ basis + ridge, weighted @ biases[rows, :, None]
+        return np.asarray(np.linalg.solve(grams, targets)[..., 0])
 
     solutions = np.zeros((len(biases), size))
     solutions[going] = solved(is_known[going].astype(float), going)
     for _ in range(50):
-        sizes = np.where(
-            is_known[going], np.abs(biases[going] - solutions[going] @ basis.T), np.inf
-        )
+        fitted = (solutions[going, None] @ across)[:, 0]
+        sizes = np.where(is_known[going], np.abs(biases[going] - fitted), np.inf)
         ordered, each, n = np.sort(sizes), np.arange(len(going)), counts[going]
         scales = (ordered[each, (n - 1) // 2] + ordered[each, n // 2]) / 2 / _MAD_OF_NORMAL
         limits = _BISQUARE_SIGMAS * np.maximum(scales, 1e-12)[:, None]
@@ -87,7 +88,8 @@ def bisquare(x: Floats, y: Floats, biases: Floats) -> list[Floats | None]:
 @sql_function("DOUBLE[]", "DOUBLE[]", "DOUBLE[]", returns="DOUBLE[]")
 def fit_bias_surface(x: list[Floats], y: list[Floats], bias: list[Floats]) -> list[Floats | None]:
     """A fifth-order polynomial through bins of relative bias, with bisquare weights."""
-    return [bisquare(xs, ys, own[None])[0] for xs, ys, own in zip(x, y, bias, strict=True)]
+    rows = zip(x, y, (own[None] for own in bias), strict=True)
+    return [fit for (fit,) in spread(bisquare, rows)]
 
 
 @sql_function("DOUBLE[]", "DOUBLE", "DOUBLE")

@@ -9,6 +9,7 @@ import pyarrow as pa
 from sunhouse.udfs import Floats, Times, context, mapping, polynomial, sql_function
 from sunhouse.udfs.campaigns import SCORE, Campaign, Fold, Method, Trial
 from sunhouse.udfs.sky import HOURS, SUN, Flags, Sky, Struct
+from sunhouse.udfs.spreading import spread
 
 OPTIONS = (
     "STRUCT(min_hours INTEGER, ridge DOUBLE, polynomial_threshold DOUBLE, surface_bin DOUBLE, "
@@ -141,7 +142,10 @@ def _pairs(sun: Struct, estimate: Struct, ground: Struct, options: Struct) -> Pa
     return Pairs.of(sky, [sky.values_of(estimate)], sky.values_of(ground), options)
 
 
-def _try_hours(pairs: Pairs, published: Floats) -> Struct | None:
+def _try_hours(
+    sun: Struct, estimate: Struct, ground: Struct, published: Floats, options: Struct
+) -> Struct | None:
+    pairs = _pairs(sun, estimate, ground, options)
     if not pairs.are_enough:
         return None
     trials = {"linear": pairs.trial("linear", published)}
@@ -167,8 +171,7 @@ def try_corrections(
     options: list[Struct],
 ) -> pa.Array:
     """Each method's fit and scores, and the error surface; NULL with too few pairs of hours."""
-    rows = zip(sun, estimate, ground, options, published, strict=True)
-    return pa.array([_try_hours(_pairs(*row[:4]), row[4]) for row in rows])
+    return pa.array(spread(_try_hours, zip(sun, estimate, ground, published, options, strict=True)))
 
 
 def _try_days(dates: Times, estimate: Floats, ground: Floats, latitude: float) -> list[Struct]:

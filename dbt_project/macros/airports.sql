@@ -80,8 +80,8 @@
                     if(sky_cover is null, at_s, least(next_s, at_s + 3600)) as until_s,
                     at_s = own_hour_s
                     and until_s > at_s
-                    and lag(at_s, 1, at_s - 1) over by_time < at_s
-                    and lead(at_s, 1, at_s + 3600) over by_time >= at_s + 3600 as is_whole
+                    and coalesce(lag(at_s) over by_time < at_s, true)
+                    and coalesce(lead(at_s) over by_time >= at_s + 3600, true) as is_whole
                 from {{ reports }}
                 -- Of reports at one time, all but the last stand for no time at all.
                 window by_time as (partition by site_key order by at_s, rule desc nulls last, rank)

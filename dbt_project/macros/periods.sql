@@ -2,10 +2,10 @@
 {% macro series_id(product="product") -%} hash(site_id, {{ product }}, variable) {%- endmacro %}
 
 {#
-    The hours that a complete day lacks are filled at its mean clear-sky index; night weighs nothing.
-    A day of GHI also gets its diffuse and direct shares, from its hours by Erbs.
+    The `hours` come `with_sun`. Those that a complete day lacks are filled at its mean clear-sky
+    index; night weighs nothing. A day of GHI also gets its diffuse and direct shares, by Erbs.
 #}
-{% macro days_from_hours(hours, series, sunlit_hours, site_days) %}
+{% macro days_from_hours(hours, series, site_days) %}
     with
         weighed as (
             select
@@ -15,20 +15,21 @@
                 voids_day,
                 if(is_usable, value_w_m2, null) as usable,
                 unscreened_w_m2 as unscreened,
-                {{ daily_shape("shape", "coalesce(clear_sky_w_m2, 0)") }} as weight,
+                {{ daily_shape("shape", "clear_sky_w_m2") }} as weight,
                 toa_w_m2,
-                if(is_ghi and usable >= 0 and toa_w_m2 > 0, usable, null) as ghi,
+                if(toa_w_m2 > 0 and usable >= 0 and is_ghi = 1, usable, null) as ghi,
                 ghi / toa_w_m2 as kt,
-                ghi * least({{ erbs_hourly("kt") }}, 1) as dhi,
+                ghi * {{ erbs_hourly("kt") }} as dhi,
                 {{ has_beam("own.date") }} as has_beam
             from {{ hours }} as own
             inner join
                 (
                     select
-                        series_id, {{ shape_of("variable") }} as shape, variable = 'ghi' as is_ghi
+                        series_id,
+                        {{ shape_of("variable") }} as shape,
+                        (variable = 'ghi')::integer as is_ghi
                     from {{ series }}
                 ) using (series_id)
-            left join {{ sunlit_hours }} using (site_key, start_utc)
         ),
         sums as (
             select
@@ -36,8 +37,8 @@
                 date,
                 {% for kind in ["usable", "unscreened"] %}
                     sum({{ kind }}) as {{ kind }}_total,
-                    sum({{ kind }} * (weight > 0)::integer) as {{ kind }}_sunlit,
-                    sum(weight * ({{ kind }} is not null)::integer) as {{ kind }}_weight,
+                    sum(if(weight > 0, {{ kind }}, 0)) as {{ kind }}_sunlit,
+                    sum(if({{ kind }} is null, 0, weight)) as {{ kind }}_weight,
                 {% endfor %}
                 bool_or(voids_day) as is_void,
                 sum(dhi) / nullif(sum(ghi), 0) as diffuse_share,

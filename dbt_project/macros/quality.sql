@@ -81,20 +81,36 @@
     end
 {%- endmacro %}
 
+{# A BSRN limit of `variable`, as the columns that `outside_bsrn` reads. #}
+{% macro bsrn_terms(level) -%}
+    {% for term in ["lowest", "factor", "power", "offset"] %}
+        {% set place = loop.index %}
+        case
+            {% for name in ["ghi", "dni", "dhi", "lwd"] %}
+                when variable in ('{{ name }}', '{{ name }}_clear')
+                then {{ setting("qc." ~ level ~ "_" ~ name) }} [{{ place }}]
+            {% endfor %}
+        end as {{ level }}_{{ term }} {{ "," if not loop.last }}
+    {% endfor %}
+{%- endmacro %}
+
+{# Most values pass under the curve's tangent at the zenith, which spares them the slow power. #}
 {% macro outside_bsrn(level) -%}
     case
-        {% for name in ["ghi", "dni", "dhi", "lwd"] %}
-            {% set limit = setting("qc." ~ level ~ "_" ~ name) %}
-            when variable in ('{{ name }}', '{{ name }}_clear')
-            then
-                value_w_m2 < {{ limit }} [1]
-                or (
-                    value_w_m2 > {{ limit }} [4]
-                    and value_w_m2
-                    > {{ limit }} [4]
-                    + {{ limit }} [2] * normal_w_m2 * pow(toa_w_m2 / normal_w_m2, {{ limit }} [3])
-                )
-        {% endfor %}
+        when value_w_m2 < {{ level }}_lowest
+        then true
+        when value_w_m2 <= {{ level }}_offset
+        then false
+        when
+            {{ level }}_power >= 1
+            and value_w_m2
+            < {{ level }}_offset
+            + {{ level }}_factor * (normal_w_m2 + {{ level }}_power * (toa_w_m2 - normal_w_m2))
+        then false
+        else
+            value_w_m2
+            > {{ level }}_offset
+            + {{ level }}_factor * normal_w_m2 * pow(toa_w_m2 / normal_w_m2, {{ level }}_power)
     end
 {%- endmacro %}
 

@@ -6,8 +6,7 @@
                 stream_id,
                 start_utc,
                 step_s,
-                value_w_m2,
-                is_beam,
+                slack_w_m2,
                 if(
                     epoch_us(start_utc) - lag(epoch_us(start_utc)) over by_time
                     = step_s * 1000000::bigint,
@@ -19,11 +18,16 @@
                     = step_s * 2000000::bigint,
                     value_w_m2 - lag(value_w_m2, 2) over by_time,
                     null
-                ) as double_rise
+                ) as double_rise,
+                is_beam and value_w_m2 < {{ setting("qc.testable_w_m2") }} as is_nil
             from {{ samples }}
             inner join
                 (
-                    select stream_id, step_s, variable = 'dni' as is_beam
+                    select
+                        stream_id,
+                        step_s,
+                        variable = 'dni' as is_beam,
+                        least(0.15 * (step_s / 900) ^ 2, 0.21) as slack_w_m2
                     from {{ streams }}
                     where is_ground
                 ) using (stream_id)
@@ -35,12 +39,7 @@
             from steps
             -- Under overcast the beam is rightly nil for hours. The slack allows for rounding, and
             -- stays well under the bend of a clear day.
-            where
-                not (is_beam and value_w_m2 < {{ setting("qc.testable_w_m2") }})
-                and (
-                    rise = 0
-                    or abs(2 * rise - double_rise) <= least(0.15 * (step_s / 900) ^ 2, 0.21)
-                )
+            where not is_nil and (rise = 0 or abs(2 * rise - double_rise) <= slack_w_m2)
         )
         {% set seconds = setting("qc.run_hours") ~ " * 3600" %}
     select *, {{ qc_bit("stuck") }} as failed

@@ -6,17 +6,6 @@
     cos(radians({{ longitude }})) as cos_lon
 {%- endmacro %}
 
-{# The integral of max(cos Z, 0) over the hour angle, from noon to `angle`. #}
-{% macro sunshine_until(angle, level="level", swing="swing") -%}
-    {% set turns = "round((" ~ angle ~ ") / (2 * pi()))" %}
-    {% set rest = "least(greatest(" ~ angle ~ " - 2 * pi() * " ~ turns ~ ", -sunset), sunset)" %}
-    (
-        {{ turns }} * 2 * ({{ level }} * sunset + {{ swing }} * sin(sunset))
-        + {{ level }} * {{ rest }}
-        + {{ swing }} * sin({{ rest }})
-    )
-{%- endmacro %}
-
 {# The sun's place at the middle of each distinct interval of (start_utc, length_s), by the exact algorithm. #}
 {% macro ephemeris_of(intervals) -%}
     (
@@ -28,27 +17,37 @@
     )
 {%- endmacro %}
 
+{# What `sun_angles` needs to know of a row of an ephemeris, and of an interval's length. #}
+{% macro ephemeris_terms() -%}
+    sin(radians(declination_deg)) as sin_dec,
+    cos(radians(declination_deg)) as cos_dec,
+    sin(radians(hour_angle_deg)) as sin_greenwich,
+    cos(radians(hour_angle_deg)) as cos_greenwich
+{%- endmacro %}
+
+{% macro length_terms(length_s="length_s") -%}
+    {{ length_s }} * pi() / 86400 as half,
+    sin(half) as sin_half,
+    cos(half) as cos_half,
+    coalesce(sin_half / nullif(half, 0), 1) as flattening
+{%- endmacro %}
+
 {#
-    Adds the sun to intervals (start_utc, length_s; a snapshot has length 0) that carry `place_terms`.
-    Given the `ephemeris`, a row costs a few products. `cos_zenith` is at the middle; `toa_w_m2` is
-    the exact mean, sunrise included. `only` = "sunlit" drops the intervals that are dark
-    throughout. Further columns of the `ephemeris` are passed on.
+    Adds the sun to intervals that carry the terms of their place, ephemeris and length; a row costs a
+    few products. `cos_zenith` is at the middle; `toa_w_m2` is the exact mean, sunrise included.
 #}
-{% macro sun_over(intervals, ephemeris=none, only=none) -%}
+{% macro sun_angles(intervals) -%}
+    {% set to_edge = (
+        "level + swing * (cos_hour_angle * cos_half %s abs(sin_hour_angle) * sin_half)"
+    ) %}
+    {# Hour angles from noon: the sunlit part before midnight, and how much lies after it. #}
+    {% set first, last = (
+        "least(greatest(angle - half, - sunset), sunset)",
+        "least(angle + half, sunset)",
+    ) %}
+    {% set after = "greatest(angle + half + sunset - 2 * pi(), 0)" %}
     (
         with
-            positions as materialized(
-                select
-                    * exclude (declination_deg, hour_angle_deg),
-                    length_s * pi() / 86400 as half,
-                    sin(radians(declination_deg)) as sin_dec,
-                    cos(radians(declination_deg)) as cos_dec,
-                    sin(radians(hour_angle_deg)) as sin_greenwich,
-                    cos(radians(hour_angle_deg)) as cos_greenwich,
-                    sin(half) as sin_half,
-                    cos(half) as cos_half
-                from {{ ephemeris or ephemeris_of(intervals) }}
-            ),
             angles as (
                 select
                     *,
@@ -57,68 +56,117 @@
                     cos_greenwich * cos_lon - sin_greenwich * sin_lon as cos_hour_angle,
                     sin_greenwich * cos_lon + cos_greenwich * sin_lon as sin_hour_angle
                 from {{ intervals }}
-                inner join positions using (start_utc, length_s)
             ),
-            middles as (
-                select *, least(greatest(level + swing * cos_hour_angle, -1), 1) as cos_zenith
-                from angles
-                {% if only == "sunlit" %}
-                    where
-                        level
-                        + swing
-                        * if(
-                            cos_hour_angle > cos_half,
-                            1,
-                            cos_hour_angle * cos_half + abs(sin_hour_angle) * sin_half
-                        )
-                        > 1e-6
-                {% endif %}
+            middles as (select *, level + swing * cos_hour_angle as middle from angles),
+            lights as (
+                select
+                    *,
+                    -- 0 is dark, 2 is lit throughout; cos Z moves no faster than the hour angle.
+                    case
+                        when middle <= - half
+                        then 0
+                        when middle > half
+                        then 2
+                        when
+                            case
+                                when cos_hour_angle > cos_half
+                                then level + swing
+                                else {{ to_edge % "+" }}
+                            end
+                            <= 1e-6
+                        then 0
+                        when
+                            case
+                                when cos_hour_angle < - cos_half
+                                then level - swing
+                                else {{ to_edge % "-" }}
+                            end
+                            >= 0
+                        then 2
+                        else 1
+                    end as light
+                from middles
             ),
             horizons as (
                 select
                     *,
-                    -- cos Z changes no faster than the hour angle, so other rows cross no horizon.
                     case
-                        when abs(cos_zenith) < half
-                        then acos(least(greatest(- level / swing, -1), 1))
+                        when light = 1 then acos(least(greatest(- level / swing, -1), 1))
                     end as sunset,
-                    case
-                        when abs(cos_zenith) < half then atan2(sin_hour_angle, cos_hour_angle)
-                    end as angle
-                from middles
+                    case when light = 1 then abs(atan2(sin_hour_angle, cos_hour_angle)) end as angle
+                from lights
             )
         select
-            * exclude (half, sin_greenwich, cos_greenwich, sin_half, cos_half, sunset, angle),
-            level
-            + swing
-            * (cos_hour_angle * cos_half - abs(sin_hour_angle) * sin_half) as edge_cos_zenith,
-            normal_w_m2 * case
-                when cos_zenith <= - half
+            * exclude (
+                half,
+                sin_half,
+                cos_half,
+                flattening,
+                sin_greenwich,
+                cos_greenwich,
+                middle,
+                light,
+                sunset,
+                angle
+            ),
+            least(greatest(middle, -1), 1) as cos_zenith,
+            {{ to_edge % "-" }} as edge_cos_zenith,
+            light > 0 as is_sunlit,
+            case
+                when light = 0
                 then 0
-                when half = 0
-                then cos_zenith
-                when cos_zenith >= half
-                then level + swing * cos_hour_angle * sin_half / half
+                when light = 2
+                then normal_w_m2 * (level + swing * cos_hour_angle * flattening)
+                -- One sunrise or sunset, as in nearly all the rest.
+                when angle - half > - sunset and angle + half + sunset < 2 * pi()
+                then
+                    normal_w_m2 * greatest(
+                        level * (sunset - angle + half) + swing * (sin(sunset) - sin(angle - half)),
+                        0
+                    )
+                    / (2 * half)
                 else
-                    greatest(
-                        {{ sunshine_until("angle + half") }} - {{ sunshine_until("angle - half") }},
+                    normal_w_m2 * greatest(
+                        level * ({{ last }} - {{ first }} + {{ after }})
+                        + swing
+                        * (
+                            sin({{ last }})
+                            - sin({{ first }})
+                            + sin({{ after }} - sunset)
+                            + sin(sunset)
+                        ),
                         0
                     )
                     / (2 * half)
             end as toa_w_m2,
             case
-                when cos_zenith <= - half
-                then 0
-                when cos_zenith >= half
-                then 1
-                else
-                    (
-                        {{ sunshine_until("angle + half", 1, 0) }}
-                        - {{ sunshine_until("angle - half", 1, 0) }}
-                    )
-                    / (2 * half)
+                when light = 1
+                then ({{ last }} - {{ first }} + {{ after }}) / (2 * half)
+                else light / 2
             end as sunlit_share
         from horizons
+    )
+{%- endmacro %}
+
+{#
+    `sun_angles` of intervals (start_utc, length_s; a snapshot has length 0) that carry `place_terms`.
+    Further columns of the `ephemeris` are passed on.
+#}
+{% macro sun_over(intervals, ephemeris=none) -%}
+    (
+        with
+            positions as materialized(
+                select
+                    * exclude (declination_deg, hour_angle_deg),
+                    {{ ephemeris_terms() }},
+                    {{ length_terms() }}
+                from {{ ephemeris or ephemeris_of(intervals) }}
+            ),
+            placed as (
+                select * from {{ intervals }} inner join positions using (start_utc, length_s)
+            )
+        select *
+        from {{ sun_angles("placed") }}
     )
 {%- endmacro %}
 

@@ -3,7 +3,7 @@
     the product's own, else what its diffuse leaves, else Erbs's. `mu` is the cosine of the zenith
     in the middle of the hour's sunlit part.
 #}
-{% macro hours_in_parts(hours, series, sunlit_hours, ephemeris) -%}
+{% macro hours_in_parts(hours, series, sites, ephemeris) -%}
     (
         with
             given as (
@@ -12,6 +12,7 @@
                     site_key,
                     product,
                     start_utc,
+                    date,
                     {% for name in ["ghi", "dni", "dhi"] %}
                         max(greatest(value_w_m2, 0)) filter (
                             variable = '{{ name }}'
@@ -24,8 +25,14 @@
             ),
             lit as (
                 select
-                    given.*,
+                    site_id,
+                    site_key,
+                    product,
+                    start_utc,
                     date,
+                    own_ghi,
+                    own_dni,
+                    own_dhi,
                     is_morning,
                     declination_deg,
                     normal_w_m2,
@@ -36,9 +43,7 @@
                         else cos_zenith
                     end as mu,
                     own_ghi / (normal_w_m2 * greatest(cos_zenith, 0.065)) as kt
-                from given
-                inner join {{ sunlit_hours }} using (site_key, start_utc)
-                inner join {{ ephemeris }} using (start_utc)
+                from {{ with_sun("given", sites, ephemeris) }}
                 where own_ghi is not null and sunlit_share > 0
             ),
             beams as (

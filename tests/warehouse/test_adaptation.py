@@ -34,6 +34,13 @@ def test_without_a_measured_beam_the_split_follows_ghi(lab, site_id):
     assert lab.row(ERRORS, site_id, "west_corrected", "dni").basis.startswith("A prior")
 
 
+@pytest.mark.parametrize("product", ["east_corrected", "fused"])
+def test_the_components_have_every_hour_of_their_ghi_nights_too(lab, product):
+    query = "from hourly select count(*) where site_id = ? and product = ? group by variable"
+    counts = lab.column(query, "two_products", product)
+    assert counts == [counts[0]] * 3
+
+
 def test_fusion_wins_by_what_independent_noise_allows(lab):
     scores = lab(
         "from correction_scores where site_id = 'two_products' and product = 'fused' "

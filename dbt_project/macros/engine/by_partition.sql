@@ -35,7 +35,7 @@
     {% set listed, n_built, n_kept = run_query(plan).rows[0] %}
     {% set batches = listed.split(" ") if listed else [] if n_kept else ["5B5D"] %}
     {% set column = partition_column(this) if n_kept and n_built > n_kept else none %}
-    {% call statement("main") %}
+    {% call statement("main", auto_begin=false) %}
         delete from internal.partitions
         where {{ is_ours }} and (partition_id, build_key) not in (select (partition_id, build_key) from {{ keys }});
         {% if column %}
@@ -45,17 +45,15 @@
                 from internal.partitions where {{ is_ours }}
             );
         {% endif %}
-        {#- DuckDB cannot tell how large a batch is, so joins run as written: the large side first. #}
-        set disabled_optimizers = 'join_order,build_side_probe_side';
-        set preserve_insertion_order = false;
+        {{ joins_as_written() }}
+        set session preserve_insertion_order = false;
         {% for batch in batches %}
             {#- Users' names travel as hexadecimal JSON, so that they never become SQL. #}
             set variable batch = decode(unhex('{{ batch }}'))::json::varchar[];
-            set variable first_key = list_min([hash(id) for id in getvariable('batch')]);
-            set variable last_key = list_max([hash(id) for id in getvariable('batch')]);
+            set variable site_keys = [hash(id) for id in getvariable('batch')];
             set variable is_whole_range = (
                 select count(*) = len(getvariable('batch')) from {{ keys }}
-                where hash(partition_id) between getvariable('first_key') and getvariable('last_key')
+                where hash(partition_id) between list_min(getvariable('site_keys')) and list_max(getvariable('site_keys'))
             );
             {{ "create or replace table" if loop.first and not n_kept else "insert into" }} {{ this }}
             {{ "as" if loop.first and not n_kept }}
@@ -65,13 +63,11 @@
             select '{{ this.identifier }}', partition_id, build_key, true from {{ in_batch(keys, "partition_id") }};
         {% endfor %}
         reset variable batch;
-        reset variable first_key;
-        reset variable last_key;
+        reset variable site_keys;
         reset variable is_whole_range;
-        reset disabled_optimizers;
-        reset preserve_insertion_order
+        reset session preserve_insertion_order;
+        {{ joins_as_usual() }}
     {% endcall %}
-    {% do adapter.commit() %}
     {{ return({"relations": [this.incorporate(type="table")]}) }}
 {% endmaterialization %}
 

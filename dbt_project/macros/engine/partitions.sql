@@ -8,21 +8,27 @@
 -- Partitioned by {{ keys }}.
 {% endmacro %}
 
+{# This lets DuckDB pass over most of a large table. #}
+{% macro in_key_range(key) -%}
+    {{ key }} between coalesce(list_min(getvariable('site_keys')::ubigint[]), 0) and coalesce(
+        list_max(getvariable('site_keys')::ubigint[]), 18446744073709551615::ubigint
+    )
+{%- endmacro %}
+
 {# True for the rows of the batch in hand; outside a build, for all. #}
 {% macro is_in_batch(column="site_id") -%}
     {% if column == "site_key" %}
-        -- The range lets DuckDB pass over most of a large table.
-        site_key between coalesce(getvariable('first_key')::ubigint, 0) and coalesce(
-            getvariable('last_key')::ubigint, 18446744073709551615::ubigint
-        )
+        {{ in_key_range("site_key") }}
         and (
             getvariable('is_whole_range') is not false
-            or site_key in (select hash(unnest(getvariable('batch')::varchar[])))
+            or list_contains(getvariable('site_keys')::ubigint[], site_key)
         )
     {% else %}
+        {% if column == "site_id" %} {{ in_key_range("hash(site_id)") }} and
+        {% endif %}
         (
             getvariable('batch') is null
-            or {{ column }} in (select unnest(getvariable('batch')::varchar[]))
+            or list_contains(getvariable('batch')::varchar[], {{ column }})
         )
     {% endif %}
 {%- endmacro %}

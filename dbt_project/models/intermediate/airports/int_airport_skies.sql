@@ -75,7 +75,7 @@ with
     ),
     sun as (
         select site_key, start_utc, date, hour, is_daylight, sunlit_share, toa_w_m2
-        from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+        from {{ ref("int_sunlit_hours") }}
         semi join (select distinct site_key from means) using (site_key)
         where sunlit_share > 0
     ),

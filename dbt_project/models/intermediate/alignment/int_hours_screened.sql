@@ -30,6 +30,7 @@ select
                 'envelope'
             )
     end as unusable_reason,
-    is_interpolated
+    is_interpolated,
+    is_night
 from {{ ref("int_hours_tested") }} as hours
 left join lost_days on hours.series_id = lost_days.series_id and hours.date = lost_days.date

@@ -1,7 +1,7 @@
 -- One row per sunlit hour of each site with samples that are not its clock hours.
 {{ config(materialized="replaced_view", access="private") }}
 select site_key, start_utc, sunlit_share, toa_w_m2
-from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+from {{ ref("int_sunlit_hours") }}
 semi join
     (
         from {{ in_batch(ref("int_streams")) }}

@@ -37,10 +37,7 @@ with
             is_morning,
             2 * pi() * dayofyear(date) / 365.25 + if(latitude < 0, pi(), 0) as season
         from {{ in_batch(ref("int_modelled_hours"), "site_key") }}
-        inner join
-            {{ in_batch(ref("int_sunlit_hours"), "site_key") }} using (
-                site_key, start_utc, date, hour
-            )
+        inner join {{ ref("int_sunlit_hours") }} using (site_key, start_utc, date, hour)
         inner join {{ in_batch(ref("int_snow_days")) }} using (site_key, date)
         inner join {{ ref("int_sites") }} using (site_key)
         where sky_cover is not null and value_w_m2 is not null

@@ -8,11 +8,11 @@ with
         where variable = 'ghi'
         qualify bool_or(is_ground) over (partition by site_id)
     ),
-    sun as (
-        select site_key, start_utc, cos_zenith, toa_w_m2
-        from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
-        semi join series using (site_key)
-        where cos_zenith > 0.3
+    hours as (
+        select site_key, series_id, start_utc, date, value_w_m2
+        from {{ in_batch(ref("int_hours_tested"), "site_key") }}
+        semi join series using (series_id)
+        where failed = 0 and not is_night
     ),
     sums as (
         select
@@ -26,10 +26,7 @@ with
             arg_max(start_utc, cos_zenith) as noon_utc,
             arg_max(value_w_m2, cos_zenith) as noon_w_m2,
             max(toa_w_m2) as noon_toa_w_m2
-        from {{ in_batch(ref("int_hours_tested"), "site_key") }}
-        semi join series using (series_id)
-        inner join sun using (site_key, start_utc)
-        where failed = 0
+        from {{ with_sun("hours", ref("int_sites"), ref("int_ephemeris"), above=0.3) }}
         group by all
     ),
     days as (

@@ -43,8 +43,7 @@ with
         anti join {{ ref("int_grid_fills") }} using (series_id, start_utc)
     ),
     series as materialized {{ listed_hours("observed", "wanted") }},
-    suns
-    as {{ listed_suns(in_batch(ref("int_sunlit_hours"), "site_key"), ref("int_sites"), "ranked") }},
+    suns as {{ listed_suns(ref("int_sunlit_hours"), ref("int_sites"), "ranked") }},
     sets as (
         select
             site_id,

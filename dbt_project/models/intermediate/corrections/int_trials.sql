@@ -12,10 +12,10 @@ with
         select *
         from {{ ref("int_fit_hours") }}
         anti join {{ ref("int_grid_fills") }} using (series_id, start_utc)
+        where not is_night
     ),
     series as materialized {{ listed_hours("observed", "wanted") }},
-    suns
-    as {{ listed_suns(in_batch(ref("int_sunlit_hours"), "site_key"), ref("int_sites"), "matches") }},
+    suns as {{ listed_suns(ref("int_sunlit_hours"), ref("int_sites"), "matches") }},
     by_hours as materialized(
         select
             site_id,

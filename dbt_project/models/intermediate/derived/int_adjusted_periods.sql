@@ -28,15 +28,17 @@ with
                 * (corrected_ghi(method, parameters, days.value_w_m2, 0, 0) - days.value_w_m2),
                 {{ physical_ceiling("false") }}
             ) as value_w_m2
-        from daily
-        inner join
+        from
             (
                 select * exclude (site_id)
                 from {{ in_batch(ref("int_source_days")) }}
                 where value_w_m2 is not null
             ) as days
-            on daily.source_id = days.series_id
-        inner join {{ in_batch(ref("int_site_days")) }} using (site_id, date)
+        inner join daily on days.series_id = daily.source_id
+        inner join
+            (from {{ in_batch(ref("int_site_days")) }} semi join daily using (site_id)) using (
+                site_id, date
+            )
         union all
         select
             site_id, mapped_id, source_id, resolution, start_local::date, source_w_m2, mapped_w_m2

@@ -35,8 +35,7 @@ with
         inner join splits as own on listed.site_id = own.site_id and listed.product in inputs
         group by all
     ),
-    suns
-    as {{ listed_suns(in_batch(ref("int_sunlit_hours"), "site_key"), ref("int_sites"), "splits") }},
+    suns as {{ listed_suns(ref("int_sunlit_hours"), ref("int_sites"), "splits") }},
     plans as materialized(
         select *
         from {{ listed_hours("ghi_hours", "(select series_id from splits)") }}

@@ -27,8 +27,7 @@ with
         where series_id in (select source_id from fits)
         group by all
     ),
-    suns
-    as {{ listed_suns(in_batch(ref("int_sunlit_hours"), "site_key"), ref("int_sites"), "fits") }}
+    suns as {{ listed_suns(ref("int_sunlit_hours"), ref("int_sites"), "fits") }}
 select
     site_key,
     series_id,

@@ -6,13 +6,14 @@ with
         from {{ in_batch(ref("int_derived_hours"), "site_key") }}
     ),
     series as (select * from {{ in_batch(ref("int_derived_series")) }}),
-    sunlit_hours as (
+    sunlit as (
         select *
-        from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
-        semi join series using (site_key)
+        from {{ with_sun("hours", ref("int_sites"), ref("int_ephemeris"), ref("int_clear_hours")) }}
     ),
-    site_days as (select * from {{ in_batch(ref("int_site_days")) }}),
-    from_hours as ({{ days_from_hours("hours", "series", "sunlit_hours", "site_days") }}),
+    site_days as (
+        select * from {{ in_batch(ref("int_site_days")) }} semi join series using (site_id)
+    ),
+    from_hours as ({{ days_from_hours("sunlit", "series", "site_days") }}),
     given as (select * from {{ ref("int_derived_periods") }} where resolution = 'day')
 select *
 from {{ finer_or_given("from_hours", "given") }}

@@ -24,8 +24,15 @@ with
                     is_filled,
                     {{ physical_ceiling("false") }} as ceiling_w_m2
                 from {{ in_batch(ref("int_source_days")) }}
-                inner join {{ ref("int_source_series") }} using (site_id, series_id)
-                inner join {{ in_batch(ref("int_site_days")) }} using (site_id, date)
+                inner join
+                    (
+                        from {{ ref("int_source_series") }}
+                        where series_id in (select source_id from adjusted)
+                    ) using (site_id, series_id)
+                inner join
+                    (
+                        from {{ in_batch(ref("int_site_days")) }} semi join adjusted using (site_id)
+                    ) using (site_id, date)
                 where value_w_m2 is not null
             ) as days
             on adjusted.source_id = days.series_id

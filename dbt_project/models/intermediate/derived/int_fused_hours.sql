@@ -23,8 +23,7 @@ with
         inner join members using (series_id)
         group by site_id
     ),
-    suns
-    as {{ listed_suns(in_batch(ref("int_sunlit_hours"), "site_key"), ref("int_sites"), "fusions") }},
+    suns as {{ listed_suns(ref("int_sunlit_hours"), ref("int_sites"), "fusions") }},
     fused as materialized(
         select fused_id, fuse_hours(parameters, season_weights, sun, estimates) as hours
         from estimates

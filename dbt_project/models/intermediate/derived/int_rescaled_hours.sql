@@ -44,19 +44,12 @@ with
             voids_day,
             variable,
             sources.date,
-            coalesce(toa_w_m2, 0) as toa_w_m2,
+
             sources.value_w_m2
         from {{ in_batch(ref("int_source_hours"), "site_key") }} as sources
         inner join
             (from series anti join {{ ref("int_splice_plans") }} on series_id = plan_id) as series
             on sources.series_id = series.source_id
-        left join
-            (
-                from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
-                semi join series using (site_key)
-            ) as sun
-            on sources.site_key = sun.site_key
-            and sources.start_utc = sun.start_utc
     ),
     adjusted as (
         select
@@ -66,7 +59,7 @@ with
             ratio is null
             and series_id
             in (select series_id from {{ in_batch(ref("int_adjusted_periods")) }}) as lacks_ratio
-        from hours
+        from {{ with_sun("hours", ref("int_sites"), ref("int_ephemeris")) }} as hours
         left join replacements using (series_id, start_utc)
         left join ratios using (series_id, date)
     )

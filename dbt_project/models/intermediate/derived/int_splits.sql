@@ -60,8 +60,7 @@ with
         select site_id, unnest(inputs || [reference, ghi_reference]) as product from measured
     ),
     products as materialized {{ listed_components(ref("int_fit_hours"), "wanted") }},
-    suns
-    as {{ listed_suns(in_batch(ref("int_sunlit_hours"), "site_key"), ref("int_sites"), "measured") }},
+    suns as {{ listed_suns(ref("int_sunlit_hours"), ref("int_sites"), "measured") }},
     estimates as (
         select
             own.site_id,

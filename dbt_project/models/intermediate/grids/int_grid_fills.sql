@@ -38,7 +38,7 @@ with
         select
             hours.*,
             sum(clear_sky_w_m2) over (partition by series_id, hours.date) / 24 as filled_w_m2
-        from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+        from {{ ref("int_sunlit_hours") }}
         inner join hours using (site_key, start_utc)
     )
 select

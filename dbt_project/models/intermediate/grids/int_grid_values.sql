@@ -72,7 +72,7 @@ with
             sin_hour_angle < 0 as is_morning,
             edge_cos_zenith < {{ cos_of(setting("grid.max_zenith_deg")) }} as nears_horizon,
             moved.* exclude (part, lat_e4, lon_e4, start_utc)
-        from {{ sun_over("cell_hours", ephemeris_of("clock"), "sunlit") }}
+        from (from {{ sun_over("cell_hours", ephemeris_of("clock")) }} where is_sunlit)
         left join moved using (part, lat_e4, lon_e4, start_utc)
     ),
     ends as (

@@ -1,7 +1,14 @@
 -- One row per sample of each file or grid, in UTC, before overlaps are settled.
 {{ config(materialized="replaced_view", access="private") }}
 with
-    segments as (select * from {{ in_batch(ref("int_segments")) }}),
+    segments as (
+        select
+            * replace (
+                coalesce(from_stamp, '-infinity') as from_stamp,
+                coalesce(until_stamp, 'infinity') as until_stamp
+            )
+        from {{ in_batch(ref("int_segments")) }}
+    ),
     samples as (
         select segment_id, stamp, value_w_m2, flag
         from {{ source("raw", "samples") }}
@@ -38,4 +45,4 @@ select
     end as is_flagged
 from samples
 inner join segments using (segment_id)
-where coalesce(stamp >= from_stamp, true) and coalesce(stamp < until_stamp, true)
+where stamp >= from_stamp and stamp < until_stamp

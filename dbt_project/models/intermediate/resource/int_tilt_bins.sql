@@ -27,7 +27,7 @@ with
                 hours_in_parts(
                     ref("int_hours"),
                     "(from " ~ ref("int_series") ~ " where not is_trial)",
-                    ref("int_sunlit_hours"),
+                    ref("int_sites"),
                     ref("int_ephemeris"),
                 )
             }}

@@ -68,9 +68,17 @@ models:
 
   - name: int_ephemeris
     description: >-
-      One row per local clock hour of any site, with the sun's place at its middle.
+      One row per local clock hour of any site, with the sun's place at its middle and its ends.
     data_tests:
       - unique_key: {arguments: {columns: [start_utc]}}
+
+  - name: int_site_hours
+    description: >-
+      One row per site and local clock hour of the months in which it may have hours.
+
+  - name: int_clear_hours
+    description: >-
+      One row per site and sunlit hour whose clear sky is not the default one.
 
   - name: int_sunlit_hours
     description: >-

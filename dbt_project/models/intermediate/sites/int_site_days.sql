@@ -17,7 +17,7 @@ with
             sum(toa_w_m2) / 24 as toa_w_m2,
             sum(clear_sky_w_m2) / 24 as clear_sky_w_m2,
             sum(sqrt(clear_sky_w_m2)) / 24 as root_clear_sky
-        from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+        from {{ ref("int_sunlit_hours") }}
         group by all
     ),
     whole_days as (

@@ -5,6 +5,8 @@ select
     round(sites.utc_offset_h * 3600)::integer as utc_offset_s,
     {{ place_terms("sites.latitude", "sites.longitude") }},
     {{ clear_transmittance("coalesce(sites.elevation_m, 0)") }} as clear_transmittance,
+    {{ cos_of(setting("alignment.daylight_zenith_deg")) }} as daylight_cos_zenith,
+    {{ cos_of(setting("validation.max_zenith_deg")) }} as pairable_cos_zenith,
     given.aerosol_base,
     given.exclude as exclusions,
     given.adjust as adjustments

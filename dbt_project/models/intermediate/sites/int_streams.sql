@@ -30,6 +30,8 @@ select
     bool_or(not is_ground and not is_period and not series.is_typical_year) over (
         partition by series.site_id, series.variable, step_s
     ) as has_estimate,
+    {{ bsrn_terms("physical") }},
+    {{ bsrn_terms("rare") }},
     sites.utc_offset_s,
     sites.elevation_m,
     sites.clear_transmittance,

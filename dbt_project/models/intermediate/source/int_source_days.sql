@@ -4,9 +4,12 @@
 with
     hours as (select * from {{ in_batch(ref("int_source_hours"), "site_key") }}),
     series as (select * from {{ in_batch(ref("int_source_series")) }}),
-    sunlit_hours as (select * from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}),
+    sunlit as (
+        select *
+        from {{ with_sun("hours", ref("int_sites"), ref("int_ephemeris"), ref("int_clear_hours")) }}
+    ),
     site_days as (select * from {{ in_batch(ref("int_site_days")) }}),
-    from_hours as ({{ days_from_hours("hours", "series", "sunlit_hours", "site_days") }}),
+    from_hours as ({{ days_from_hours("sunlit", "series", "site_days") }}),
     given as (select * from {{ ref("int_given_periods") }} where resolution = 'day')
 select *
 from {{ finer_or_given("from_hours", "given") }}

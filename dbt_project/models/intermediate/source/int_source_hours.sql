@@ -1,6 +1,6 @@
 -- One row per hour of each source series.
 {{ config(materialized="replaced_view") }}
-select *, false as voids_day
+select * exclude (is_night), false as voids_day
 from {{ ref("int_hours_screened") }}
 union all
 select

@@ -35,7 +35,7 @@ with
         semi join lost using (series_id, date)
         inner join
             (
-                from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
+                from {{ ref("int_sunlit_hours") }}
                 semi join (select hash(site_id) as site_key, date from lost) using (site_key, date)
             ) as sun using (site_key, start_utc, date)
         -- Other failures leave a reading that says nothing of the sky.

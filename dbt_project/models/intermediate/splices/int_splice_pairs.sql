@@ -28,7 +28,7 @@ with
         from {{ in_batch(ref("int_source_hours"), "site_key") }}
         inner join (from members where resolution = 'hour') using (series_id)
         inner join {{ ref("int_sites") }} using (site_id, site_key)
-        left join {{ in_batch(ref("int_sunlit_hours"), "site_key") }} using (site_key, start_utc)
+        left join {{ ref("int_sunlit_hours") }} using (site_key, start_utc)
         where is_usable
         {% for resolution, values, suns in [
                 ("day", ref("int_source_days"), in_batch(ref("int_site_days"))),

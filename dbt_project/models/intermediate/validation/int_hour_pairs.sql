@@ -2,23 +2,29 @@
 {{ config(materialized="replaced_view", access="private") }}
 with
     matches as (
-        select *, hash(site_id, reference_id) as ground_id from {{ in_batch(ref("int_matches")) }}
+        select *, hash(site_id, reference_id) as ground_id
+        from {{ in_batch(ref("int_matches")) }}
+        inner join (select site_id, utc_offset_s from {{ ref("int_sites") }}) using (site_id)
     ),
     stations as (
         select distinct ground_id, site_key, reference_site_key, reference_id from matches
     ),
-    sun as (
-        select *
-        from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
-        semi join stations using (site_key)
-        where is_pairable
-    ),
-    ground as (
-        select ground_id, hours.value_w_m2, hours.unscreened_w_m2, hours.is_usable, sun.*
+    measured as (
+        select ground_id, stations.site_key, start_utc, value_w_m2, unscreened_w_m2, is_usable
         from {{ ref("int_hours_screened") }} as hours
         inner join
             stations on hours.site_key = reference_site_key and hours.series_id = reference_id
-        inner join sun on stations.site_key = sun.site_key and hours.start_utc = sun.start_utc
+        where not is_night
+    ),
+    ground as (
+        select *
+        from
+            {{
+                with_sun(
+                    "measured", ref("int_sites"), ref("int_ephemeris"), ref("int_clear_hours")
+                )
+            }}
+        where is_pairable
     )
 select
     match_id,
@@ -28,8 +34,8 @@ select
     estimates.is_usable and ground.is_usable as is_usable,
     estimates.unscreened_w_m2 as unscreened_estimate_w_m2,
     ground.unscreened_w_m2 as unscreened_reference_w_m2,
-    ground.date,
-    hour,
+    estimates.date,
+    hour({{ local_time("start_utc") }})::tinyint as hour,
     cos_zenith,
     is_morning,
     toa_w_m2,

@@ -29,7 +29,7 @@ with
                 hours_in_parts(
                     in_batch(ref("int_hours"), "site_key"),
                     "(from series where not has_dni)",
-                    in_batch(ref("int_sunlit_hours"), "site_key"),
+                    ref("int_sites"),
                     ref("int_ephemeris"),
                 )
             }}

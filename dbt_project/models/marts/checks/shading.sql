@@ -2,9 +2,8 @@
 -- stays dark on clear days, against the brightest patch at that height.
 {{ partitioned_by(ref("int_site_builds")) }}
 with
-    hours as (
-        select
-            series_id, date, hour, cos_zenith, azimuth_deg, unscreened_w_m2 as ghi, clear_sky_w_m2
+    sound as (
+        select site_key, series_id, start_utc, date, unscreened_w_m2 as ghi
         from {{ in_batch(ref("int_hours_screened"), "site_key") }}
         semi join
             (
@@ -15,12 +14,6 @@ with
                     (from {{ ref("int_bright_nights") }} where is_throughout) using (series_id)
                 where kind = 'ground' and variable = 'ghi' and not is_typical_year
             ) using (series_id)
-        inner join
-            (
-                select * exclude (date)
-                from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
-                where is_pairable and clear_sky_w_m2 > 0
-            ) using (site_key, start_utc)
         -- A wrong clock darkens one end of the day too.
         anti join
             (
@@ -29,7 +22,12 @@ with
                     unnest(generate_series(from_date, to_date, interval 1 day))::date as date
                 from {{ ref("clock_offsets") }}
             ) using (series_id, date)
-        where is_usable
+        where is_usable and not is_night
+    ),
+    hours as materialized(
+        select site_key, series_id, start_utc, date, ghi, cos_zenith, azimuth_deg, clear_sky_w_m2
+        from {{ with_sun("sound", ref("int_sites"), ref("int_ephemeris"), ref("int_clear_hours")) }}
+        where is_pairable and clear_sky_w_m2 > 0
     ),
     clear_hours as (
         select *
@@ -45,12 +43,13 @@ with
     placed as (
         select
             series_id,
-            hour,
+            hour({{ local_time("start_utc") }}) as hour,
             month(date) as month,
             ghi / clear_sky_w_m2 as k,
             floor(azimuth_deg / 15) * 15 + 7.5 as azimuth_deg,
             floor(degrees(asin(cos_zenith)) / 5) * 5 + 2.5 as elevation_deg
         from clear_hours
+        inner join {{ ref("int_sites") }} using (site_key)
     ),
     patches as (
         select

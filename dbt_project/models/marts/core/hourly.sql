@@ -8,26 +8,10 @@ with
             variable,
             hours.*,
             is_filled is true as is_filled,
-            {{ local_time("start_utc") }} as start_local,
-            toa_w_m2,
-            clear_sky_w_m2,
-            is_daylight is true as is_daylight,
-            -- The sun of the night is not stored.
-            radians(hour_angle_deg + longitude) as hour_angle,
-            coalesce(is_morning, sin(hour_angle) < 0) as is_morning,
-            coalesce(
-                cos_zenith,
-                greatest(
-                    sin_lat * sin(radians(declination_deg))
-                    + cos_lat * cos(radians(declination_deg)) * cos(hour_angle),
-                    -1
-                )::float
-            ) as cos_zenith
+            {{ local_time("start_utc") }} as start_local
         from {{ ref("int_hours") }} as hours
         inner join {{ ref("int_series") }} using (site_key, series_id)
         inner join {{ ref("int_sites") }} using (site_key, site_id)
-        inner join {{ ref("int_ephemeris") }} using (start_utc)
-        left join {{ ref("int_sunlit_hours") }} using (site_key, start_utc)
         left join
             (select series_id, start_utc, true as is_filled from {{ ref("int_fills") }}) using (
                 series_id, start_utc
@@ -47,11 +31,12 @@ select
     degrees(acos(cos_zenith)) as zenith_deg,
     {{ signed_cos_zenith() }} as signed_cos_zenith,
     is_daylight,
-    coalesce(toa_w_m2, 0)::double as toa_w_m2,
-    coalesce(clear_sky_w_m2, 0)::double as clear_sky_w_m2,
+    toa_w_m2::double as toa_w_m2,
+    clear_sky_w_m2::double as clear_sky_w_m2,
     case
         when variable in ('ghi', 'ghi_clear') and is_daylight
         then value_w_m2 / nullif(hours.clear_sky_w_m2, 0)
     end as clear_sky_index,
     is_filled
-from hours
+from
+    {{ with_sun("hours", ref("int_sites"), ref("int_ephemeris"), ref("int_clear_hours")) }} as hours

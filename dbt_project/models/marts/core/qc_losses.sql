@@ -9,9 +9,7 @@ with
         where kind = 'ground'
     ),
     daylight as (
-        from {{ in_batch(ref("int_sunlit_hours"), "site_key") }}
-        semi join stations using (site_key)
-        where is_daylight
+        from {{ ref("int_sunlit_hours") }} semi join stations using (site_key) where is_daylight
     ),
     counts as (
         select series_id, unusable_reason as reason, count(*) as n_hours

@@ -8,9 +8,14 @@ with
     ),
     stations as (select * from {{ in_batch(ref("int_sampled_series")) }} where kind = 'ground'),
     hour_counts as (
-        select series_id, {{ month_of("date") }} as month, count(*) as n
-        from {{ in_batch(ref("int_hours_tested"), "site_key") }}
-        semi join stations using (series_id)
+        select series_id, {{ month_of("date") }} as month, sum(n) as n
+        from
+            (
+                select series_id, date, count(*) as n
+                from {{ in_batch(ref("int_hours_tested"), "site_key") }}
+                semi join stations using (series_id)
+                group by all
+            )
         group by all
     ),
     tests as (
