@@ -25,16 +25,15 @@ with
         union select kind, product, unnest(variables) from raw.grid_segments
     ),
     estimates as (from kinds where kind != 'ground'),
+    spans as (
+        select site_id, product, first_stamp, last_stamp from raw.segments
+        union all select site_id, null, first_stamp, last_stamp from raw.report_months
+        -- A grid is a record at each of its sites, so it counts as several.
+        union all select unnest(['', ' ']), product, first_stamp, last_stamp from raw.grid_segments
+    ),
     records as (
         select year(max(last_stamp)) - year(min(first_stamp)) + 1 as n_years
-        from (
-            select site_id, product, first_stamp, last_stamp from raw.segments
-            union all select site_id, null, first_stamp, last_stamp from raw.report_months
-            -- A grid is a record at each of its sites, so it counts as several.
-            union all select unnest(['', ' ']), product, first_stamp, last_stamp
-            from raw.grid_segments
-        )
-        group by site_id, product
+        from spans group by site_id, product
     ),
     given as (
         select
@@ -44,8 +43,13 @@ with
             exists (from raw.weather) as needs_weather,
             exists (from raw.air_segments) as has_air,
             json_array_length(document, 'splices') > 0 as needs_splices,
+            (document ->> '$.clear_sky.model') in ('ineichen', 'source') as needs_clear_sky,
             (select count(*) > 1 and max(n_years) >= 0.8 * (document ->> '$.trends.min_years')::int
                 from records where n_years >= 3) as needs_long_records,
+            -- A month has an anomaly only where it comes round three times.
+            (select max(last_stamp) - min(first_stamp) > interval 700 day from spans) is true
+                as needs_years,
+            (document ->> '$.trends.fill_from_neighbours')::boolean as needs_filling,
             exists (from kinds where kind = 'ground') as has_ground,
             exists (from estimates) as has_estimates,
             exists (from estimates where variable in ('dni', 'dhi')) as needs_components,
@@ -66,7 +70,7 @@ select
     or needs_splices
     or needs_long_records
     or (document ->> '$.correction.method') = 'published'
-    or (document ->> '$.trends.fill_from_neighbours')::boolean as needs_derived
+    or needs_filling as needs_derived
 from given
 """
 

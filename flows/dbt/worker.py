@@ -7,26 +7,21 @@ import os
 import re
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import redirect_stdout
 from importlib import import_module
 from pathlib import Path, PurePath
+from threading import Lock
 from typing import Any, TextIO
 
 from sunhouse.child import parent_messages
 from sunhouse.flows.dbt.parse_cache import PARSE, keep_parse, prepare_parse
 from sunhouse.flows.dbt.project import OWN, in_users_terms
+from sunhouse.flows.dbt.pruning import drop_unused_macros
 from sunhouse.flows.dbt.selection import ON_DEMAND, adjust_manifest, drop_excluded_tests
+from sunhouse.memory import keep_freed_memory
 
 _FAILED = ("error", "fail", "runtime error")
-# Imported if there is time to spare between the parse and the build.
-_WANTED_LATER = (
-    "dbt.task.build",
-    "sunhouse.udfs",
-    "pandas",
-    "scipy.special",
-    "scipy.spatial",
-    "pvlib",
-)
 # dbt's logger formats each debug event even to drop it, so `on_event` writes the log.
 _QUIET = ["--log-level", "none", "--log-level-file", "none"]
 
@@ -35,11 +30,12 @@ class _Replies(io.TextIOBase):
     """As a stream, it passes what is written on to the parent's output."""
 
     def __init__(self, pipe: TextIO) -> None:
-        self.pipe = pipe
+        self.pipe, self.lock = pipe, Lock()
 
     def send(self, **message: object) -> None:
-        self.pipe.write(json.dumps(message) + "\n")
-        self.pipe.flush()
+        with self.lock:
+            self.pipe.write(json.dumps(message) + "\n")
+            self.pipe.flush()
 
     def write(self, text: str) -> int:
         self.send(output="" + text)  # click probes with bytes, and must be refused.
@@ -67,6 +63,7 @@ class _Worker:
         self.parsed: Any = None
         self.unmatched: list[str] = []
         self.place = (0, 0)
+        self.is_ours_alone = not any(project.glob(f"**/{OWN}/"))
         (project / "logs").mkdir(exist_ok=True)
         self.log = (project / "logs" / "dbt.log").open("w", buffering=1, encoding="utf-8")
 
@@ -110,7 +107,7 @@ class _Worker:
             self.parsed = self.invoke(["parse", "--no-write-json", *_QUIET])
             if self.parsed.success:
                 adjust_manifest(self.parsed.result)
-                if not any(self.project.glob(f"**/{OWN}/")):
+                if self.is_ours_alone:
                     keep_parse(self.project)
         return self.parsed.result if self.parsed.success else None
 
@@ -126,6 +123,8 @@ class _Worker:
 
     def run(self, arguments: list[str], manifest: Any) -> None:
         drop_excluded_tests(manifest, arguments)
+        if self.is_ours_alone and arguments[0] == "build" and not manifest.unit_tests:
+            drop_unused_macros(manifest)
         outcome = self.invoke([*arguments, *_QUIET], manifest)
         results = getattr(outcome.result, "results", None) or []
         failures = [
@@ -173,16 +172,27 @@ class _Worker:
             self.run(request["run"], manifest)
 
 
+def _preparations() -> Iterator[object]:
+    """What a build will want, a step at a time, for any time to spare between it and the parse."""
+    yield import_module("dbt.task.build")
+    yield import_module("sunhouse.udfs").sql_functions()
+    yield import_module("pandas")
+    yield import_module("sunhouse.udfs.geodesy").shore_pieces()
+    yield import_module("pvlib")
+    yield import_module("scipy.special")
+
+
 def main() -> None:
     requests = parent_messages()
     replies = _Replies(os.fdopen(os.dup(1), "w"))
     os.dup2(2, 1)  # Whatever a library prints must not get among the replies.
     # dbt makes millions of long-lived objects; collecting as often as usual costs a fifth of a run.
     gc.set_threshold(200_000, 20, 100)
+    keep_freed_memory()
     worker = _Worker(Path(sys.argv[1]), replies)
     prepare_parse(worker.project)
-    wanted = list(_WANTED_LATER)
+    wanted = _preparations()
     while True:
-        while wanted and worker.parsed and requests.empty():
-            import_module(wanted.pop(0))
+        while worker.parsed and requests.empty() and next(wanted, None) is not None:
+            pass
         worker.answer(json.loads(requests.get()))

@@ -22,7 +22,7 @@ from sunhouse.flows.dbt.withdrawn import drop_withdrawn_models
 from sunhouse.flows.reading import Reading
 from sunhouse.flows.refresh import cluster
 from sunhouse.flows.refresh.currency import record_currency
-from sunhouse.flows.refresh.request import REFUSALS, Progress, Refresh, Request
+from sunhouse.flows.refresh.request import REFUSALS, Refresh, Request
 from sunhouse.flows.refresh.runs import record_run
 from sunhouse.flows.refresh.stages import stages_as_tasks
 from sunhouse.flows.refresh.work import Work
@@ -30,7 +30,10 @@ from sunhouse.flows.storage.bookkeeping import prepare_build
 from sunhouse.flows.storage.draft import make_draft, open_draft, publish
 from sunhouse.flows.storage.identity import RIVALS
 from sunhouse.flows.storage.loading import Job, forget_files, plan_reading, store_readings
+from sunhouse.inputs import analysts_files
+from sunhouse.memory import is_tight
 from sunhouse.settings import Settings
+from sunhouse.settings.engine import Engine
 from sunhouse.workspace import Workspace
 
 _READING_TASKS = 16
@@ -92,13 +95,24 @@ def dbt_parse(workspace: Workspace, dbt: Dbt) -> None:
     get_run_logger().info("The project has %d nodes.", sum(outline.stage_sizes.values()))
 
 
+def _models_at_once(workspace: Workspace, engine: Engine) -> int:
+    """With two, one's SQL runs while dbt prepares the other.
+
+    Analysts' models are built alone, since ours turn off the reordering of joins while they run.
+    """
+    is_alone = (engine.threads or os.cpu_count()) == 1 or any(analysts_files(workspace))
+    return 1 if is_alone or is_tight(engine.memory_limit) else 2
+
+
 @task(name="dbt-build", cache_policy=NO_CACHE)
-def dbt_build(workspace: Workspace, request: Request, dbt: Dbt, progress: Progress) -> None:
+def dbt_build(workspace: Workspace, request: Request, work: Work) -> None:
+    dbt, progress, engine = work.dbt, work.progress, work.settings.engine
     arguments = as_asked(request.dbt)
     if not arguments:
         with open_draft(workspace) as draft:
             arguments = build_arguments(request.select, stand_in_for_absent(draft))
         arguments += ["--full-refresh"] * request.full
+        arguments += ["--no-write-json", "--threads", str(_models_at_once(workspace, engine))]
     get_run_logger().info("dbt %s", " ".join(arguments))
     with ExitStack() as stack:
         show = None
@@ -168,7 +182,7 @@ def refresh_flow(workspace: str, n_workers: int, request: Request, work: Work) -
     dbt_parse(folder, work.dbt)
     if request.scheduler:
         cluster.build_on_workers(folder, work.dbt, n_workers, work.progress)
-    dbt_build(folder, request, work.dbt, work.progress)
+    dbt_build(folder, request, work)
     describe_tables(folder, work.dbt.project)
     return publish_warehouse(folder, request, original, work.inputs_key, work.started, len(jobs))
 

@@ -82,12 +82,11 @@ def test_each_kind_of_file_builds_in_a_refresh(published):
 
 
 def test_a_refresh_runs_the_cheap_tests_and_the_analysts(published):
-    record = project_folder(Workspace(published)) / "target" / "run_results.json"
-    ran = " ".join(result["unique_id"] for result in json.loads(record.read_bytes())["results"])
+    ran = (project_folder(Workspace(published)) / "logs" / "dbt.log").read_text()
     for name in ("unique_key_validation_", "scores_agree_with", "few_visits", "positive_promised"):
-        assert f"test.sunhouse.{name}" in ran
+        assert f"PASS {name}" in ran
     for name in ("unique_key_int_", "unique_key_hourly", "periods_add_up"):
-        assert f"test.sunhouse.{name}" not in ran
+        assert f"START test {name}" not in ran
 
 
 def test_questions_are_answered_while_others_hold_both_locks(folder):
