@@ -68,8 +68,10 @@
             coalesce(
                 {{ "own_clear_w_m2," if clear_hours }} (sun.toa_w_m2 * clear_transmittance)::float
             ) as clear_sky_w_m2
-        from {{ sun_angles("placed") }} as sun
+        from {{ sun_angles("placed", above) }} as sun
         {% if clear_hours %} left join {{ clear_hours }} using (site_key, start_utc) {% endif %}
-        {% if above %} where sun.cos_zenith > {{ above }} {% endif %}
     )
 {%- endmacro %}
+
+{# A bound for `above` that keeps every pairable hour: its middle is hardly lower than both its ends. #}
+{% macro lowest_pairable() -%} pairable_cos_zenith - 0.01 {%- endmacro %}

@@ -35,8 +35,9 @@
 {#
     Adds the sun to intervals that carry the terms of their place, ephemeris and length; a row costs a
     few products. `cos_zenith` is at the middle; `toa_w_m2` is the exact mean, sunrise included.
+    `above` keeps the intervals whose cos Z is over it.
 #}
-{% macro sun_angles(intervals) -%}
+{% macro sun_angles(intervals, above=none) -%}
     {% set to_edge = (
         "level + swing * (cos_hour_angle * cos_half %s abs(sin_hour_angle) * sin_half)"
     ) %}
@@ -86,6 +87,7 @@
                         else 1
                     end as light
                 from middles
+                {% if above %} where middle > {{ above }} {% endif %}
             ),
             horizons as (
                 select

@@ -26,13 +26,23 @@ create table raw.runs (
     flow_run_id varchar, sunhouse_version varchar, message varchar
 );
 """
+# Trying each compression on these would be a third of the cost of loading.
+_COMPRESSIONS = {
+    "samples.file_id": "using compression rle",
+    "samples.segment_id": "using compression rle",
+    "samples.stamp": "using compression bitpacking",
+}
 
 
 def create_raw(draft: Connection) -> None:
     draft.execute(_OWN_TABLES)
     for name, schema in raw_tables().items():
-        draft.register("shape", schema.empty_table())
-        draft.execute(f"create table raw.{name} as from shape")
+        shape = draft.from_arrow(schema.empty_table())
+        columns = [
+            f'"{column}" {kind} {_COMPRESSIONS.get(f"{name}.{column}", "")}'
+            for column, kind in zip(shape.columns, shape.types, strict=True)
+        ]
+        draft.execute(f"create table raw.{name} ({', '.join(columns)})")
     write_meta(draft, format_version=str(FORMAT_VERSION))
 
 

@@ -2,7 +2,11 @@
 {% materialization by_partition, adapter = "duckdb" %}
     {% set keys = "internal." ~ model.refs[0].name %}
     {% set is_ours = "model = '" ~ this.identifier ~ "'" %}
-    {% set scale = 10 if config.get("meta")["reads"] == "days" else 1 %}
+    {% set meta = config.get("meta") %}
+    {% set scale = {"hours": 1, "sums": 4, "days": 10}[meta["reads"]] %}
+    {% set has_work = "partition_id in (select site_id from " ~ ref(model.refs[1].name) ~ ")" if meta["is_sparse"] else "true" %}
+    {#- A worker builds only the partitions that it was given. #}
+    {% set is_assigned = "(partition_id in (from internal.assigned) or not exists (from internal.assigned))" %}
     {% set plan %}
         {% if not load_cached_relation(this) %}
             delete from internal.partitions where {{ is_ours }};
@@ -16,8 +20,7 @@
                 select partition_id, n_rows, sum(n_rows) over by_place - n_rows as n_before
                 from {{ keys }}
                 anti join built using (partition_id, build_key)
-                -- A worker builds only the partitions that it was given.
-                where partition_id in (from internal.assigned) or not exists (from internal.assigned)
+                where {{ is_assigned }} and {{ has_work }}
                 -- Large tables are stored in this order, so that a batch is one range of them.
                 window by_place as (order by {{ "partition_id" if "grid" in keys else "hash(partition_id)" }})
             ),
@@ -33,7 +36,8 @@
             (select count(*) from built semi join {{ keys }} using (partition_id, build_key))
     {% endset %}
     {% set listed, n_built, n_kept = run_query(plan).rows[0] %}
-    {% set batches = listed.split(" ") if listed else [] if n_kept else ["5B5D"] %}
+    {% set batches = listed.split(" ") if listed else [] %}
+    {% set layout = ordered_layout(compiled_code) if meta["is_ordered"] and batches[1:] and not n_kept else none %}
     {% set column = partition_column(this) if n_kept and n_built > n_kept else none %}
     {% call statement("main", auto_begin=false) %}
         delete from internal.partitions
@@ -45,6 +49,17 @@
                 from internal.partitions where {{ is_ours }}
             );
         {% endif %}
+        {% if meta["is_sparse"] %}
+            insert into internal.partitions
+            select '{{ this.identifier }}', partition_id, build_key, true
+            from {{ keys }}
+            anti join (from internal.partitions where {{ is_ours }}) using (partition_id)
+            where {{ is_assigned }} and not {{ has_work }};
+        {% endif %}
+        {% if layout %} create or replace table {{ this }} ({{ layout }});
+        {% elif not (batches or n_kept) %} create or replace table {{ this }} as from ({{ compiled_code }}
+            ) limit 0;
+        {% endif %}
         {{ joins_as_written() }}
         set session preserve_insertion_order = false;
         {% for batch in batches %}
@@ -55,8 +70,9 @@
                 select count(*) = len(getvariable('batch')) from {{ keys }}
                 where hash(partition_id) between list_min(getvariable('site_keys')) and list_max(getvariable('site_keys'))
             );
-            {{ "create or replace table" if loop.first and not n_kept else "insert into" }} {{ this }}
-            {{ "as" if loop.first and not n_kept }}
+            {% if loop.first and not (n_kept or layout) %} create or replace table {{ this }} as
+            {% else %} insert into {{ this }}
+            {% endif %}
             {{ compiled_code }}
             ;
             insert into internal.partitions
@@ -74,4 +90,14 @@
 {% macro partition_column(relation) %}
     {% set names = adapter.get_columns_in_relation(relation) | map(attribute="name") | list %}
     {{ return(["partition_id", "site_id", "site_key"] | select("in", names) | first) }}
+{% endmacro %}
+
+{# Columns for rows in order of series and time. Trying each compression would be half the cost of writing them. #}
+{% macro ordered_layout(query) %}
+    {% set methods = {"UBIGINT": "rle", "BOOLEAN": "rle", "SMALLINT": "rle", "DATE": "rle", "TIMESTAMP": "bitpacking"} %}
+    {% set columns = [] %}
+    {% for row in run_query("describe " ~ query).rows %}
+        {% do columns.append(adapter.quote(row[0]) ~ " " ~ row[1] ~ (" using compression " ~ methods[row[1]] if row[1] in methods else "")) %}
+    {% endfor %}
+    {{ return(columns | join(", ")) }}
 {% endmacro %}

@@ -19,11 +19,12 @@ select
     date,
     least(cloudless_w_m2 * own_tc, toa_w_m2) as value_w_m2,
     false as is_interpolated,
-    false as voids_day
+    false as voids_day,
+    false as is_night
 from sunlit
 where has_heights and own_tc is not null
 union all
-select *
+select *, false
 from {{ ref("int_airport_gaps") }}
 union all
 select
@@ -33,7 +34,8 @@ select
     date,
     0,
     false,
-    false
+    false,
+    true
 from {{ ref("int_airport_days") }}
 inner join {{ ref("int_sites") }} using (site_key)
 cross join range(24) as clock(hour)

@@ -30,3 +30,7 @@ models:
   - name: int_realigned_suns
     description: >-
       One row per sunlit hour of each site with samples that are not its clock hours.
+
+  - name: int_realigned_streams
+    description: >-
+      One row per stream of samples that are not simply the hours of their series.

@@ -1,6 +1,6 @@
 -- One row per hour of each series whose samples are not simply its hours. Of several streams, the
 -- one that passes QC wins, then one that needs no interpolation, then the finest.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_site_builds"), only_at=ref("int_realigned_streams")) }}
 with
     streams as (select * from {{ in_batch(ref("int_streams")) }}),
     hourly as (

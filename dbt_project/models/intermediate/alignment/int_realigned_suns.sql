@@ -2,8 +2,4 @@
 {{ config(materialized="replaced_view", access="private") }}
 select site_key, start_utc, sunlit_share, toa_w_m2
 from {{ ref("int_sunlit_hours") }}
-semi join
-    (
-        from {{ in_batch(ref("int_streams")) }}
-        where not is_period and not (is_nested and step_s = 3600)
-    ) using (site_key)
+semi join {{ in_batch(ref("int_realigned_streams")) }} using (site_key)

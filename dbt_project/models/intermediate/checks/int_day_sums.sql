@@ -1,5 +1,5 @@
 -- One row per stream and local day. This is the checks' one pass over the samples.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
     streams as (
         select

@@ -2,7 +2,7 @@
 -- clear sky. Judging cloudless days alone spares cloudy months; judging against the lower and the
 -- higher of two models spares a model's own error; and a satellite that saw the same haze clears
 -- the sensor.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
     months as (
         select

@@ -1,6 +1,6 @@
 -- One row per day or month of each series that is corrected, mapped or homogenised at that
 -- resolution.
-{{ partitioned_by(ref("int_derived_builds")) }}
+{{ partitioned_by(ref("int_derived_builds"), reads="days") }}
 with
     daily as (
         select

@@ -1,6 +1,6 @@
 -- One row per hour of each estimate whose GHI is corrected by the hour. The hours stay in the order
 -- of their source, in which they compress well.
-{{ partitioned_by(ref("int_derived_builds")) }}
+{{ partitioned_by(ref("int_derived_builds"), only_at=ref("int_adapted_series"), is_ordered=true) }}
 with
     fits as (
         select

@@ -1,8 +1,8 @@
 -- One row per day of each derived series that has any value.
-{{ partitioned_by(ref("int_derived_builds")) }}
+{{ partitioned_by(ref("int_derived_builds"), reads="sums", only_at=ref("int_derived_series")) }}
 with
     hours as (
-        select *, value_w_m2 as unscreened_w_m2
+        select *, value_w_m2 as unscreened_w_m2, 1 as n_hours
         from {{ in_batch(ref("int_derived_hours"), "site_key") }}
     ),
     series as (select * from {{ in_batch(ref("int_derived_series")) }}),

@@ -1,6 +1,6 @@
 -- One row per month of each derived series that has any value; `value_w_m2` is NULL unless the
 -- month is complete.
-{{ partitioned_by(ref("int_derived_builds")) }}
+{{ partitioned_by(ref("int_derived_builds"), reads="days", only_at=ref("int_derived_series")) }}
 with
     days as (select * from {{ in_batch(ref("int_derived_days")) }}),
     borrowed as (select * from {{ in_batch(ref("int_derived_borrowed_days")) }}),

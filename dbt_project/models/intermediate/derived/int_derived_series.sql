@@ -1,5 +1,5 @@
 -- One row per series that is fitted on source series.
-{{ partitioned_by(ref("int_derived_builds")) }}
+{{ partitioned_by(ref("int_derived_builds"), reads="days") }}
 with
     splices as (
         select *

@@ -1,7 +1,7 @@
 -- One row per hour of each series that is calibrated, mapped or merged, or scaled by a ratio for
 -- its
 -- day or month: between zero and the physical limit, and zero at night.
-{{ partitioned_by(ref("int_derived_builds")) }}
+{{ partitioned_by(ref("int_derived_builds"), only_at=ref("int_derived_series")) }}
 with
     series as (
         select site_id, site_key, variable, series_id, source_id, product

@@ -1,5 +1,5 @@
 -- One row per sample, with a bit for each test that it failed and for each that could be run.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_site_builds"), is_ordered=true) }}
 {% set own_tests = ["source_flag", "physical_limit", "rare_limit", "cimis_rule", "k_index"] %}
 with
     streams as (select * from {{ in_batch(ref("int_streams")) }}),

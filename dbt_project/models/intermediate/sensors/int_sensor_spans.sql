@@ -1,6 +1,6 @@
 -- One row per match and span over which the ground's clear-day ratio to the estimate is level or
 -- drifts steadily.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
     listed as (
         select match_id, list_sort(list((epoch(date) / 86400, log_ratio, log_index))) as days

@@ -3,5 +3,5 @@
 select *
 from {{ ref("int_source_hours") }}
 union all by name
-select *, value_w_m2 as unscreened_w_m2
+select *, value_w_m2 as unscreened_w_m2, false as is_night
 from {{ ref("int_derived_hours") }}

@@ -1,6 +1,6 @@
 -- One row per hour of each source series.
 {{ config(materialized="replaced_view") }}
-select * exclude (is_night), false as voids_day
+select *, false as voids_day
 from {{ ref("int_hours_screened") }}
 union all
 select
@@ -13,5 +13,6 @@ select
     value_w_m2 is not null,
     case when value_w_m2 is null then 'no_report' end,
     is_interpolated,
+    is_night,
     voids_day
 from {{ ref("int_airport_hours") }}

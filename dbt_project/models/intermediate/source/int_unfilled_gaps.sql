@@ -1,6 +1,6 @@
 -- One row per ground GHI series whose complete months lack days that nothing stands in for, with
 -- how far that moves their mean, judged by what the sensor read on those days.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
     days as (
         select site_id, series_id, sun.date, months.value_w_m2 as month_w_m2, sun.clear_sky_w_m2
@@ -10,6 +10,8 @@ with
                 from {{ in_batch(ref("int_source_series")) }}
                 where kind = 'ground' and variable = 'ghi' and not is_typical_year
             ) using (series_id)
+        semi join
+            (from {{ in_batch(ref("int_source_months")) }} where coverage < 1) using (series_id)
         inner join {{ in_batch(ref("int_site_days")) }} as sun using (site_id)
         where {{ month_of("sun.date") }} = months.date
     ),

@@ -25,6 +25,13 @@ models:
     description: >-
       One row per match and hour that both series have, if the sun is high enough at both its ends.
 
+  - name: int_pair_sums
+    description: >-
+      One row per match and group of its pairs: a subset at one resolution, or a bin. They share a
+      table so that the hours are paired once.
+    data_tests:
+      - unique_key: {arguments: {columns: [match_id, resolution, subset, month, hour, x, y, k]}}
+
   - name: int_pair_bins
     description: >-
       One row per match and bin of its usable hourly pairs, binned in three ways in one pass: by

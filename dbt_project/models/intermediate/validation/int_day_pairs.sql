@@ -1,5 +1,5 @@
 -- One row per match and day that both series have.
-{{ config(materialized="replaced_view", access="private") }}
+{{ config(materialized="ephemeral") }}
 with
     matches as (select * from {{ in_batch(ref("int_matches")) }}),
     estimates as (

@@ -1,6 +1,6 @@
 -- One row per match, month and set of hourly pairs that are in the same subsets, so that each pair
 -- is read once however many subsets it is in.
-{{ config(materialized="replaced_view", access="private") }}
+{{ config(materialized="ephemeral") }}
 with
     clear_days as (select match_id, date from {{ ref("int_day_pairs") }} where is_clear_day),
     pairs as (

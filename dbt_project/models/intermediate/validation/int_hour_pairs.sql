@@ -1,5 +1,5 @@
 -- One row per match and hour that both series have, if the sun is high enough at both its ends.
-{{ config(materialized="replaced_view", access="private") }}
+{{ config(materialized="ephemeral") }}
 with
     matches as (
         select *, hash(site_id, reference_id) as ground_id
@@ -21,7 +21,11 @@ with
         from
             {{
                 with_sun(
-                    "measured", ref("int_sites"), ref("int_ephemeris"), ref("int_clear_hours")
+                    "measured",
+                    ref("int_sites"),
+                    ref("int_ephemeris"),
+                    ref("int_clear_hours"),
+                    above=lowest_pairable(),
                 )
             }}
         where is_pairable
@@ -44,4 +48,4 @@ from {{ in_batch(ref("int_hours"), "site_key") }} as estimates
 anti join {{ ref("int_fills") }} using (series_id, start_utc)
 inner join matches using (series_id)
 inner join ground using (ground_id, start_utc)
-where estimates.value_w_m2 is not null
+where estimates.value_w_m2 is not null and not estimates.is_night

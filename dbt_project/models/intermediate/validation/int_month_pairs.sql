@@ -1,6 +1,6 @@
 -- One row per match and month that both series have, as means of the days that they share. A month
 -- that a source gives as such has no days to share, and stays whole.
-{{ config(materialized="replaced_view", access="private") }}
+{{ config(materialized="ephemeral") }}
 {% set fewest_days = 14 %}
 with
     matches as (select * from {{ in_batch(ref("int_matches")) }}),

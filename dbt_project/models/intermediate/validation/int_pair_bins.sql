@@ -1,14 +1,10 @@
 -- One row per match and bin of its usable hourly pairs, binned in three ways in one pass: by month
 -- and hour; and for source GHI by (x, y) of the error surface, and by season and the ground's
 -- clear-sky index.
-{{ partitioned_by(ref("int_derived_builds")) }}
+{{ config(materialized="ephemeral") }}
 with
     matches as (
-        select
-            match_id,
-            site_id,
-            variable = 'ghi' and not is_derived as is_charted,
-            clear_transmittance
+        select match_id, variable = 'ghi' and not is_derived as is_charted, clear_transmittance
         from {{ in_batch(ref("int_matches")) }}
         inner join {{ ref("int_sites") }} using (site_id)
     ),
@@ -27,29 +23,24 @@ with
         from {{ ref("int_hour_pairs") }}
         inner join matches using (match_id)
         where is_usable
-    ),
-    bins as (
-        select match_id, month, hour, {{ error_sums("estimate_w_m2", "reference_w_m2") }}
-        from pairs
-        group by all
-        union all by name
-        select match_id, x, y, {{ error_sums("estimate_w_m2", "reference_w_m2") }}
-        from pairs
-        where is_charted
-        group by all
-        union all by name
-        select
-            match_id,
-            k,
-            -- A season goes by its middle month.
-            (divide(pairs.month % 12, 3) * 3 + 1)::tinyint as month,
-            count(*) as n_pairs,
-            sum(estimate_w_m2::double / clear_sky_w_m2) as sum_index,
-            sum((estimate_w_m2::double / clear_sky_w_m2) ^ 2) as sum_squared_index
-        from pairs
-        where is_charted
-        group by all
     )
-select site_id, bins.*
-from bins
-inner join matches using (match_id)
+select match_id, month, hour, {{ error_sums("estimate_w_m2", "reference_w_m2") }}
+from pairs
+group by all
+union all by name
+select match_id, x, y, {{ error_sums("estimate_w_m2", "reference_w_m2") }}
+from pairs
+where is_charted
+group by all
+union all by name
+select
+    match_id,
+    k,
+    -- A season goes by its middle month.
+    (divide(pairs.month % 12, 3) * 3 + 1)::tinyint as month,
+    count(*) as n_pairs,
+    sum(estimate_w_m2::double / clear_sky_w_m2) as sum_index,
+    sum((estimate_w_m2::double / clear_sky_w_m2) ^ 2) as sum_squared_index
+from pairs
+where is_charted
+group by all

@@ -1,6 +1,6 @@
 -- One row per match, month and set of daily or monthly pairs that are in the same subsets. Monthly
 -- pairs have quarters as their blocks.
-{{ config(materialized="replaced_view", access="private") }}
+{{ config(materialized="ephemeral") }}
 with
     pairs as (
         select

@@ -1,5 +1,5 @@
 -- One row per match, resolution and subset, with the sums that its scores follow from.
-{{ config(materialized="replaced_view", access="private") }}
+{{ config(materialized="ephemeral") }}
 with
     blocks as (
         select *, 'hourly' as resolution
@@ -33,7 +33,8 @@ with
             match_id,
             resolution,
             subset,
-            sum(columns('^(n_pairs|sum_.*)$')),
+            sum(n_pairs)::bigint as n_pairs,
+            sum(columns('^sum_')),
             count(*) as n_blocks,
             -- How far the blocks' biases scatter about the whole's.
             sum(sum_error ^ 2)

@@ -26,7 +26,16 @@ with
     ),
     hours as materialized(
         select site_key, series_id, start_utc, date, ghi, cos_zenith, azimuth_deg, clear_sky_w_m2
-        from {{ with_sun("sound", ref("int_sites"), ref("int_ephemeris"), ref("int_clear_hours")) }}
+        from
+            {{
+                with_sun(
+                    "sound",
+                    ref("int_sites"),
+                    ref("int_ephemeris"),
+                    ref("int_clear_hours"),
+                    above=lowest_pairable(),
+                )
+            }}
         where is_pairable and clear_sky_w_m2 > 0
     ),
     clear_hours as (
@@ -60,7 +69,7 @@ with
             quantile_cont(k, 0.98) as bright,
             min(hour)::integer as first_hour,
             max(hour)::integer as last_hour,
-            list_sort(list(distinct month)) as months
+            bit_or(1 << month) as month_bits
         from placed
         group by all
         having n >= {{ setting("checks.shading_hours") }}
@@ -76,7 +85,7 @@ select
     ) as deficit_pct,
     first_hour,
     last_hour,
-    months
+    [month for month in range(1, 13) if(month_bits >> month) & 1 = 1] as months
 from patches
 inner join {{ ref("int_sampled_series") }} using (series_id)
 qualify deficit_pct > 100 * {{ setting("checks.shading_deficit") }}

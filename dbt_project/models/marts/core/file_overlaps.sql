@@ -1,5 +1,5 @@
 -- One row per series that several files cover at once.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
     repeated as (
         select stream_id, max(value_w_m2) - min(value_w_m2) > 1e-6 as is_conflict

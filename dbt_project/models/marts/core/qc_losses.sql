@@ -1,5 +1,5 @@
 -- One row per ground series and first reason for which QC removed daylight hours.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
     hours as not materialized(select * from {{ in_batch(ref("int_hours_screened"), "site_key") }}),
     stations as (
@@ -8,14 +8,11 @@ with
         semi join (from hours where not is_usable) using (series_id)
         where kind = 'ground'
     ),
-    daylight as (
-        from {{ ref("int_sunlit_hours") }} semi join stations using (site_key) where is_daylight
-    ),
+    measured as (select * from hours semi join stations using (series_id) where not is_night),
     counts as (
         select series_id, unusable_reason as reason, count(*) as n_hours
-        from hours
-        semi join stations using (series_id)
-        semi join daylight using (site_key, start_utc)
+        from {{ with_sun("measured", ref("int_sites"), ref("int_ephemeris")) }}
+        where is_sunlit and is_daylight
         group by all
     )
 select

@@ -1,5 +1,5 @@
 -- One row per series and QC test, counting samples; the envelope test counts hours.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
     patterns as (
         select stream_id, failed, tested, count(*) as n

@@ -1,5 +1,5 @@
 -- One row per GHI series and calendar month that has enough years, with NASA SSE's parameters.
-{{ partitioned_by(ref("int_derived_builds")) }}
+{{ partitioned_by(ref("int_derived_builds"), reads="sums") }}
 with
     suns as (
         select

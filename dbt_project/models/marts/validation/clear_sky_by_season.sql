@@ -10,7 +10,7 @@ select
     n_pairs as n,
     sum_index / n_pairs as estimate_index,
     sum(sum_index) over nearby / sum(n_pairs) over nearby as moving_mean_index
-from {{ ref("int_pair_bins") }}
+from {{ ref("int_pair_sums") }}
 inner join {{ ref("int_matches") }} using (site_id, match_id)
 inner join {{ ref("int_sites") }} using (site_id)
 where k is not null

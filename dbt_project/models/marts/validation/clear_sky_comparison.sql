@@ -9,7 +9,7 @@ with
             sum(n_pairs)::bigint as n,
             sum(sum_index) / n as estimate_index,
             sum(sum_squared_index) - n * estimate_index ^ 2 as scatter
-        from {{ ref("int_pair_bins") }}
+        from {{ ref("int_pair_sums") }}
         where k is not null
         group by site_id, match_id, k
     )

@@ -1,10 +1,10 @@
 -- One row per estimate, ground series, resolution and subset.
-{{ partitioned_by(ref("int_derived_builds")) }}
+{{ partitioned_by(ref("int_derived_builds"), reads="days") }}
 with
     means as (
         select
             *,
-            n_pairs::bigint as n,
+            n_pairs as n,
             sum_reference / n as reference_mean_w_m2,
             sum_error / n as mbe_w_m2,
             sum_absolute_error / n as mae_w_m2,
@@ -13,7 +13,8 @@ with
             sum_squared_reference / n - reference_mean_w_m2 ^ 2 as reference_variance,
             (estimate_variance + reference_variance - rmse_w_m2 ^ 2 + mbe_w_m2 ^ 2)
             / 2 as covariance
-        from {{ ref("int_subset_sums") }}
+        from {{ in_batch(ref("int_pair_sums")) }}
+        where subset is not null
     ),
     spreads as (
         select
@@ -65,4 +66,4 @@ select
     coalesce(n_months, 0) < 12 as is_short_record,
     is_in_sample
 from spreads
-inner join {{ ref("int_matches") }} using (match_id)
+inner join {{ ref("int_matches") }} using (site_id, match_id)
