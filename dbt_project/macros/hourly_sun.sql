@@ -75,3 +75,6 @@
 
 {# A bound for `above` that keeps every pairable hour: its middle is hardly lower than both its ends. #}
 {% macro lowest_pairable() -%} pairable_cos_zenith - 0.01 {%- endmacro %}
+
+{# A bound for `above` that keeps the hours by which the envelope test judges a day. #}
+{% macro high_sun() -%} 0.3 {%- endmacro %}

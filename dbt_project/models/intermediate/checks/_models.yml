@@ -97,5 +97,5 @@ models:
 
   - name: int_cloudless_days
     description: >-
-      One row per ground GHI series and day that is smooth enough to be cloudless, with its level at
-      noon and its ratio to the site's estimates.
+      One row per ground GHI series and day that is smooth enough to be cloudless, with its clearness
+      and its level at noon.

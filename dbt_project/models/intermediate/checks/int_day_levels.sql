@@ -1,47 +1,63 @@
 -- One row per short-wave series and nearly whole day (or month, if it has no days), before QC.
 {{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
+    streams as (
+        select *, count(*) over (partition by series_id) = 1 as is_alone
+        from {{ in_batch(ref("int_streams")) }}
+    ),
     days as (
         select
             sums.*,
             series_id,
             variable,
             is_ground,
+            is_alone,
             resolution,
             step_s,
             is_snapshot,
             date + if(resolution = 'month', 14, 0) as middle_date,
             {{ daylight_share("degrees(asin(sin_lat))", "middle_date") }} as daylight_share
-        from {{ ref("int_day_sums") }} as sums
-        inner join {{ ref("int_streams") }} using (site_id, stream_id)
-        where {{ is_in_batch() }} and total is not null
+        from {{ in_batch(ref("int_day_sums")) }} as sums
+        inner join streams using (stream_id)
+        where total is not null
         qualify
             resolution != 'month' or bool_and(resolution = 'month') over (partition by series_id)
+    ),
+    offered as (
+        select
+            days.site_id,
+            series_id,
+            variable,
+            is_ground,
+            resolution,
+            step_s,
+            days.date,
+            total * coalesce(step_s / 86400, 1) as value_w_m2,
+            -- Near the polar night, twilight and a sensor's offset outweigh the sun.
+            if(clear_sky_w_m2 > 30, value_w_m2 / clear_sky_w_m2, null) as k,
+            clear_sky_w_m2::float as clear_sky_w_m2,
+            toa_w_m2::float as toa_w_m2,
+            daylight_share::float as daylight_share,
+            if(resolution = 'sample', night_w_m2, null) as night_w_m2,
+            fingerprint,
+            is_alone,
+            stream_id
+        from days
+        inner join
+            {{ in_batch(ref("int_site_days")) }} as sun on days.site_id = sun.site_id and middle_date = sun.date
+        where
+            resolution != 'sample'
+            or (
+                step_s <= 10800
+                and (n_sunlit + is_snapshot::integer) * step_s >= 0.9 * 86400 * daylight_share
+            )
     )
-select
-    days.site_id,
-    series_id,
-    variable,
-    is_ground,
-    resolution,
-    step_s,
-    days.date,
-    total * coalesce(step_s / 86400, 1) as value_w_m2,
-    -- Near the polar night, twilight and a sensor's offset outweigh the sun.
-    if(clear_sky_w_m2 > 30, value_w_m2 / clear_sky_w_m2, null) as k,
-    clear_sky_w_m2::float as clear_sky_w_m2,
-    toa_w_m2::float as toa_w_m2,
-    daylight_share::float as daylight_share,
-    if(resolution = 'sample', night_w_m2, null) as night_w_m2,
-    fingerprint
-from days
-inner join
-    {{ ref("int_site_days") }} as sun on days.site_id = sun.site_id and middle_date = sun.date
-where
-    resolution != 'sample'
-    or (
-        step_s <= 10800
-        and (n_sunlit + is_snapshot::integer) * step_s >= 0.9 * 86400 * daylight_share
-    )
+select * exclude (is_alone, stream_id)
+from offered
+where is_alone
+union all
+select * exclude (is_alone, stream_id)
+from offered
+where not is_alone
 qualify
-    row_number() over (partition by series_id, days.date order by step_s nulls last, stream_id) = 1
+    row_number() over (partition by series_id, date order by step_s nulls last, stream_id) = 1

@@ -4,28 +4,28 @@
 -- the sensor.
 {{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
+    days as materialized(
+        select *, {{ month_of("date") }} as month from {{ ref("int_cloudless_days") }}
+    ),
     months as (
         select
             site_id,
             series_id,
-            {{ month_of("date") }} as month,
+            month,
             quantile_cont(noon_w_m2 / noon_toa_w_m2, 0.75) as envelope,
-            median(to_witness) as to_witness,
             arg_min(noon_toa_w_m2, abs(day(date) - 15.25)) as toa_w_m2,
             arg_min(noon_utc, abs(day(date) - 15.25)) as sample_utc
-        from {{ ref("int_cloudless_days") }}
+        from days
         group by all
         having count(*) >= {{ setting("qc.envelope_days") }}
     ),
-    judged as (
+    sided as materialized(
         select
             site_id,
             series_id,
             month,
             ineichen_ghi(sample_utc, 3600, latitude, longitude, elevation_m) / toa_w_m2 as ineichen,
             case
-                when abs(to_witness - 1) < {{ setting("qc.envelope_low") }}
-                then 0
                 when
                     envelope
                     < (1 - {{ setting("qc.envelope_low") }}) * least(ineichen, clear_transmittance)
@@ -39,6 +39,49 @@ with
             end as side
         from months
         inner join {{ ref("int_sites") }} using (site_id)
+    ),
+    doubted as (select * from days semi join (from sided where side != 0) using (series_id, month)),
+    -- The days on which each of the site's estimates is asked what it saw.
+    asked as (
+        select distinct site_id, estimates.series_id, date
+        from doubted
+        inner join {{ in_batch(ref("int_sampled_series")) }} as estimates using (site_id)
+        where variable = 'ghi' and kind != 'ground'
+    ),
+    hours as (
+        select site_id, site_key, series_id, start_utc, date, value_w_m2
+        from {{ in_batch(ref("int_hours_tested"), "site_key") }}
+        inner join asked using (series_id, date)
+        anti join {{ ref("int_failed_days") }} using (site_id, series_id, date)
+        where failed = 0 and not is_night
+    ),
+    witnesses as (
+        select site_id, date, sum(value_w_m2) / sum(toa_w_m2) as clearness
+        from {{ with_sun("hours", ref("int_sites"), ref("int_ephemeris"), above=high_sun()) }}
+        group by site_id, series_id, date
+        union all
+        select site_id, date, value_w_m2 / nullif(toa_w_m2, 0)
+        from {{ in_batch(ref("int_site_days")) }}
+        inner join {{ ref("int_given_periods") }} using (site_id, date)
+        semi join asked using (series_id, date)
+        where resolution = 'day'
+    ),
+    cleared as (
+        select series_id, month
+        from
+            (
+                select series_id, month, doubted.clearness / nullif(median(witnesses.clearness), 0) as ratio
+                from witnesses
+                inner join doubted using (site_id, date)
+                group by series_id, month, date, doubted.clearness
+            )
+        group by all
+        having abs(median(ratio) - 1) < {{ setting("qc.envelope_low") }}
+    ),
+    judged as (
+        select site_id, series_id, month, if(cleared.month is null, side, 0) as side
+        from sided
+        left join cleared using (series_id, month)
     ),
     runs as (
         select

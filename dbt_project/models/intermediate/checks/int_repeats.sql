@@ -1,6 +1,13 @@
 -- One row per stretch of a series that repeats an earlier one.
 {{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
+    -- Patterns are slow to compare, and most series have no two days alike.
+    suspects as (
+        select series_id
+        from {{ in_batch(ref("int_day_levels")) }}
+        group by series_id, fingerprint
+        having count(fingerprint) > 1
+    ),
     days as (
         select
             site_id,
@@ -26,6 +33,7 @@ with
             end as pattern,
             lead(date, width - 1) over by_time as last_date
         from {{ ref("int_day_levels") }} as levels
+        semi join suspects using (series_id)
         anti join (from {{ ref("int_bright_nights") }} where is_throughout) using (series_id)
         anti join
             {{ ref("int_dead_spans") }} as dead

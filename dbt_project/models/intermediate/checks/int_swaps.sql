@@ -1,6 +1,11 @@
 -- One row per period in which two of a product's GHI, DNI and DHI hold each other's values.
 {{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
+    series as (
+        select *
+        from {{ in_batch(ref("int_sampled_series")) }}
+        qualify bool_or(variable = 'dhi') over (partition by site_id, product)
+    ),
     days as (
         select
             site_id,
@@ -12,7 +17,7 @@ with
             -- The mean cosine of the zenith, weighted as the beam is, towards noon.
             max(1.12 * toa_w_m2 / (1366 * daylight_share)) as mu
         from {{ ref("int_day_levels") }} as levels
-        inner join {{ ref("int_sampled_series") }} using (site_id, series_id)
+        inner join series using (site_id, series_id)
         anti join {{ ref("int_misplaced_sites") }} using (site_id)
         where {{ is_in_batch() }} and k is not null
         group by site_id, product, date

@@ -7,6 +7,19 @@ with
         from {{ ref("int_compared_series") }}
         inner join (select site_id, latitude, longitude from {{ ref("int_sites") }}) using (site_id)
     ),
+    places as (select distinct site_id, latitude, longitude from series),
+    distances as materialized(
+        select
+            own.site_id,
+            other.site_id as reference_site_id,
+            round(
+                geodesic_km(own.latitude, own.longitude, other.latitude, other.longitude), 3
+            ) as km
+        from places as own
+        inner join
+            places as other
+            on abs(own.latitude - other.latitude) <= {{ setting("trends.neighbour_km") }} / 100
+    ),
     near as (
         select
             own.site_id,
@@ -18,14 +31,13 @@ with
             -- A satellite's break is at all its sites, so it is one witness, and none of its own.
             other.is_station or own.product != other.product as is_independent,
             if(other.is_station or not is_independent, other.series_id, hash(reference)) as witness,
-            round(
-                geodesic_km(own.latitude, own.longitude, other.latitude, other.longitude), 3
-            ) as km
-        from series as own
+            km
+        from distances
+        inner join series as own using (site_id)
         inner join
-            series as other on own.variable = other.variable and own.series_id != other.series_id
+            series as other on distances.reference_site_id = other.site_id and own.variable = other.variable
         where
-            abs(own.latitude - other.latitude) <= {{ setting("trends.neighbour_km") }} / 100
+            own.series_id != other.series_id
             and date_diff(
                 'month',
                 greatest(own.first_date, other.first_date),
