@@ -69,11 +69,13 @@ def subset_gaps(
         is_member = np.zeros((len(coded.dictionary) + 1, len(named)), bool)
         blocks = np.repeat(np.arange(len(named)), _lengths(named))
         is_member[coded.indices.fill_null(-1).to_numpy(), blocks] = True
-        sides = [(_lengths(side), side.flatten().to_numpy(False)) for side in (first, second)]
-        found = [
-            _gap(*(values[np.repeat(is_in, sizes)] for sizes, values in sides))
-            for is_in in is_member[:-1]
-        ]
+        sides = [(side.flatten().to_numpy(False), _lengths(side)) for side in (first, second)]
+        # Subsets often have the same blocks, as `all` and `no_qc` do where QC removed nothing.
+        known: dict[bytes, tuple[float, float, float]] = {}
+        for is_in in is_member[:-1]:
+            if (key := is_in.tobytes()) not in known:
+                known[key] = _gap(*(_of_blocks(*side, is_in) for side in sides))
+        found = [known[is_in.tobytes()] for is_in in is_member[:-1]]
         names.append(np.array(coded.dictionary.to_pylist(), str))
         gaps.append(np.reshape(found, (-1, 3)))
     parts = enumerate(("ksi", "excess", "critical_area"))
@@ -82,6 +84,13 @@ def subset_gaps(
 
 def _lengths(lists: pa.Array) -> Any:
     return lists.value_lengths().fill_null(0).to_numpy()
+
+
+def _of_blocks(values: Floats, sizes: Any, is_in: Any) -> Floats:
+    """Quicker than a mask, since most subsets are a small part of the whole."""
+    kept = sizes[is_in]
+    skipped = np.cumsum(sizes)[is_in] - np.cumsum(kept)
+    return values.take(np.repeat(skipped, kept) + np.arange(kept.sum()))
 
 
 def _gap(estimate: Floats, reference: Floats) -> tuple[float, float, float]:

@@ -20,7 +20,8 @@
                 {% for name in ["ghi", "dni", "dhi"] %}
                     max(value_w_m2) filter (
                         variable = '{{ name }}'
-                        and failed & ({{ qc_bit("source_flag") }} | {{ qc_bit("physical_limit") }})
+                        and outcomes
+                        & ({{ qc_bit("source_flag") }} | {{ qc_bit("physical_limit") }})
                         = 0
                     ) as {{ name }},
                 {% endfor %}
@@ -38,7 +39,7 @@
             from parts
             group by instrument_id, start_utc
         ),
-        outcomes as (
+        verdicts as (
             select
                 instrument_id,
                 start_utc,
@@ -75,7 +76,7 @@
                 -- A tracker that stops leaves the global sensor sound.
                 if(variable = 'ghi', null, tracker_off) as tracker_off
             from (select stream_id, instrument_id, variable, start_utc from parts)
-            inner join outcomes using (instrument_id, start_utc)
+            inner join verdicts using (instrument_id, start_utc)
         )
     select
         stream_id,

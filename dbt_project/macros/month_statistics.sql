@@ -38,7 +38,9 @@
                         select
                             *,
                             sum(ghi_w_m2) over (
-                                partition by {{ keys }}, {{ month_of("date") }} order by date rows unbounded preceding
+                                partition by {{ keys }}, {{ month_of("date") }}
+                                order by date
+                                rows unbounded preceding
                             ) as total
                         from {{ days }}
                     )

@@ -2,7 +2,7 @@
 {% macro series_id(product="product") -%} hash(site_id, {{ product }}, variable) {%- endmacro %}
 
 {#
-    The `hours` come `with_sun`; a row may be the sum of `n_hours` dark ones. Those that a complete day lacks are filled at its mean clear-sky
+    The `hours` come `with_sun`. Those that a complete day lacks are filled at its mean clear-sky
     index; night weighs nothing. A day of GHI also gets its diffuse and direct shares, by Erbs.
 #}
 {% macro days_from_hours(hours, series, site_days) %}
@@ -15,7 +15,7 @@
                 voids_day,
                 if(is_usable, value_w_m2, null) as usable,
                 unscreened_w_m2 as unscreened,
-                {{ daily_shape("shape", "clear_sky_w_m2") }} * n_hours as weight,
+                {{ daily_shape("shape", "clear_sky_w_m2") }} as weight,
                 toa_w_m2,
                 if(toa_w_m2 > 0 and usable >= 0 and is_ghi = 1, usable, null) as ghi,
                 ghi / toa_w_m2 as kt,

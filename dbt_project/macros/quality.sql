@@ -36,17 +36,23 @@
     not list_contains({{ setting("qc.skip") }}::varchar[], {{ test }})
 {%- endmacro %}
 
-{# `failed` and `tested` bits from columns named for their `tests`: true fails, NULL is untestable. #}
+{# The bits of `tests` from the columns named for them, in which true fails and NULL is untestable. #}
 {% macro qc_outcomes(tests) -%}
-    {% for name, condition in [("failed", "is true"), ("tested", "is not null")] %}
-        (
-            {% for test in tests %}
-                ({{ test }} {{ condition }})::integer
-                * {{ qc_bit(test) }} {{ "+" if not loop.last }}
-            {% endfor %}
-        ) as {{ name }} {{ "," if loop.first }}
-    {% endfor %}
+    (
+        {% for test in tests %}
+            case
+                when {{ test }} is null
+                then 0
+                when {{ test }}
+                then {{ qc_bit(test) }} + {{ as_tested(qc_bit(test)) }}
+                else {{ as_tested(qc_bit(test)) }}
+            end {{ "|" if not loop.last }}
+        {% endfor %}
+    ) as outcomes
 {%- endmacro %}
+
+{# In `outcomes` the low 16 bits are the tests that failed, and the high ones those that could be run. #}
+{% macro as_tested(bits) -%}({{ bits }} << 16) {%- endmacro %}
 
 {# The bits of the tests that the settings do not skip. #}
 {% macro run_bits() -%}

@@ -42,7 +42,7 @@
             where not is_nil and (rise = 0 or abs(2 * rise - double_rise) <= slack_w_m2)
         )
         {% set seconds = setting("qc.run_hours") ~ " * 3600" %}
-    select *, {{ qc_bit("stuck") }} as failed
+    select *, {{ qc_bit("stuck") }} as outcomes
     from {{ long_runs("(from links where is_level)", 1, setting("qc.stuck_samples"), seconds) }}
     union all
     select *, {{ qc_bit("straight_line") }}
@@ -83,7 +83,7 @@
             select * from ground inner join estimates using (quantity_id, start_utc, value_w_m2)
         )
     -- Two zeros agree without either being a copy.
-    select *, {{ qc_bit("copied") }} as failed
+    select *, {{ qc_bit("copied") }} as outcomes
     from
         {{
             long_runs(
@@ -117,7 +117,7 @@
                 from_s + greatest(length_s, 1) > epoch(after) as is_after
             from ruled
         )
-    select stream_id, start_utc, {{ qc_bit("exclusion") }} as failed
+    select stream_id, start_utc, {{ qc_bit("exclusion") }} as outcomes
     from timed
     where
         coalesce(list_contains(months, month(date)), true)

@@ -111,7 +111,7 @@
                 sunset,
                 angle
             ),
-            least(greatest(middle, -1), 1) as cos_zenith,
+            case when abs(middle) > 1 then sign(middle) else middle end as cos_zenith,
             {{ to_edge % "-" }} as edge_cos_zenith,
             light > 0 as is_sunlit,
             case

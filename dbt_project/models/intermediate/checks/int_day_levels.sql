@@ -44,7 +44,9 @@ with
             stream_id
         from days
         inner join
-            {{ in_batch(ref("int_site_days")) }} as sun on days.site_id = sun.site_id and middle_date = sun.date
+            {{ in_batch(ref("int_site_days")) }} as sun
+            on days.site_id = sun.site_id
+            and middle_date = sun.date
         where
             resolution != 'sample'
             or (
@@ -59,5 +61,4 @@ union all
 select * exclude (is_alone, stream_id)
 from offered
 where not is_alone
-qualify
-    row_number() over (partition by series_id, date order by step_s nulls last, stream_id) = 1
+qualify row_number() over (partition by series_id, date order by step_s nulls last, stream_id) = 1

@@ -70,7 +70,10 @@ with
         select series_id, month
         from
             (
-                select series_id, month, doubted.clearness / nullif(median(witnesses.clearness), 0) as ratio
+                select
+                    series_id,
+                    month,
+                    doubted.clearness / nullif(median(witnesses.clearness), 0) as ratio
                 from witnesses
                 inner join doubted using (site_id, date)
                 group by series_id, month, date, doubted.clearness

@@ -2,7 +2,7 @@
 {{ partitioned_by(ref("int_derived_builds"), reads="sums", only_at=ref("int_derived_series")) }}
 with
     hours as (
-        select *, value_w_m2 as unscreened_w_m2, 1 as n_hours
+        select *, value_w_m2 as unscreened_w_m2
         from {{ in_batch(ref("int_derived_hours"), "site_key") }}
     ),
     series as (select * from {{ in_batch(ref("int_derived_series")) }}),

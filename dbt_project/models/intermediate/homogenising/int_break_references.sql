@@ -35,7 +35,9 @@ with
         from distances
         inner join series as own using (site_id)
         inner join
-            series as other on distances.reference_site_id = other.site_id and own.variable = other.variable
+            series as other
+            on distances.reference_site_id = other.site_id
+            and own.variable = other.variable
         where
             own.series_id != other.series_id
             and date_diff(

@@ -33,13 +33,15 @@ select
     not is_period
     and cos_zenith > {{ cos_of(setting("alignment.daylight_zenith_deg")) }} as is_daylight,
     is_flagged as source_flag,
-    -- Over a whole day, nothing lifts GHI above the top of the atmosphere but twilight.
-    {{ outside_bsrn("physical") }}
-    or (
-        is_period
-        and variable in ('ghi', 'dhi', 'ghi_clear')
-        and value_w_m2 > toa_w_m2 + {{ setting("qc.twilight_w_m2") }}
-    ) as physical_limit,
+    case
+        -- Over a whole day, nothing lifts GHI above the top of the atmosphere but twilight.
+        when
+            is_period
+            and variable in ('ghi', 'dhi', 'ghi_clear')
+            and value_w_m2 > toa_w_m2 + {{ setting("qc.twilight_w_m2") }}
+        then true
+        else {{ outside_bsrn("physical") }}
+    end as physical_limit,
     case
         when not is_ground
         then null

@@ -16,7 +16,7 @@ with
     ),
     -- The tests that set a sample beside others.
     marks as (
-        select stream_id, start_utc, bit_or(failed) as failed, bit_or(tested) as tested
+        select stream_id, start_utc, bit_or(outcomes) as outcomes
         from
             (
                 ({{ component_tests("samples", "streams") }})
@@ -53,11 +53,12 @@ select
     value_w_m2,
     toa_w_m2 = 0 as is_night,
     is_hour,
-    ((samples.failed | coalesce(marks.failed, 0)) & {{ run_bits() }})::smallint as failed,
+    (found & {{ run_bits() }})::smallint as failed,
+    (((found >> 16) | always | if(is_daylight, by_day, 0)) & {{ run_bits() }})::smallint as tested
+from
     (
-        (samples.tested | coalesce(marks.tested, 0) | always | is_daylight::integer * by_day)
-        & {{ run_bits() }}
-    )::smallint as tested
-from samples
-inner join testable using (stream_id)
-left join marks using (stream_id, start_utc)
+        select *, samples.outcomes | coalesce(marks.outcomes, 0) as found
+        from samples
+        inner join testable using (stream_id)
+        left join marks using (stream_id, start_utc)
+    )

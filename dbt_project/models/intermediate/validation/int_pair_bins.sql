@@ -40,7 +40,9 @@ select
     (divide(pairs.month % 12, 3) * 3 + 1)::tinyint as month,
     count(*) as n_pairs,
     sum(estimate_w_m2::double / clear_sky_w_m2) as sum_index,
-    sum((estimate_w_m2::double / clear_sky_w_m2) ^ 2) as sum_squared_index
+    sum(
+        (estimate_w_m2::double / clear_sky_w_m2) * (estimate_w_m2::double / clear_sky_w_m2)
+    ) as sum_squared_index
 from pairs
 where is_charted
 group by all
