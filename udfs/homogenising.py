@@ -117,12 +117,14 @@ def _disputed(network: Network, series: int, logs: Floats) -> list[Found]:
     strict, disputed = Rules(rules.score + 1, rules.months, rules.size, 1), []
     for row, other in enumerate(others):
         comparison = Comparison([whole.rows[row]], rules.months)
-        pair = Network({series: comparison}, {series: [other]}, network.dates, strict)
+        pair = Network(
+            {0: comparison}, {0: [1]}, [network.dates[n] for n in (series, other)], strict
+        )
         pair.settle()
-        for month in pair.found(series):
+        for month in pair.found(0):
             if network.measured(series, month).n_references > 2:
                 continue
-            step, own = pair.measured(series, month), pair.breaks(series, month)[0]
+            step, own = pair.measured(0, month), pair.breaks(0, month)[0]
             # The judge is another reference, or else the series' own record, weather and all.
             rest = [(whole.rows[n], o) for n, o in enumerate(others) if o != other]
             judges = [(ratios, [*own, *network.dates[o]]) for ratios, o in rest]

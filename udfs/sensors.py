@@ -67,15 +67,16 @@ class _Fit:
         months = ((days - days[0]) // (_YEAR / 12)).astype(int)
         # Days of one month share much of their error, so a month weighs at most 1.
         evidence = 1 / (4 + np.bincount(months)[months])
-        self.weights = evidence
+        self.weights, middles = evidence, [(len(days) - 1) // 2, len(days) // 2]
         for _ in range(4):
             weighted = self.design.T * self.weights
             self.normal = weighted @ self.design + self.pull
             terms = np.linalg.solve(self.normal, weighted @ values)
             self.residuals = values - self.design @ terms
-            limit = 2 * max(float(np.median(np.abs(self.residuals))), 1e-4)
+            misses = np.abs(self.residuals)
+            limit = max(float(np.sort(misses)[middles].sum()), 2e-4)  # Twice their median.
             self.used = self.weights
-            self.weights = evidence * limit / np.maximum(np.abs(self.residuals), limit)
+            self.weights = evidence * limit / np.maximum(misses, limit)
         self.sizes = terms[5:]
         self.levels = self.design[:, 4:] @ terms[4:]
         totals = np.bincount(months, self.used)
@@ -95,23 +96,26 @@ class _Search:
         self.days, self.n = fit.days, len(fit.days)
         self.time = fit.days - fit.days[0]
         whitened = fit.design @ np.linalg.inv(np.linalg.cholesky(fit.normal)).T
-        terms = np.column_stack([np.ones(self.n), self.time, fit.residuals, whitened])
-        terms = np.vstack([np.zeros(terms.shape[1]), terms * fit.used[:, None]])
-        self.sums = terms.cumsum(axis=0)
-        self.moments = (terms * np.append(0, self.time)[:, None]).cumsum(axis=0)
+        terms = np.zeros((3 + whitened.shape[1], 1 + self.n))
+        terms[:, 1:] = np.vstack([np.ones(self.n), self.time, fit.residuals, whitened.T]) * fit.used
+        self.sums = terms.cumsum(axis=1)
+        self.moments = (terms * np.append(0, self.time)).cumsum(axis=1)
+        edges = np.linspace(0, self.n, min(_MOST_EDGES, self.n // 4)).astype(np.intp)
+        self.mesh = [edges[side] for side in np.triu_indices(len(edges), 1)]
 
     def gains(self, shape: Shape, first: Indices, end: Indices) -> Floats:
         start, length = self.time[first], np.maximum(self.time[end - 1] - self.time[first], 1)
-        products = self.sums[end] - self.sums[first]
-        square = products[:, 0]
+        to_end = self.sums.take(end, axis=1)
+        products = to_end - self.sums.take(first, axis=1)
+        square = products[0]
         if shape != "box":
-            moments = self.moments[end] - self.moments[first]
-            products = (moments - start[:, None] * products) / length[:, None]
-            square = (products[:, 1] - start * products[:, 0]) / length
+            moments = self.moments.take(end, axis=1) - self.moments.take(first, axis=1)
+            products = (moments - start * products) / length
+            square = (products[1] - start * products[0]) / length
         if shape == "ramp_and_hold":
-            held = self.sums[-1] - self.sums[end]
-            products, square = products + held, square + held[:, 0]
-        unexplained = square - np.einsum("ij,ij->i", products[:, 3:], products[:, 3:])
+            held = self.sums[:, -1:] - to_end
+            products, square = products + held, square + held[0]
+        unexplained = square - np.einsum("ij,ij->j", products[3:], products[3:])
         inside = _SHORTEST["box" if shape == "box" else "ramp"]
         is_allowed = (
             (end - first >= _FEWEST_DAYS)
@@ -122,7 +126,7 @@ class _Search:
             & (unexplained > 1e-6)
             & ((first > 0) | (shape != "box"))
         )
-        return np.where(is_allowed, products[:, 2] ** 2 / np.maximum(unexplained, 1e-6), 0)
+        return np.where(is_allowed, products[2] ** 2 / np.maximum(unexplained, 1e-6), 0)
 
     def best(self, shape: Shape, noise: float) -> tuple[float, _Change]:
         """The best on a coarse mesh of dates, with each date then moved to its best day."""
@@ -134,8 +138,7 @@ class _Search:
             at = int(np.argmax(worth.round(6)))
             return float(worth[at]), int(first[at]), int(end[at])
 
-        edges = np.linspace(0, self.n, min(_MOST_EDGES, self.n // 4)).astype(np.intp)
-        worth, first, end = pick(*(edges[side] for side in np.triu_indices(len(edges), 1)))
+        worth, first, end = pick(*self.mesh)
         if worth > 0:
             _, first, end = pick(np.arange(end), np.full(end, end))
             worth, first, end = pick(np.full(self.n - first, first), np.arange(first, self.n) + 1)

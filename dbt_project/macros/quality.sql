@@ -147,3 +147,14 @@
         having count(*) + {{ n_before }} >= greatest({{ min_samples }}, {{ min_seconds }} / step_s)
     )
 {%- endmacro %}
+
+{# Whether a month's `envelope` is too far under (-1) or over (1) a clear sky's transmittance; else 0. #}
+{% macro envelope_side(transmittance) -%}
+    case
+        when envelope < (1 - {{ setting("qc.envelope_low") }}) * {{ transmittance }}
+        then -1
+        when envelope > (1 + {{ setting("qc.envelope_high") }}) * {{ transmittance }}
+        then 1
+        else 0
+    end
+{%- endmacro %}

@@ -19,28 +19,26 @@ with
         group by all
         having count(*) >= {{ setting("qc.envelope_days") }}
     ),
-    sided as materialized(
-        select
-            site_id,
-            series_id,
-            month,
-            ineichen_ghi(sample_utc, 3600, latitude, longitude, elevation_m) / toa_w_m2 as ineichen,
-            case
-                when
-                    envelope
-                    < (1 - {{ setting("qc.envelope_low") }}) * least(ineichen, clear_transmittance)
-                then -1
-                when
-                    envelope
-                    > (1 + {{ setting("qc.envelope_high") }})
-                    * greatest(ineichen, clear_transmittance)
-                then 1
-                else 0
-            end as side
+    -- A month must be off both models; the second is slow, so it is asked last.
+    off_default as materialized(
+        select *, {{ envelope_side("clear_transmittance") }} as side
         from months
         inner join {{ ref("int_sites") }} using (site_id)
+        where side != 0
     ),
-    doubted as (select * from days semi join (from sided where side != 0) using (series_id, month)),
+    sided as materialized(
+        select
+            series_id,
+            month,
+            side,
+            envelope,
+            ineichen_ghi(sample_utc, 3600, latitude, longitude, elevation_m) / toa_w_m2 as ineichen
+        from off_default
+    ),
+    off_both as (
+        select * from sided where ineichen is null or {{ envelope_side("ineichen") }} = side
+    ),
+    doubted as (select * from days semi join off_both using (series_id, month)),
     -- The days on which each of the site's estimates is asked what it saw.
     asked as (
         select distinct site_id, estimates.series_id, date
@@ -82,9 +80,10 @@ with
         having abs(median(ratio) - 1) < {{ setting("qc.envelope_low") }}
     ),
     judged as (
-        select site_id, series_id, month, if(cleared.month is null, side, 0) as side
-        from sided
-        left join cleared using (series_id, month)
+        select site_id, series_id, month, coalesce(side, 0) as side
+        from months
+        left join
+            (from off_both anti join cleared using (series_id, month)) using (series_id, month)
     ),
     runs as (
         select
