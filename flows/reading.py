@@ -127,6 +127,7 @@ def _spool(batches: Rows, spool: Path, reading: Reading) -> None:
         writers: dict[tuple[str, ...], pq.ParquetWriter] = {}
         for name, rows in batches:
             filled = [n for n in rows.column_names if rows[n].null_count < max(len(rows), 1)]
+            filled.remove("file_id")  # The folder's name gives it.
             kind, own = (name, *filled), rows.select(filled)
             if kind not in writers:
                 path = spool / f"{name}.{len(writers)}.parquet"

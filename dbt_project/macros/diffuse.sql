@@ -40,3 +40,16 @@
             )
     )
 {%- endmacro %}
+
+{# The diffuse share of a day, from its clearness (Collares-Pereira and Rabl 1979). #}
+{% macro daily_diffuse_share(k) -%}
+    case
+        when {{ k }} > 0.8
+        then 0.2
+        when {{ k }} > 0.75
+        then 0.632 - 0.54 * {{ k }}
+        when {{ k }} > 0.17
+        then 1.188 + {{ k }} * (-2.272 + {{ k }} * (9.473 + {{ k }} * (-21.865 + {{ k }} * 14.648)))
+        else 0.99
+    end
+{%- endmacro %}

@@ -134,34 +134,3 @@
 
 {# The season weights of a fit that holds all year. #}
 {% macro all_seasons() -%} repeat([1::double], 12) {%- endmacro %}
-
-{# The most that an estimate may be: the top of the atmosphere, or BSRN's limit for DNI and hourly DHI. #}
-{% macro physical_ceiling(is_hour) -%}
-    case
-        when variable like 'lwd%'
-        then {{ setting("qc.physical_lwd") }} [4]
-        when toa_w_m2 = 0
-        then 0
-        when variable = 'dni' or ({{ is_hour }} and variable = 'dhi')
-        then {{ bsrn_ceiling("physical", normal_on("date")) }}
-        else toa_w_m2
-    end
-{%- endmacro %}
-
-{# Extraterrestrial normal irradiance within 0.2%, where no ephemeris is at hand. #}
-{% macro normal_on(date) -%}
-    (1366.1 * (1 + 0.0334 * cos(2 * pi() * (dayofyear({{ date }}) - 3) / 365.25)))
-{%- endmacro %}
-
-{# The diffuse share of a day, from its clearness (Collares-Pereira and Rabl 1979). #}
-{% macro daily_diffuse_share(k) -%}
-    case
-        when {{ k }} > 0.8
-        then 0.2
-        when {{ k }} > 0.75
-        then 0.632 - 0.54 * {{ k }}
-        when {{ k }} > 0.17
-        then 1.188 + {{ k }} * (-2.272 + {{ k }} * (9.473 + {{ k }} * (-21.865 + {{ k }} * 14.648)))
-        else 0.99
-    end
-{%- endmacro %}

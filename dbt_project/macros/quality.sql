@@ -158,3 +158,16 @@
         else 0
     end
 {%- endmacro %}
+
+{# The most that an estimate may be: the top of the atmosphere, or BSRN's limit for DNI and hourly DHI. #}
+{% macro physical_ceiling(is_hour) -%}
+    case
+        when variable like 'lwd%'
+        then {{ setting("qc.physical_lwd") }} [4]
+        when toa_w_m2 = 0
+        then 0
+        when variable = 'dni' or ({{ is_hour }} and variable = 'dhi')
+        then {{ bsrn_ceiling("physical", normal_on("date")) }}
+        else toa_w_m2
+    end
+{%- endmacro %}

@@ -196,3 +196,8 @@
 {% macro daily_shape(shape, clear) -%}
     case {{ shape }} when 2 then {{ clear }} when 1 then sqrt({{ clear }}) else 1 end::double
 {%- endmacro %}
+
+{# Extraterrestrial normal irradiance within 0.2%, where no ephemeris is at hand. #}
+{% macro normal_on(date) -%}
+    (1366.1 * (1 + 0.0334 * cos(2 * pi() * (dayofyear({{ date }}) - 3) / 365.25)))
+{%- endmacro %}

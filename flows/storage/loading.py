@@ -81,6 +81,8 @@ def _pattern(glob: str) -> list[re.Pattern[str] | None]:
 def _matches(steps: Sequence[re.Pattern[str] | None], names: Sequence[str]) -> bool:
     if not steps or not names:
         return not steps and not names
+    if steps[-1] and not steps[-1].match(names[-1]):  # Most fail here, which spares the walk.
+        return False
     if steps[0] is None:
         return any(_matches(steps[1:], names[skip:]) for skip in range(len(names) + 1))
     return bool(steps[0].match(names[0])) and _matches(steps[1:], names[1:])
@@ -184,6 +186,7 @@ def _replace_rows(draft: Connection, readings: Sequence[tuple[Job, Reading]]) ->
             root = sql_path(loaded[0][0].spool_root)
             draft.execute(
                 f"insert into raw.{name} by name "
+                "select *, parse_path(filename)[-2]::bigint as file_id "
                 "from read_parquet(?, hive_partitioning = false, union_by_name = true)",
                 [[f"{root}/{file}" for file in spooled]],
             )

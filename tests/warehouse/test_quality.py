@@ -1,6 +1,6 @@
 import pytest
 
-from support.lab import faults
+from support.lab import envelopes, faults
 
 pytestmark = pytest.mark.xdist_group("lab")
 
@@ -110,3 +110,17 @@ def test_what_cannot_be_used_is_warned_of(lab):
 def test_right_clocks_and_open_skies_raise_nothing(lab):
     assert lab.rows("from clock_offsets") == []
     assert lab.column("select distinct site_id from shading") == ["walled"]
+
+
+@pytest.mark.parametrize(
+    ("site", "months"),
+    [("dim_sensor", envelopes.DIM_MONTHS), ("hazy", []), ("hazy_by_day", [])],
+)
+def test_dim_months_are_off_the_envelope_unless_an_estimate_saw_them_too(lab, site, months):
+    failed = lab.column(
+        "select distinct month(start_local) from hourly "
+        "where site_id = ? and unusable_reason = 'envelope' order by 1",
+        site,
+    )
+    summary = lab.row("from qc_summary where site_id = ? and test = 'envelope'", site)
+    assert (failed, summary.n_untestable) == (months, 0)

@@ -94,7 +94,7 @@
 
 {# Columns for rows in order of series and time. Trying each compression would be half the cost of writing them. #}
 {% macro ordered_layout(query) %}
-    {% set methods = {"UBIGINT": "rle", "BOOLEAN": "rle", "SMALLINT": "rle", "DATE": "rle", "TIMESTAMP": "bitpacking", "DOUBLE": "alp"} %}
+    {% set methods = {"UBIGINT": "rle", "BOOLEAN": "rle", "SMALLINT": "rle", "DATE": "rle", "TIMESTAMP": "bitpacking"} %}
     {% set columns = [] %}
     {% for row in run_query("describe " ~ query).rows %}
         {% do columns.append(adapter.quote(row[0]) ~ " " ~ row[1] ~ (" using compression " ~ methods[row[1]] if row[1] in methods else "")) %}
