@@ -61,42 +61,39 @@
 {%- endmacro %}
 
 {#
-    The `reports` cut at the clock hours. One with a `sky_cover` stands until the next such, for an
-    hour at most; any other for no time. `is_whole` marks a piece that has its hour to itself.
-    The columns named in `previous` are also given for the report before.
+    How long each of the `reports` stands. One with a `sky_cover` stands until the next such, for an
+    hour at most; any other for no time. `is_whole` marks one that has its hour to itself.
+    The columns named in `previous` are also given for the report before, which came `since_s` earlier.
 #}
-{% macro report_pieces(reports, previous=[]) -%}
+{% macro report_spans(reports, previous=[]) -%}
+    select
+        * exclude (rank, place_s),
+        place_s - lag(place_s) over by_time as since_s,
+        {% for name in previous %} lag({{ name }}) over by_time as previous_{{ name }}, {% endfor %}
+        at_s - (at_s % 3600 + 3600) % 3600 as own_hour_s,
+        lead(if(sky_cover is null, null, place_s) ignore nulls) over by_time - place_s as wait_s,
+        if(wait_s <= 3600, lead(sky_cover ignore nulls) over by_time, sky_cover) as next_sky_cover,
+        if(sky_cover is null, at_s, at_s + least(wait_s, 3600)) as until_s,
+        at_s = own_hour_s
+        and until_s > at_s
+        and coalesce(since_s > 0, true)
+        and coalesce(lead(place_s) over by_time - place_s >= 3600, true) as is_whole
+    from {{ reports }}
+    -- Of reports at one time, all but the last stand for no time at all.
+    window by_time as (order by place_s, rule desc nulls last, rank)
+{%- endmacro %}
+
+{# Such `spans`, cut at the clock hours. #}
+{% macro report_pieces(spans) -%}
     (
-        with
-            spans as materialized(
-                select
-                    * exclude (rank),
-                    {% for name in previous %}
-                        lag({{ name }}) over by_time as previous_{{ name }},
-                    {% endfor %}
-                    at_s - (at_s % 3600 + 3600) % 3600 as own_hour_s,
-                    lead(if(sky_cover is null, null, at_s) ignore nulls) over by_time as next_s,
-                    lead(sky_cover ignore nulls) over by_time as next_cover,
-                    if(sky_cover is null, at_s, least(next_s, at_s + 3600)) as until_s,
-                    at_s = own_hour_s
-                    and until_s > at_s
-                    and coalesce(lag(at_s) over by_time < at_s, true)
-                    and coalesce(lead(at_s) over by_time >= at_s + 3600, true) as is_whole
-                from {{ reports }}
-                -- Of reports at one time, all but the last stand for no time at all.
-                window by_time as (partition by site_key order by at_s, rule desc nulls last, rank)
-            )
-        select
-            *,
-            least(until_s, hour_s + 3600) - from_s as seconds,
-            if(next_s <= at_s + 3600, next_cover, sky_cover) as next_sky_cover
+        select *, least(until_s, hour_s + 3600) - from_s as seconds
         from
             (
                 select *, own_hour_s as hour_s, at_s as from_s
-                from spans
+                from {{ spans }}
                 union all
                 select *, own_hour_s + 3600, own_hour_s + 3600
-                from spans
+                from {{ spans }}
                 where until_s > own_hour_s + 3600
             )
     )

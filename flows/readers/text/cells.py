@@ -64,8 +64,8 @@ class Cells:
         starts, ends = self._bounds(index, rows)
         texts = slices(self.text, starts, ends, absent=starts == ends)
         data = np.frombuffer(self.text, np.uint8)
-        if _has_padding(texts.buffers()[2]) and any(
-            _has_padding(data.take(at)) for at in (starts, ends - 1)
+        if holds_any(texts, _PADDING) and any(
+            _holds(data.take(at), _PADDING) for at in (starts, ends - 1)
         ):
             texts = pc.ascii_trim(texts, _PADDING)
             texts = pc.if_else(pc.equal(texts, ""), None, texts)
@@ -92,9 +92,14 @@ class Cells:
         return slices(self.text, starts, self.line_ends[rows])
 
 
-def _has_padding(characters: pa.Buffer | None) -> bool:
+def holds_any(column: pa.Array, marks: str) -> bool:
+    """Whether any cell of a whole `Cells.column` has one of these ASCII characters."""
+    return _holds(column.buffers()[2], marks)
+
+
+def _holds(characters: pa.Buffer | None, marks: str) -> bool:
     text = b"" if characters is None else bytes(characters)
-    return any(mark in text for mark in _PADDING.encode())
+    return any(mark in text for mark in marks.encode())
 
 
 def split_text(text: bytes, delimiter: str) -> Cells:

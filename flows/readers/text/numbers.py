@@ -57,8 +57,8 @@ def parse_numbers(
     texts: pa.Array, decimal: str = ".", missing: Sequence[float | str] = ()
 ) -> tuple[Floats, Mask]:
     """The values, NaN where there is none, and which cells hold something that is no number."""
-    if words := [word.strip() for word in missing if isinstance(word, str)]:
-        texts = pc.if_else(pc.is_in(texts, pa.array(words)), None, texts)
+    for word in (word.strip() for word in missing if isinstance(word, str)):
+        texts = pc.if_else(pc.equal(texts, word), None, texts)
     values = _plain(texts) if decimal == "." else None
     if values is None:
         coded = texts.dictionary_encode()

@@ -20,6 +20,7 @@ from sunhouse.flows.readers.text.cells import (
     SPACES,
     Cells,
     delimiter_of,
+    holds_any,
     split_line,
     split_text,
 )
@@ -154,7 +155,7 @@ class Sheet:
     def _mark_for(self, texts: pa.Array) -> str:
         if self.source.decimal:
             return self.source.decimal
-        if self.decimal == "." and not pc.any(pc.match_substring(texts, ",")).as_py():
+        if self.decimal == "." and not holds_any(texts, ","):
             return "."
         # A column's own numbers outrank the others', which may be times such as 10.30.
         if mark := own_decimal_mark(texts) or self.decimal:

@@ -1,6 +1,6 @@
 -- One row per airport and sunlit hour of a day with reports: the cloud transmittances, the dew
 -- point and pressure with the fallbacks that gave them, and the model's cloudless irradiance.
-{{ partitioned_by(ref("int_site_builds")) }}
+{{ partitioned_by(ref("int_site_builds"), is_ordered=true) }}
 {% set inputs = [
     ("dew_point", "dew_point_c", "assumed", setting("meyers_dale.assumed_dew_point_c")),
     (

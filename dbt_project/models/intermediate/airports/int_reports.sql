@@ -1,4 +1,6 @@
--- One row per airport report, timed in seconds of local standard time.
+-- One row per airport report, timed in seconds of local standard time. `place_s` lays the sites'
+-- times
+-- far apart on one line, since one sort is much quicker than one for each site.
 {{ config(materialized="replaced_view", access="private") }}
 with
     reports as (
@@ -8,6 +10,7 @@ with
             rank,
             utc_offset_s,
             divide(epoch_us(stamp), 1000000) + if(is_site_time, 0, utc_offset_s) as at_s,
+            at_s + site_s as place_s,
             if(sky = 'NSC' and total_cover is not null, null, sky) as layers,
             case
                 -- Since June 1951 an unlimited ceiling alone is a gap, and says nothing of the sky.
@@ -36,7 +39,13 @@ with
         from {{ source("raw", "reports") }}
         inner join
             (
-                select site_id, site_key, file_id, rank, utc_offset_s
+                select
+                    site_id,
+                    site_key,
+                    file_id,
+                    rank,
+                    utc_offset_s,
+                    dense_rank() over (order by site_key) << 40 as site_s
                 from {{ in_batch(ref("int_site_files")) }}
                 inner join {{ ref("int_sites") }} using (site_id)
             ) using (site_id, file_id)

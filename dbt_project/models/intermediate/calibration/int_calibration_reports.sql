@@ -8,6 +8,7 @@ with
         select
             site_key,
             at_s,
+            place_s,
             rank,
             rule,
             state_id,
@@ -27,6 +28,7 @@ with
                 from {{ ref("int_sites") }}
             ) using (site_key)
     ),
+    spans as materialized({{ report_spans("reports", ["sky_cover", "state_id", "degrees"]) }}),
     -- Most reports repeat the last one's sky and weather, which need be looked up only once.
     runs as (
         select
@@ -47,9 +49,9 @@ with
             (
                 select
                     *,
-                    (from_s = at_s and at_s - previous_at_s <= 600 is true)::integer as is_soon,
+                    (from_s = at_s and since_s <= 600 is true)::integer as is_soon,
                     abs(degrees - previous_degrees) as step
-                from {{ report_pieces("reports", ["at_s", "sky_cover", "state_id", "degrees"]) }}
+                from {{ report_pieces("spans") }}
                 where seconds > 0
             )
         group by all
