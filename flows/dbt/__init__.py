@@ -3,7 +3,7 @@
 import json
 import os
 import subprocess
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -99,10 +99,15 @@ class Dbt:
 
 
 @contextmanager
-def dbt_process(workspace: Workspace, with_unit_tests: bool = False) -> Iterator[Dbt]:
+def dbt_process(
+    workspace: Workspace, with_unit_tests: bool = False, defaults: Mapping[str, str] | None = None
+) -> Iterator[Dbt]:
+    """`defaults` are for its environment."""
     project = assemble_project(workspace, with_unit_tests)
     # Settings meant for the user's other dbt projects would redirect this one.
-    environment = {k: v for k, v in os.environ.items() if not k.startswith("DBT_")}
+    environment = {
+        k: v for k, v in {**(defaults or {}), **os.environ}.items() if not k.startswith("DBT_")
+    }
     environment |= {"DBT_PROJECT_DIR": str(project), "DBT_PROFILES_DIR": str(project)}
     environment |= {"DO_NOT_TRACK": "1", "TZ": "UTC", "OPENBLAS_NUM_THREADS": "1"}
     log = project.parent / "stderr.log"

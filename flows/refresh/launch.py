@@ -14,7 +14,7 @@ from sunhouse.flows.refresh.request import Progress, Refresh, Request
 from sunhouse.flows.refresh.runs import forget_failures, record_failure
 from sunhouse.flows.refresh.work import Work
 from sunhouse.inputs import InboxFile
-from sunhouse.memory import keep_freed_memory, with_memory_advice
+from sunhouse.memory import allocator_settings, keep_freed_memory, with_memory_advice
 from sunhouse.settings import load_settings
 from sunhouse.workspace import Workspace
 
@@ -29,7 +29,8 @@ def launch(
     try:
         with ExitStack() as stack:
             stack.callback(shutil.rmtree, workspace.build, ignore_errors=True)
-            dbt = stack.enter_context(dbt_process(workspace))
+            allocator = allocator_settings(settings.engine.memory_limit)
+            dbt = stack.enter_context(dbt_process(workspace, defaults=allocator))
             dbt.start_parsing()
             start_server(workspace.build / "prefect")
             from sunhouse.flows.refresh.flow import run_refresh
