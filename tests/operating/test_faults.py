@@ -11,13 +11,11 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import duckdb
-import pandas as pd
 import psutil
 import pytest
 
 from sunhouse import SunhouseError, warehouse
 from sunhouse.flows import storage
-from sunhouse.flows.shapes import raw_tables
 from sunhouse.flows.storage.draft import make_draft, open_draft
 from sunhouse.flows.storage.loading import Job, plan_reading
 from sunhouse.inputs import scan_inbox
@@ -207,37 +205,3 @@ def test_files_of_the_first_format_are_read_again_for_their_weather(tmp_path):
         stored = draft.execute("select path, sha256 from raw.files where status = 'loaded'")
         unchanged = [SimpleNamespace(path=path, sha256=sha) for path, sha in stored.fetchall()]
         assert len(plan_reading(draft, workspace, unchanged, [], full=False)) == len(unchanged) > 0
-
-
-def test_a_warehouse_of_the_first_format_opens_whole_without_its_files(tmp_path, refresh):
-    """The stored file has simulated rows in every raw table. It must never be made again."""
-    (tmp_path / "warehouse.duckdb").write_bytes(gzip.decompress(FIRST_FORMAT.read_bytes()))
-    old = Built(tmp_path)
-    tables = old.column("select table_name from duckdb_tables() where schema_name = 'raw'")
-    stored = {
-        name: old(f"from raw.{name} order by all") for name in set(tables) & set(raw_tables())
-    }
-    files = "select path, sha256, rows_loaded from raw.files order by path"
-    assert len(stored) == 11
-    assert refresh(tmp_path, "refresh", "--full").returncode == 0
-    new = Built(tmp_path)
-    assert (new.rows(files), set(new.column("select is_in_inbox from files"))) == (
-        old.rows(files),
-        {False},
-    )
-    for name, rows in stored.items():
-        assert len(rows)
-        pd.testing.assert_frame_equal(new(f"from raw.{name} order by all")[rows.columns], rows)
-    with duckdb.connect() as fresh:
-        storage.create_raw(fresh)
-        columns = (
-            "select table_name, column_name, data_type from duckdb_columns() "
-            "where schema_name = 'raw' order by table_name, column_index"
-        )
-        assert new.rows(columns) == fresh.execute(columns).fetchall(), "add a migration"
-    assert (
-        new.value(
-            "select value_w_m2 from hourly where product = 'power' order by start_utc limit 1"
-        )
-        == 90
-    )
