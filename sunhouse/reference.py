@@ -67,9 +67,12 @@ def tables_page() -> Iterator[str]:
         "column carries its meaning and unit as a comment: `.describe "
         f"TABLE` in `sunhouse sql` prints them.\n{_MADE}"
     )
-    for path in sorted(package_folder("dbt_project").glob("models/marts/*/_models.yml")):
-        yield f"\n## {path.parent.name.title()}\n\n| Table | Holds |\n|---|---|"
-        for model in yaml.safe_load(path.read_text())["models"]:
+    for path in sorted(package_folder("dbt_project").glob("models/*/_models.yml")):
+        models = yaml.safe_load(path.read_text())["models"]
+        if published := [m for m in models if m.get("config", {}).get("schema") == "main"]:
+            stage = path.parent.name.partition("_")[2].replace("_", " ")
+            yield f"\n## {stage.capitalize()}\n\n| Table | Holds |\n|---|---|"
+        for model in published:
             yield f"| `{model['name']}` | {_one_line(model['description'])} |"
     yield (
         "\n## Functions\n\nThey exist in `sunhouse sql`, `sunhouse.connect()` and your own models. "

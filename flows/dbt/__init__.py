@@ -26,7 +26,7 @@ class Node:
 
     name: str
     stage: str
-    """A model's topic, which is its folder; else "seeds", "snapshots" or "tests"."""
+    """A model's stage, which is its folder; else "seeds", "snapshots" or "tests"."""
     number: int
     total: int
     status: str = "started"

@@ -33,12 +33,11 @@ def description_of(described: dict[str, str], table: str, column: str) -> str | 
 def write_comments(draft: duckdb.DuckDBPyConnection, project: Path) -> None:
     tables, columns = {}, column_descriptions(project)
     for path in project.glob("models/**/*.y*ml"):
-        if "intermediate" not in path.relative_to(project).parts:
-            document = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-            for model in (document or {}).get("models") or ():
-                tables[model["name"]] = model.get("description")
-                for column in model.get("columns") or ():
-                    columns[f"{model['name']}__{column['name']}"] = column.get("description")
+        document = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+        for model in (document or {}).get("models") or ():
+            tables[model["name"]] = model.get("description")
+            for column in model.get("columns") or ():
+                columns[f"{model['name']}__{column['name']}"] = column.get("description")
     statements = []
     for table, kind, names in draft.execute(_PUBLISHED).fetchall():
         if table in tables:

@@ -46,7 +46,7 @@ def _stage(kind: str, path: str) -> str:
     if kind != "model":
         return f"{kind}s"
     folders = PurePath(path).parts[:-1]
-    return OWN if folders[0] == OWN else folders[-1]
+    return OWN if folders[0] == OWN else folders[0].partition("_")[2].replace("_", " ")
 
 
 def _failure(kind: str, name: str, result: Any, n_rows: int) -> str | None:

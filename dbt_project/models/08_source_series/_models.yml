@@ -1,0 +1,104 @@
+models:
+  - name: int_airport_series
+    description: >-
+      One row per series that is modelled from airport reports. The two trials exist only where a
+      pyranometer can score them.
+    config: {tags: [needs_airports]}
+
+  - name: int_source_series
+    description: >-
+      One row per source series: those from files and grids, and those modelled from airport
+      reports.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_airport_days
+    description: >-
+      One row per airport series and day that it can model, with the day's sunlit hours as bits.
+    config: {tags: [needs_airports]}
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date], partition: site_key}}
+
+  - name: int_airport_gaps
+    description: >-
+      One row per sunlit hour of an airport series that lacks cloud heights. Transmittance is
+      carried across short gaps, in preference to guessing heights; a longer gap voids the day.
+    config: {tags: [needs_airports]}
+
+  - name: int_modelled_hours
+    description: >-
+      One row per sunlit hour of `meyers_dale`, with its value, inputs and fallbacks.
+    config: {tags: [needs_airports]}
+
+  - name: meyers_dale_hours
+    description: >-
+      One row per airport and sunlit hour, with the model's inputs and the fallbacks that it used.
+    config: {schema: main, tags: [needs_airports]}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, start_utc]}}
+
+  - name: meyers_dale_days
+    description: >-
+      One row per airport and day with reports, with its daylight cloud and the fallbacks that the
+      model used.
+    config: {schema: main, tags: [needs_airports]}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, date]}}
+
+  - name: int_airport_hours
+    description: One row per hour of each airport series.
+    config: {tags: [needs_airports]}
+
+  - name: int_hours_screened
+    description: >-
+      One row per hour of each series that comes as samples, after every QC test. Where streams
+      compete for an hour, a usable one wins, then one that needs no interpolation, then the finer.
+    config: {tags: [needs_samples]}
+
+  - name: int_source_hours
+    description: One row per hour of each source series.
+
+  - name: int_source_days
+    description: >-
+      One row per day of each source series that has any value; `value_w_m2` is NULL unless the day
+      is complete.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_source_borrowed_days
+    description: >-
+      One row per day that a source series lacks and another series at its site can stand in for.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_source_months
+    description: >-
+      One row per month of each source series that has any value; `value_w_m2` is NULL unless the
+      month is complete.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_unfilled_gaps
+    description: >-
+      One row per ground GHI series whose complete months lack days that nothing stands in for, with
+      how far that moves their mean, judged by what the sensor read on those days.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_references
+    description: >-
+      One row per site and ground series that can judge estimates there: its own, and for an airport
+      with none the nearest.
+    config: {tags: [needs_pairs]}
+
+  - name: int_source_matches
+    description: One row per source estimate and the ground series that it is validated against.
+    config: {tags: [needs_pairs]}
+    data_tests:
+      - unique_key: {arguments: {columns: [match_id]}}
+
+  - name: qc_losses
+    description: One row per ground series and first reason for which QC removed daylight hours.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, reason]}}

@@ -1,0 +1,196 @@
+models:
+  - name: int_fill_neighbours
+    description: >-
+      One row per ground GHI series and other station near enough to fill its gaps, if filling is
+      on.
+    config: {tags: [needs_filling]}
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, neighbour_id]}}
+
+  - name: int_derived_builds
+    description: >-
+      One row per site, with a key of all that its derived series are made from: its source series,
+      the corrections chosen for it, and the neighbours that fill it.
+    data_tests:
+      - unique_key: {arguments: {columns: [partition_id]}}
+
+  - name: int_fusions
+    description: >-
+      One row per site with two or more estimates that were fitted by the hour on one sound station,
+      saying whether one fit on them together won.
+    config: {tags: [needs_fits, needs_fusion]}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id]}}
+
+  - name: int_splits
+    description: >-
+      One row per corrected or fused product whose hours have DNI or DHI, with the method that
+      splits its GHI.
+    config: {tags: [needs_components, needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product]}}
+
+  - name: int_adapted_series
+    description: One row per corrected or fused series, with what it starts from and how it is made.
+    config: {tags: [needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_homogenised_series
+    description: >-
+      One row per series with an adjusted break, shaped as a branch of `int_derived_series`.
+    config: {tags: [needs_long_records]}
+
+  - name: int_derived_series
+    description: >-
+      One row per series that is fitted on source series. `source_id` is the series that it starts
+      from.
+    config: {tags: [needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_series
+    description: One row per series of either stage.
+
+  - name: int_adapted_scores
+    description: >-
+      One row per estimate or fusion, variable, reference, method and kind of holdout, with its sums
+      of errors.
+    config: {tags: [needs_fits]}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, reference, method, holdout]}}
+
+  - name: correction_scores
+    description: >-
+      One row per match or fusion, variable, method and kind of holdout. `year`, `block` and `site`
+      score on data that the fit never saw; `none` is in-sample. The pooled polynomial is
+      `polynomial` under holdout `site`, and `pooled` in-sample.
+    config: {schema: main, tags: [needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, reference, method, holdout]}}
+
+  - name: int_adapted_errors
+    description: >-
+      One row per corrected or fused series, with the standard error of its long-term mean and its
+      held-out RMSE. `full_year_sigma_pct` is what a campaign of a whole year would leave.
+    config: {tags: [needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable]}}
+
+  - name: int_corrected_hours
+    description: One row per hour of each estimate whose GHI is corrected by the hour.
+    config: {tags: [needs_derived]}
+
+  - name: int_fused_hours
+    description: >-
+      One row per hour of fused GHI: the joint fit's, or else the best corrected product's.
+    config: {tags: [needs_fits, needs_fusion]}
+
+  - name: int_adjusted_periods
+    description: >-
+      One row per day or month of each series that is corrected or mapped at that resolution. Finer
+      values are scaled by `ratio`.
+    config: {tags: [needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_rescaled_hours
+    description: >-
+      One row per hour of each series that is calibrated, mapped or merged, or scaled by a ratio for
+      its day or month.
+    config: {tags: [needs_derived]}
+
+  - name: int_component_hours
+    description: >-
+      One row per hour of corrected or fused DNI and DHI, closed against that product's GHI.
+    config: {tags: [needs_components, needs_derived]}
+
+  - name: int_derived_hours
+    description: >-
+      One row per hour of each derived series: between zero and the physical limit, and zero at
+      night.
+    config: {tags: [needs_derived]}
+
+  - name: int_hours
+    description: One row per hour of each series. What is derived has been through QC already.
+
+  - name: int_filled_days
+    description: >-
+      One row per day of each filled series. A missing day within the record takes the mean of what
+      well-correlated neighbours predict for its clearness.
+    config: {tags: [needs_filling]}
+
+  - name: int_component_days
+    description: One row per day of DNI and DHI of each corrected estimate that comes by the day.
+    config: {tags: [needs_components, needs_derived]}
+
+  - name: int_derived_periods
+    description: One row per day or month of a derived series that is not made of hours.
+    config: {tags: [needs_derived]}
+
+  - name: int_derived_days
+    description: One row per day of each derived series that has any value.
+    config: {tags: [needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_derived_borrowed_days
+    description: >-
+      One row per day that a derived series lacks and another series at its site can stand in for.
+    config: {tags: [needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_derived_months
+    description: One row per month of each derived series that has any value.
+    config: {tags: [needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
+
+  - name: int_days
+    description: One row per day of each series of either stage.
+
+  - name: int_months
+    description: One row per month of each series of either stage.
+
+  - name: int_whole_days
+    description: >-
+      One row per complete or borrowed day of each series: what statistics of days are taken over.
+
+  - name: int_fills
+    description: The same for the series of either stage.
+    config: {tags: [needs_grids]}
+
+  - name: series
+    description: One row per series, with its period and coverage.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable]}}
+
+  - name: hourly
+    description: >-
+      One row per series and local clock hour that has a value. An unusable hour keeps its value,
+      and says why.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, start_utc]}}
+
+  - name: daily
+    description: One row per series and local day that meets the completeness rule.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, date]}}
+
+  - name: monthly
+    description: One row per series and month that meets the completeness rule. Energy is per day.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, date]}}
+
+  - name: yearly
+    description: >-
+      One row per series and year that has all its months. Months weigh by their days; energy is per
+      day.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, variable, year]}}

@@ -1,0 +1,85 @@
+models:
+  - name: int_resource_days
+    description: >-
+      One row per complete day of each GHI series, with its parts: the product's own diffuse, direct
+      and clear sky where it has them, and cloud from the site's airport reports.
+
+  - name: resource_monthly
+    description: >-
+      One row per GHI series and calendar month that has enough years, with NASA SSE's parameters.
+      Insolation is a mean a day.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, month]}}
+
+  - name: resource_by_hour
+    description: >-
+      One row per hourly GHI series, calendar month and local clock hour, with the mean irradiance.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, month, hour]}}
+
+  - name: resource_annual
+    description: >-
+      One row per GHI series with enough complete years, with the annual totals exceeded with 50, 90
+      and 99% probability. They are bounds of Student's prediction interval, and leave validation
+      error out.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product]}}
+
+  - name: int_tilt_bins
+    description: >-
+      One row per hourly product, calendar month and whole degree of the sun's angle from the
+      vertical as seen from the east, with the sums of Perez's parts of the sky.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, month, angle_deg]}}
+
+  - name: resource_tilted
+    description: >-
+      One row per hourly GHI series and calendar month, and one for the year, with insolation a day
+      on tilted and tracking planes by Perez. It is worked out from the hours when it is read, so
+      ask for one site at a time.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, product, month]}}
+
+  - name: int_records
+    description: >-
+      One row per series that could be a best estimate, with its length, its annual totals, where
+      its level comes from and what speaks against it.
+
+  - name: int_ground_checks
+    description: >-
+      One row per estimate that a sound station has judged, with its held-out error if fitted.
+
+  - name: int_best_series
+    description: >-
+      One row per site and variable: the series that ranks first, with what the ranking read.
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, variable]}}
+
+  - name: best_estimates
+    description: >-
+      One row per site and variable, with the series to use and why. Findings and exports default to
+      it.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, variable]}}
+
+  - name: uncertainty_budget
+    description: >-
+      One row per best estimate, horizon and independent source of error. A record that is too short
+      to assess has only its `product` and `instrument` rows.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, variable, horizon_years, source]}}
+
+  - name: assessments
+    description: >-
+      One row per best estimate of GHI or DNI that has enough whole years, and horizon, with the
+      mean annual total that is exceeded with 50 to 99% probability, given every error in the
+      budget.
+    config: {schema: main}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, variable, horizon_years]}}
