@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+import pyarrow as pa
 
-from sunhouse.udfs import Floats
+from sunhouse.udfs import Floats, Times, sql_function
 from sunhouse.udfs.sky import Flags, Integers, Struct, months_of
 
 SCORE = (
@@ -70,10 +71,35 @@ class Trial:
         return cls(np.empty(0) if parameters is None else parameters, values, values, False)
 
 
+def _cut(months: Integers) -> tuple[str, Integers]:
+    """The kind of holdout for distinct months in order, and the month that starts each later part.
+
+    The parts are years, or else blocks of months where fewer than two years each hold six months.
+    """
+    years, n_months = np.unique(months // 12, return_counts=True)
+    if (n_months >= 6).sum() >= 2:
+        return "year", 12 * years[1:]
+    blocks = np.array_split(months, _MOST_BLOCKS)[1:]
+    return "block", np.array([block[0] for block in blocks if len(block)], np.int64)
+
+
+@sql_function("DATE[]", returns="STRUCT(holdout VARCHAR, parts BIGINT[])")
+def held_out_parts(dates: list[Times]) -> pa.Array:
+    """How a fit on these dates is scored, and the year or block that each is left out with."""
+    rows = []
+    for own in dates:
+        months = own.astype("datetime64[M]").astype(np.int64)
+        holdout, cuts = _cut(np.unique(months))
+        blocks = 1 + np.searchsorted(cuts, months, "right")
+        rows.append(
+            {"holdout": holdout, "parts": 1970 + months // 12 if holdout == "year" else blocks}
+        )
+    return pa.array(rows)
+
+
 class Campaign:
     """Rows in order of time, cut into parts that are left out in turn. `truth` may be NaN.
 
-    The parts are years, or else blocks of months where fewer than two years each hold six months.
     `like` lends its own cuts, so that fits of other rows or variables leave out the same dates.
     """
 
@@ -92,8 +118,9 @@ class Campaign:
         self._total = max(truth[self.is_pair].sum(), 1e-9)
         self._sorted = np.sort(self._scored)
         self._months, self._firsts = np.unique(self.months[self.is_scored], return_index=True)
-        self.holdout: str = like.holdout if like else self._holdout()
-        self.cuts: Integers = like.cuts if like else self._cuts()
+        holdout, cuts = (like.holdout, like.cuts) if like else _cut(self._months)
+        self.holdout: str = holdout
+        self.cuts: Integers = cuts
         edges = [0, *np.searchsorted(self.months, self.cuts), len(days)]
         self.parts = [slice(*ends) for ends in pairwise(edges)]
         self._sunshine = _sunshine_by_month(latitude)
@@ -102,16 +129,6 @@ class Campaign:
         np.add.at(self._n_days, (np.searchsorted(self.cuts, seen, "right"), seen % 12), 1)
         self.whole = self._fold(None)
         self.folds = [self._fold(number) for number in range(len(self.parts))]
-
-    def _holdout(self) -> str:
-        n_months = np.unique(self._months // 12, return_counts=True)[1]
-        return "year" if (n_months >= 6).sum() >= 2 else "block"
-
-    def _cuts(self) -> Integers:
-        if self.holdout == "year":
-            return 12 * np.unique(self._months // 12)[1:]
-        blocks = np.array_split(self._months, _MOST_BLOCKS)[1:]
-        return np.array([block[0] for block in blocks if len(block)], np.int64)
 
     def _fold(self, left_out: int | None) -> Fold:
         trained = [number for number in range(len(self.parts)) if number != left_out]

@@ -1,11 +1,14 @@
-"""The dbt-duckdb plugin: gives every model the functions, the settings and UTC."""
+"""The dbt-duckdb plugin: gives every model the functions, the settings, the thresholds and UTC."""
 
 import json
+from decimal import Decimal
+from functools import cache
 from typing import Any
 
 import duckdb
 
 from sunhouse.memory import is_tight
+from sunhouse.seeds import seed_rows
 from sunhouse.udfs import register
 from sunhouse.udfs.spreading import allow_processes
 
@@ -17,6 +20,16 @@ def __getattr__(name: str) -> type:
     from dbt.adapters.duckdb.plugins import BasePlugin
 
     return type(name, (_Hooks, BasePlugin), {})
+
+
+@cache
+def thresholds() -> dict[str, dict[str, Any]]:
+    """The seed of that name, by group. Decimals stay exact, as they would if written in SQL."""
+    groups: dict[str, dict[str, Any]] = {}
+    for row in seed_rows("thresholds"):
+        group, _, name = row["name"].partition(".")
+        groups.setdefault(group, {})[name] = json.loads(row["value"], parse_float=Decimal)
+    return groups
 
 
 class _Hooks:
@@ -42,3 +55,4 @@ class _Hooks:
     def configure_cursor(self, cursor: duckdb.DuckDBPyConnection) -> None:
         # Bound as a value, so no setting ever becomes SQL; DuckDB still folds it as a constant.
         cursor.execute("set variable settings = ?", [self._sections])
+        cursor.execute("set variable thresholds = ?", [thresholds()])

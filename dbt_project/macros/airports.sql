@@ -99,34 +99,17 @@
     )
 {%- endmacro %}
 
-{# The cloud transmittance that a `product` takes from a row of `int_airport_skies`. #}
-{% macro transmittance_of(product) -%}
+{# The cloud transmittance that a series' `derivation` takes from a row of `int_airport_skies`. #}
+{% macro own_transmittance() -%}
     case
-        {{ product }}
-        when 'meyers_dale'
+        derivation
+        when 'modelled'
         then tc
-        when 'meyers_dale_homogeneous'
+        when 'low_cloud'
         then low_tc
-        when 'meyers_dale_three_hourly'
+        when 'three_hourly'
         then thinned_tc
-        else 1 - 0.75 * power(sky_cover, 3.4)
+        when 'cloud_formula'
+        then 1 - 0.75 * power(sky_cover, 3.4)  -- Kasten and Czeplak 1980.
     end::double
-{%- endmacro %}
-
-{# The function `meyers_dale_clear_sky` over its solar term, in SQL, which is ten times as fast. #}
-{% macro cloudless_transmittance(
-    air_mass, pressure_kpa, dew_point_c, smith_lambda, aerosol_base
-) -%}
-    (1.021 - 0.084 * sqrt({{ air_mass }} * (0.00949 * {{ pressure_kpa }} + 0.051))) * (
-        1
-        - 0.077
-        * exp(
-            0.3 * (
-                0.1133
-                + 0.0393 * ({{ dew_point_c }} * 1.8 + 32)
-                + ln({{ air_mass }} / ({{ smith_lambda }} + 1))
-            )
-        )
-    )
-    * power({{ aerosol_base }}, {{ air_mass }})
 {%- endmacro %}

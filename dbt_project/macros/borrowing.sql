@@ -5,7 +5,7 @@
     would bias the other regression. What the line leaves over in the month follows seasons and drift.
 #}
 {% macro borrowed_days(series, days, lenders, lenders_days, sun) %}
-    {% set prior_days, fewest_days, lowest_r = 3, 20, 0.7 %}
+
     with
         own as (select series_id, date, value_w_m2 from {{ days }} where value_w_m2 is not null),
         months as (
@@ -22,8 +22,7 @@
             select series_id, month, date
             from
                 (
-                    select
-                        *, unnest(range(month, last_day(month) + 1, interval 1 day))::date as date
+                    select *, {{ each_day("month", "last_day(month)") }} as date
                     from months
                     where n_days < {{ days_in_month("month") }}
                 )
@@ -33,7 +32,9 @@
         offers as (
             select
                 borrower.site_id,
-                borrower.variable,
+                borrower.quantity,
+                borrower.is_sunlight,
+                borrower.is_horizontal,
                 borrower.series_id,
                 lender.series_id as lender_id,
                 lent.date,
@@ -42,9 +43,13 @@
                 lent.value_w_m2 as lent_w_m2,
                 toa_w_m2,
                 if(
-                    borrower.variable like 'lwd%',
-                    400,
-                    if(clear_sky_w_m2 > 10, clear_sky_w_m2, null)
+                    borrower.is_sunlight,
+                    if(
+                        clear_sky_w_m2 > {{ threshold("borrowing.least_clear_w_m2") }},
+                        clear_sky_w_m2,
+                        null
+                    ),
+                    400
                 ) as scale_w_m2,
                 own_w_m2 / scale_w_m2 as own_index,
                 lent_w_m2 / scale_w_m2 as lent_index
@@ -70,7 +75,9 @@
             from offers
             where own_index is not null
             group by all
-            having count(*) >= {{ fewest_days }} and r >= {{ lowest_r }}
+            having
+                count(*) >= {{ threshold("borrowing.fewest_days") }}
+                and r >= {{ threshold("borrowing.lowest_r") }}
         ),
         on_like_days as (
             select
@@ -91,8 +98,11 @@
                 series_id,
                 lender_id,
                 month,
-                (sum(own_w_m2) / nullif(sum(like_w_m2), 0) * count(*) + {{ prior_days }})
-                / (count(*) + {{ prior_days }}) as level
+                (
+                    sum(own_w_m2) / nullif(sum(like_w_m2), 0) * count(*)
+                    + {{ threshold("borrowing.prior_days") }}
+                )
+                / (count(*) + {{ threshold("borrowing.prior_days") }}) as level
             from on_like_days
             where own_w_m2 is not null
             group by all

@@ -16,7 +16,9 @@
         (from {{ series }} where not is_typical_year and not is_trial) using (site_id, series_id)
     where value_w_m2 is not null
     window own_month as (partition by series_id, month(date))
-    qualify count(*) over own_month >= 3 and usual_w_m2 > 5
+    qualify
+        count(*) over own_month >= {{ threshold("breaks.fewest_years") }}
+        and usual_w_m2 > {{ threshold("breaks.least_usual_w_m2") }}
 {% endmacro %}
 
 {# Each series' best single step in its `anomalies`, if it is large and fits better than a trend. #}
@@ -51,7 +53,6 @@
                 whole as (partition by series_id), by_date as (partition by series_id order by date)
         ),
         best as (
-            select *
             from sides
             where
                 least(n_before, n - n_before) >= {{ setting("trends.break_months") }}
@@ -63,7 +64,10 @@
         persistence as (
             select
                 series_id,
-                least(greatest(coalesce(nullif(corr(residual, previous), 'nan'), 0), 0), 0.9) as r
+                least(
+                    greatest(coalesce(nullif(corr(residual, previous), 'nan'), 0), 0),
+                    {{ threshold("breaks.most_persistence") }}
+                ) as r
             from
                 (
                     select
@@ -100,45 +104,39 @@
 {% endmacro %}
 
 {#
-    The series among `steps` (series_id, compared_id, date, size_pct) whose step is climate: most of
-    their `witnesses`, and at least two, take half of it or more.
+    Each of the `series` that is long enough to judge another's breaks, with its `months` that are
+    bright enough for a ratio. The airport model's variants are left out, as they would only repeat it.
 #}
-{% macro shared_steps(steps, witnesses) %}
-    select series_id
-    from
-        (
-            select series_id, 200 * sum(later - earlier) / sum(later + earlier) / size_pct as share
-            from
-                (
-                    select
-                        series_id,
-                        size_pct,
-                        reference_id,
-                        month(months.date),
-                        avg(value_w_m2) filter (months.date < steps.date) as earlier,
-                        avg(value_w_m2) filter (months.date >= steps.date) as later
-                    from {{ steps }} as steps
-                    inner join {{ witnesses }} as months using (compared_id)
-                    group by all
-                    having earlier + later > 0
-                )
-            group by series_id, reference_id, size_pct
-            having count(*) >= 9
-        )
-    group by series_id
-    having count(*) filter (round(share, 6) >= 0.5) > greatest(count(*) / 2, 1)
-{% endmacro %}
-
-{# A station's `fault` without the steps in its level; NULL if nothing else is wrong. #}
-{% macro apart_from_steps(fault) -%}
-    nullif(
-        array_to_string(
-            [
-                part for part in split({{ fault }}, ' and ') if
-                not regexp_matches(part, '^(steps in level|reads [0-9]+%)')
-            ],
-            ' and '
-        ),
-        ''
+{% macro compared_series(months, series) -%}
+    (
+        select
+            site_id,
+            product,
+            variable,
+            series_id,
+            kind = 'ground' or is_airport_model as is_station,
+            is_airport_model,
+            min(date) as first_date,
+            max(date) as last_date,
+            avg(value_w_m2) as mean_w_m2,
+            count(*)
+            >= {{ threshold("breaks.complete_share") }}
+            * 12
+            * {{ setting("trends.min_years") }} as is_long,
+            -- Rounded, so that the order of a sum cannot move a break.
+            list(
+                {
+                    'month_number':12 * year(date) + month(date) - 1,
+                    'value_w_m2':round(value_w_m2, 4)
+                }
+            ) filter (value_w_m2 > {{ threshold("breaks.least_w_m2") }}) as months
+        from {{ months }}
+        inner join {{ series }} using (site_id, series_id)
+        where
+            value_w_m2 is not null
+            and not is_typical_year
+            and coalesce(derivation = 'modelled', true)
+        group by all
+        having count(*) >= {{ threshold("breaks.fewest_months") }}
     )
 {%- endmacro %}

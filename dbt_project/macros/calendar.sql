@@ -40,3 +40,16 @@
 {% macro mj_m2(w_m2) -%}({{ w_m2 }}) * 0.0864::double {%- endmacro %}
 
 {% macro kwh_m2(w_m2) -%}({{ w_m2 }}) * 0.024::double {%- endmacro %}
+
+{# The start, in seconds, of each whole hour that a span of seconds touches. #}
+{% macro hours_touched(from_s, to_s) -%}
+    3600 * unnest(range(floor(({{ from_s }}) / 3600)::bigint, ceil(({{ to_s }}) / 3600)::bigint))
+{%- endmacro %}
+
+{# Each day from one date to another, both included. #}
+{% macro each_day(first, last) -%}
+    unnest(generate_series({{ first }}, {{ last }}, interval 1 day))::date
+{%- endmacro %}
+
+{# A monthly value takes the sun of its middle day, this many after its date. #}
+{% macro days_to_middle() -%} if(resolution = 'month', 14, 0) {%- endmacro %}

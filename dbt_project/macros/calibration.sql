@@ -108,7 +108,6 @@
 {# Each day of the `fits`, as fitted and as held out, with its row of the `days`. #}
 {% macro fitted_days(fits, days, key) -%}
     (
-        select *
         from
             (
                 select

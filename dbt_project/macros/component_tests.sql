@@ -4,13 +4,12 @@
     {% set bright = setting("qc.bright_diffuse") %}
     with
         parts as (
-            select *
             from {{ samples }}
             inner join
                 (from {{ streams }} where is_ground and has_components and not is_period) using (
                     stream_id
                 )
-            where variable in ('ghi', 'dni', 'dhi') and toa_w_m2 > 0
+            where is_component and toa_w_m2 > 0
         ),
         instants as (
             select

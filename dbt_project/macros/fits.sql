@@ -1,126 +1,6 @@
 {# `left_out` of a fit on everything. #}
 {% macro no_fold() -%} -1 {%- endmacro %}
 
-{#
-    Folds for rows of (match_id, month): years, or else blocks of months where fewer than two
-    years each hold six months.
-#}
-{% macro folds_of(months) -%}
-    (
-        select
-            match_id,
-            month,
-            if(
-                count(distinct year(month)) filter (n_in_year >= 6) over (partition by match_id)
-                >= 2,
-                'year',
-                'block'
-            ) as holdout,
-            if(
-                holdout = 'year', year(month), ntile(6) over (partition by match_id order by month)
-            ) as fold
-        from
-            (
-                select *, count(*) over (partition by match_id, year(month)) as n_in_year
-                from (select distinct match_id, month from {{ months }})
-            )
-    )
-{%- endmacro %}
-
-{# For rows of (keys, fold): each fold as `left_out` with the folds that remain, and all of them. #}
-{% macro training_folds(folds, keys) -%}
-    (
-        select *
-        from {{ folds }}
-        inner join
-            (
-                select {{ keys }}, fold as left_out
-                from {{ folds }}
-                union
-                select {{ keys }}, {{ no_fold() }}
-                from {{ folds }}
-            ) using ({{ keys }})
-        where fold != left_out
-    )
-{%- endmacro %}
-
-{# What the fitting functions read of the settings. #}
-{% macro fit_options() -%}
-    struct_pack(
-        min_hours := {{ setting("correction.min_hours") }},
-        ridge := {{ setting("correction.ridge") }}::double,
-        polynomial_threshold := {{ setting("correction.polynomial_threshold") }}::double,
-        surface_bin := {{ setting("validation.surface_bin") }}::double,
-        surface_min_hours := {{ setting("validation.surface_min_hours") }},
-        physical_dhi := {{ setting("qc.physical_dhi") }}::double[]
-    )
-{%- endmacro %}
-
-{# One row per series among the `wanted` ids, with its hours as the fitting functions take them. #}
-{% macro listed_hours(hours, wanted) -%}
-    (
-        select series_id, struct_pack(starts := list(start_utc), w_m2 := list(value_w_m2)) as hours
-        from {{ hours }}
-        where series_id in (from {{ wanted }})
-        group by series_id
-    )
-{%- endmacro %}
-
-{# Likewise one row per (site_id, product) of `products`, with its three `components`. #}
-{% macro listed_components(hours, products) -%}
-    (
-        select
-            site_id,
-            product,
-            struct_pack(
-                {% for name in ["ghi", "dni", "dhi"] %}
-                    {{ name }} := struct_pack(
-                        starts := coalesce(list(start_utc) filter (variable = '{{ name }}'), []),
-                        w_m2 := coalesce(list(value_w_m2) filter (variable = '{{ name }}'), [])
-                    )
-                    {{ "," if not loop.last }}
-                {% endfor %}
-            ) as components
-        from {{ hours }}
-        inner join
-            (
-                select distinct site_id, product, variable, {{ series_id() }} as series_id
-                from (select *, unnest(['ghi', 'dni', 'dhi']) as variable from {{ products }})
-            ) using (series_id)
-        group by site_id, product
-    )
-{%- endmacro %}
-
-{# Likewise one row per site among the `wanted` rows, with its `sun`. #}
-{% macro listed_suns(sunlit_hours, sites, wanted) -%}
-    (
-        select
-            site_id,
-            struct_insert(
-                lists,
-                utc_offset_s := utc_offset_s,
-                latitude := latitude,
-                clear_transmittance := clear_transmittance
-            ) as sun
-        from
-            (
-                select
-                    site_key,
-                    struct_pack(
-                        starts := list(start_utc),
-                        toa_w_m2 := list(toa_w_m2),
-                        cos_zenith := list(cos_zenith),
-                        is_morning := list(is_morning),
-                        is_daylight := list(is_daylight),
-                        is_pairable := list(is_pairable)
-                    ) as lists
-                from {{ sunlit_hours }}
-                where site_key in (select hash(site_id) from {{ wanted }})
-                group by site_key
-            )
-        inner join {{ sites }} using (site_key)
-    )
-{%- endmacro %}
 
 {# Whether a list of months' gains in squared error is more than noise. #}
 {% macro is_real_gain(gains) -%}
@@ -128,8 +8,66 @@
     > {{ setting("correction.noise_errors") }}
 {%- endmacro %}
 
-{% macro keeps_distribution(ksi, raw_ksi) -%}
-    {{ ksi }} <= {{ raw_ksi }} + {{ setting("correction.ksi_slack_w_m2") }}
+{# A method wins if its held-out gain is real, and it keeps the distribution of the values. #}
+{% macro has_won(gains, ksi, raw_ksi) -%}
+    (
+        {{ is_real_gain(gains) }}
+        and {{ ksi }} <= {{ raw_ksi }} + {{ setting("correction.ksi_slack_w_m2") }}
+    )
+    is true
+{%- endmacro %}
+
+{#
+    How a method is chosen, for a correction, a fusion or a split alike. Of the `scores` for each of
+    `keys`, this gives every method's held-out one, with its fit on all the data, whether it
+    `has_won`, and its `place` by error.
+#}
+{% macro judged_methods(scores, keys) -%}
+    (
+        select
+            * replace (
+                {% for name in ["parameters", "season_weights"] %}
+                    any_value({{ name }}) over (partition by {{ keys }}, method) as {{ name }},
+                {% endfor %}
+            ),
+            max(ksi_w_m2) filter (method = 'none' and holdout != 'none') over (
+                partition by {{ keys }}
+            ) as raw_ksi_w_m2,
+            {{ has_won("monthly_gains", "ksi_w_m2", "raw_ksi_w_m2") }} as has_won,
+            row_number() over (
+                partition by {{ keys }}
+                order by round(sum_squared_error, 3), method != 'none', method
+            ) as place
+        from {{ scores }}
+        qualify holdout != 'none'
+    )
+{%- endmacro %}
+
+{# The published polynomial as a fit's parameters, for the coast and for inland. #}
+{% macro published_fits(coefficients) -%}
+    (
+        select
+            is_coastal,
+            list(coefficient::double order by not is_morning, x_power, y_power)
+            || [{{ setting("correction.polynomial_threshold") }}::double] as parameters
+        from {{ coefficients }}
+        group by is_coastal
+    )
+{%- endmacro %}
+
+{# The fits that correct hours where there is no station. One without a product holds for all. #}
+{% macro default_fits(pools, coefficients) -%}
+    (
+        select product, is_coastal, 'pooled' as method, parameters
+        from {{ pools }}
+        where
+            {{ setting("correction.method") }} = 'pooled'
+            or ({{ setting("correction.method") }} = 'auto' and has_won)
+        union all
+        select null, is_coastal, 'published', parameters
+        from {{ published_fits(coefficients) }}
+        where {{ setting("correction.method") }} = 'published'
+    )
 {%- endmacro %}
 
 {# The season weights of a fit that holds all year. #}

@@ -23,9 +23,7 @@
         group by all
         having count(*) >= {{ 4 if n == 1 else 1 }}
     ),
-    open_{{ n }} as materialized(
-        select * from holes_{{ n - 1 }} anti join in_space_{{ n }} using (slot)
-    ),
+    open_{{ n }} as materialized(from holes_{{ n - 1 }} anti join in_space_{{ n }} using (slot)),
     in_time_{{ n }} as materialized(
         select
             slot,
@@ -68,5 +66,5 @@
             n_before + n_after is not null
             {% if n > 1 %} or least(n_before, n_after) = 1 {% endif %}
     ),
-    holes_{{ n }} as materialized(select * from open_{{ n }} anti join in_time_{{ n }} using (slot))
+    holes_{{ n }} as materialized(from open_{{ n }} anti join in_time_{{ n }} using (slot))
 {% endmacro %}

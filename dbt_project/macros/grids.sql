@@ -7,19 +7,24 @@
         when ghi is null
         then 'missing'
         when
-            ghi > {{ clearness }} [2] * toa_w_m2 + {{ slack }} * if(toa_w_m2 < 100, 2, 1)
-            or toa > 1.1 * normal_w_m2
+            ghi
+            > {{ clearness }} [2] * toa_w_m2
+            + {{ slack }} * if(toa_w_m2 < {{ threshold("grid.low_sun_w_m2") }}, 2, 1)
+            or toa > {{ threshold("grid.most_toa_share") }} * normal_w_m2
         then 'too_high'
         when
             ghi < -{{ slack }} / 10
-            or (toa_w_m2 > 100 and ghi < {{ clearness }} [1] * toa_w_m2)
+            or (
+                toa_w_m2 > {{ threshold("grid.low_sun_w_m2") }}
+                and ghi < {{ clearness }} [1] * toa_w_m2
+            )
             or least(dhi, toa) < -{{ slack }}
         then 'too_low'
         when dhi > ghi + 1
         then 'diffuse_above_total'
         when
             least(clear_pixels, cloudy_pixels) < 0
-            or toa_w_m2 > 280
+            or toa_w_m2 > {{ threshold("grid.high_sun_w_m2") }}
             and (
                 clear_pixels + cloudy_pixels = 0
                 or (cloudy_pixels = 0 and ghi < {{ pixels }} [1] * toa_w_m2)
@@ -40,9 +45,7 @@
 {# The interval whose sun a stamp takes: a day or month starts at local midnight. #}
 {% macro grid_interval() -%}
     if(
-        resolution = 'sample',
-        stamp,
-        {{ utc_time("stamp") }} + to_days(if(resolution = 'month', 14, 0))
+        resolution = 'sample', stamp, {{ utc_time("stamp") }} + to_days({{ days_to_middle() }})
     ) as start_utc,
     if(resolution = 'sample', if(is_snapshot, 0, step_s), 86400) as length_s
 {%- endmacro %}

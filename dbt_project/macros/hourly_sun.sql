@@ -76,5 +76,27 @@
 {# A bound for `above` that keeps every pairable hour: its middle is hardly lower than both its ends. #}
 {% macro lowest_pairable() -%} pairable_cos_zenith - 0.01 {%- endmacro %}
 
-{# A bound for `above` that keeps the hours by which the envelope test judges a day. #}
-{% macro high_sun() -%} 0.3 {%- endmacro %}
+
+{# The local clock hours of the `months` in which a site may have hours. #}
+{% macro clock_hours(months, sites) -%}
+    (
+        select
+            site_key,
+            {{ utc_time("start_local") }} as start_utc,
+            start_local::date as date,
+            hour(start_local)::tinyint as hour
+        from
+            (
+                select
+                    site_key,
+                    utc_offset_s,
+                    make_timestamp(
+                        epoch_us(date)
+                        + unnest(range(24 * {{ days_in_month("date") }})) * 3600000000
+                    ) as start_local
+                from {{ months }}
+                inner join {{ sites }} using (site_key)
+                where has_hours
+            )
+    )
+{%- endmacro %}

@@ -1,9 +1,9 @@
-{# The highest value that a BSRN limit allows, where `variable` is in scope. #}
+{# The highest value that a BSRN limit allows, where a variable's `quantity` is in scope. #}
 {% macro bsrn_ceiling(level, normal="normal_w_m2", toa="toa_w_m2") -%}
     case
         {% for name in ["ghi", "dni", "dhi", "lwd"] %}
             {% set limit = setting("qc." ~ level ~ "_" ~ name) %}
-            when variable in ('{{ name }}', '{{ name }}_clear')
+            when quantity = '{{ name }}'
             then
                 {{ limit }} [2] * {{ normal }} * pow({{ toa }} / {{ normal }}, {{ limit }} [3])
                 + {{ limit }} [4]
@@ -11,13 +11,13 @@
     end
 {%- endmacro %}
 
-{# A BSRN limit of `variable`, as the columns that `outside_bsrn` reads. #}
+{# A BSRN limit of `quantity`, as the columns that `outside_bsrn` reads. #}
 {% macro bsrn_terms(level) -%}
     {% for term in ["lowest", "factor", "power", "offset"] %}
         {% set place = loop.index %}
         case
             {% for name in ["ghi", "dni", "dhi", "lwd"] %}
-                when variable in ('{{ name }}', '{{ name }}_clear')
+                when quantity = '{{ name }}'
                 then {{ setting("qc." ~ level ~ "_" ~ name) }} [{{ place }}]
             {% endfor %}
         end as {{ level }}_{{ term }} {{ "," if not loop.last }}
@@ -58,11 +58,11 @@
 {# The most that an estimate may be: the top of the atmosphere, or BSRN's limit for DNI and hourly DHI. #}
 {% macro physical_ceiling(is_hour) -%}
     case
-        when variable like 'lwd%'
+        when not is_sunlight
         then {{ setting("qc.physical_lwd") }} [4]
         when toa_w_m2 = 0
         then 0
-        when variable = 'dni' or ({{ is_hour }} and variable = 'dhi')
+        when not is_horizontal or ({{ is_hour }} and quantity = 'dhi')
         then {{ bsrn_ceiling("physical", normal_on("date")) }}
         else toa_w_m2
     end

@@ -11,11 +11,7 @@
                     '^(toa_w_m2|clear_sky_w_m2|midday_w_m2|cloud|clear_share|overcast_share|filled_pct)$'
                 )
             ),
-            {% for part in ["dhi_w_m2", "dni_w_m2"] %}
-                sum({{ part }})
-                / nullif(sum(ghi_w_m2) filter ({{ part }} is not null), 0)
-                * avg(ghi_w_m2) as {{ part }},
-            {% endfor %}
+            {{ mean_parts() }}
             avg((cloud < {{ setting("resource.cloud_classes") }} [1])::integer) as clear_day_share,
             {% for p in storage_periods() %}
                 min(run_{{ p }}) as lowest_{{ p }}, max(run_{{ p }}) as highest_{{ p }},
@@ -48,4 +44,13 @@
             )
         group by {{ keys }}, month
     )
+{%- endmacro %}
+
+{# Mean DHI and DNI: their share of GHI where they are known, times the mean of all GHI. #}
+{% macro mean_parts() -%}
+    {% for part in ["dhi_w_m2", "dni_w_m2"] %}
+        sum({{ part }})
+        / nullif(sum(ghi_w_m2) filter ({{ part }} is not null), 0)
+        * avg(ghi_w_m2) as {{ part }},
+    {% endfor %}
 {%- endmacro %}

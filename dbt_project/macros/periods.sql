@@ -15,7 +15,7 @@
                 voids_day,
                 if(is_usable, value_w_m2, null) as usable,
                 unscreened_w_m2 as unscreened,
-                {{ daily_shape("shape", "clear_sky_w_m2") }} as weight,
+                {{ daily_shape("clear_sky_w_m2") }} as weight,
                 toa_w_m2,
                 if(toa_w_m2 > 0 and usable >= 0 and is_ghi = 1, usable, null) as ghi,
                 ghi / toa_w_m2 as kt,
@@ -26,7 +26,7 @@
                 (
                     select
                         series_id,
-                        {{ shape_of("variable") }} as shape,
+                        clear_sky_power::float as clear_sky_power,
                         (variable = 'ghi')::integer as is_ghi
                     from {{ series }}
                 ) using (series_id)
@@ -53,11 +53,7 @@
             select
                 *,
                 24 * case
-                    when variable in ('lwd', 'lwd_clear')
-                    then 1
-                    when variable = 'dni'
-                    then root_clear_sky
-                    else clear_sky_w_m2
+                    clear_sky_power when 1 then clear_sky_w_m2 when 0.5 then root_clear_sky else 1
                 end as day_weight,
                 {% for kind in ["usable", "unscreened"] %}
                     case
@@ -98,38 +94,64 @@
     {{ setting("alignment.month_coverage") }} * {{ days_in_month(month) }}
 {%- endmacro %}
 
-{# Borrowed days enter a month's mean, but not its coverage. #}
-{% macro months_from_days(days, borrowed) %}
-    select
-        site_id,
-        series_id,
-        month as date,
-        case
-            when count(own.value_w_m2) >= {{ days_needed("month") }}
-            then avg(coalesce(own.value_w_m2, borrowed_w_m2))
-        end as value_w_m2,
-        case
-            when count(own.unscreened_w_m2) >= {{ days_needed("month") }}
-            then avg(own.unscreened_w_m2)
-        end as unscreened_w_m2,
-        count(own.value_w_m2) / {{ days_in_month("month") }} as coverage,
-        count(borrowed_w_m2) > 0
-        or coalesce(bool_or(own.is_filled) filter (own.value_w_m2 is not null), false) as is_filled
-    from
-        (
+{#
+    The months of `series`, from their `days` or else as `given`. The days that they borrow enter a
+    month's mean but not its coverage, and are listed with it.
+#}
+{% macro months_of(series, days, given, lenders, lenders_days, sun) %}
+    with
+        borrowed as materialized({{ borrowed_days(series, days, lenders, lenders_days, sun) }}),
+        from_days as (
             select
                 site_id,
                 series_id,
-                {{ month_of("date") }} as month,
-                value_w_m2,
-                unscreened_w_m2,
-                is_filled
-            from {{ days }}
-            union all by name
-            select site_id, series_id, {{ month_of("date") }} as month, value_w_m2 as borrowed_w_m2
-            from {{ borrowed }}
-        ) as own
-    group by site_id, series_id, month
+                month as date,
+                case
+                    when count(own.value_w_m2) >= {{ days_needed("month") }}
+                    then avg(coalesce(own.value_w_m2, borrowed_w_m2))
+                end as value_w_m2,
+                case
+                    when count(own.unscreened_w_m2) >= {{ days_needed("month") }}
+                    then avg(own.unscreened_w_m2)
+                end as unscreened_w_m2,
+                count(own.value_w_m2) / {{ days_in_month("month") }} as coverage,
+                count(borrowed_w_m2) > 0
+                or coalesce(
+                    bool_or(own.is_filled) filter (own.value_w_m2 is not null), false
+                ) as is_filled
+            from
+                (
+                    select
+                        site_id,
+                        series_id,
+                        {{ month_of("date") }} as month,
+                        value_w_m2,
+                        unscreened_w_m2,
+                        is_filled
+                    from {{ days }}
+                    union all by name
+                    select
+                        site_id,
+                        series_id,
+                        {{ month_of("date") }} as month,
+                        value_w_m2 as borrowed_w_m2
+                    from borrowed
+                ) as own
+            group by site_id, series_id, month
+        ),
+        listed as (
+            select
+                series_id,
+                {{ month_of("borrowed.date") }} as month,
+                list(struct_pack(date, value_w_m2, lender_id)) as borrowed_days
+            from borrowed
+            group by all
+        )
+    select months.*, borrowed_days
+    from
+        {{ finer_or_given("from_days", "(from " ~ given ~ " where resolution = 'month')") }}
+        as months
+    left join listed on months.series_id = listed.series_id and date = month
 {% endmacro %}
 
 {# A source's own value for a period stands in only where finer data gives none. #}
@@ -153,7 +175,33 @@
         from {{ finer }}
         anti join standing_in using (series_id, date)
         union all by name
-        select *
         from standing_in
     )
 {% endmacro %}
+
+{# The columns of the seed `variables` that every table of series carries. #}
+{% macro nature() -%}
+    quantity, is_sunlight, is_horizontal, clear_sky_power, is_component, has_clear_sky_index
+{%- endmacro %}
+
+{# The product's name that a `derivation` makes of `product`. #}
+{% macro derived_name(derivations, derivation, product="product") -%}
+    format(
+        (select name_pattern from {{ derivations }} where derivation = '{{ derivation }}'),
+        {{ product }}
+    )
+{%- endmacro %}
+
+{# The batch's rows of `int_source_hours` that come from samples. #}
+{% macro sampled_hours(source_hours) -%}
+    (from {{ in_batch(source_hours, "site_key") }} where not is_modelled)
+{%- endmacro %}
+
+{# An aggregate for each of the `variables`: its value among a group's rows. #}
+{% macro side_by_side(variables, value="value_w_m2", prefix="") -%}
+    {% for name in variables %}
+        max({{ value }}) filter (
+            variable = '{{ name }}'
+        ) as {{ prefix ~ name }} {{ "," if not loop.last }}
+    {% endfor %}
+{%- endmacro %}

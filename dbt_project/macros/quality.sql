@@ -27,10 +27,6 @@
     ({{ qc_bit("source_flag") }} | {{ qc_bit("exclusion") }})
 {%- endmacro %}
 
-{# The tests that judge whole days, in the order in which one is given as the reason. #}
-{% macro day_tests() %}
-    {{ return(["misplaced", "unit_change", "dead_sensor", "repeated"]) }}
-{% endmacro %}
 
 {% macro is_run(test) -%}
     not list_contains({{ setting("qc.skip") }}::varchar[], {{ test }})
@@ -89,14 +85,7 @@
                     to_seconds(step_s)
                 )
             ) as start_utc
-        from
-            (
-                select
-                    *,
-                    epoch(start_utc)
-                    - step_s * row_number() over (partition by stream_id order by start_utc) as run
-                from {{ links }}
-            )
+        from {{ numbered_runs(links, "stream_id", "start_utc", gap="to_seconds(step_s)") }}
         group by stream_id, step_s, run
         having count(*) + {{ n_before }} >= greatest({{ min_samples }}, {{ min_seconds }} / step_s)
     )

@@ -65,11 +65,7 @@
                                 '^(ghi_w_m2|toa_w_m2|clear_sky_w_m2|midday_w_m2|cloud|clear_share|overcast_share|filled_pct|clear_day_share)$'
                             )
                         ),
-                        {% for part in ["dhi_w_m2", "dni_w_m2"] %}
-                            sum({{ part }})
-                            / nullif(sum(ghi_w_m2) filter ({{ part }} is not null), 0)
-                            * avg(ghi_w_m2) as {{ part }},
-                        {% endfor %}
+                        {{ mean_parts() }}
                         min(columns('^lowest_')),
                         max(columns('^highest_')),
                         min(ghi_w_m2) as lowest_month,

@@ -27,7 +27,10 @@
                         stream_id,
                         step_s,
                         variable = 'dni' as is_beam,
-                        least(0.15 * (step_s / 900) ^ 2, 0.21) as slack_w_m2
+                        least(
+                            {{ threshold("line.slack_w_m2") }} * (step_s / 900) ^ 2,
+                            {{ threshold("line.most_slack_w_m2") }}
+                        ) as slack_w_m2
                     from {{ streams }}
                     where is_ground
                 ) using (stream_id)
@@ -37,8 +40,7 @@
         links as materialized(
             select stream_id, start_utc, step_s, rise = 0 as is_level
             from steps
-            -- Under overcast the beam is rightly nil for hours. The slack allows for rounding, and
-            -- stays well under the bend of a clear day.
+            -- Under overcast the beam is rightly nil for hours.
             where not is_nil and (rise = 0 or abs(2 * rise - double_rise) <= slack_w_m2)
         )
         {% set seconds = setting("qc.run_hours") ~ " * 3600" %}
@@ -80,7 +82,7 @@
             where is_daylight
         ),
         equals as materialized(
-            select * from ground inner join estimates using (quantity_id, start_utc, value_w_m2)
+            from ground inner join estimates using (quantity_id, start_utc, value_w_m2)
         )
     -- Two zeros agree without either being a copy.
     select *, {{ qc_bit("copied") }} as outcomes

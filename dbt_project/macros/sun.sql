@@ -164,9 +164,7 @@
                     {{ length_terms() }}
                 from {{ ephemeris or ephemeris_of(intervals) }}
             ),
-            placed as (
-                select * from {{ intervals }} inner join positions using (start_utc, length_s)
-            )
+            placed as (from {{ intervals }} inner join positions using (start_utc, length_s))
         select *
         from {{ sun_angles("placed") }}
     )
@@ -182,19 +180,9 @@
     )
 {%- endmacro %}
 
-{#
-    How a variable rises and falls under a steady sky: as the clear sky (2), as its root (1) for
-    direct normal irradiance, or not at all (0) for long wave.
-#}
-{% macro shape_of(variable) -%}
-    case
-        when {{ variable }} in ('lwd', 'lwd_clear') then 0 when {{ variable }} = 'dni' then 1 else 2
-    end
-{%- endmacro %}
-
-{# The weight with which gaps are judged and filled. #}
-{% macro daily_shape(shape, clear) -%}
-    case {{ shape }} when 2 then {{ clear }} when 1 then sqrt({{ clear }}) else 1 end::double
+{# How a variable rises and falls under a steady sky: the weight with which its gaps are filled. #}
+{% macro daily_shape(clear) -%}
+    case clear_sky_power when 1 then {{ clear }} when 0.5 then sqrt({{ clear }}) else 1 end::double
 {%- endmacro %}
 
 {# Extraterrestrial normal irradiance within 0.2%, where no ephemeris is at hand. #}

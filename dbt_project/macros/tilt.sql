@@ -13,11 +13,11 @@
                     product,
                     start_utc,
                     date,
-                    {% for name in ["ghi", "dni", "dhi"] %}
-                        max(greatest(value_w_m2, 0)) filter (
-                            variable = '{{ name }}'
-                        ) as own_{{ name }},
-                    {% endfor %}
+                    {{
+                        side_by_side(
+                            ["ghi", "dni", "dhi"], "greatest(value_w_m2, 0)", prefix="own_"
+                        )
+                    }}
                 from {{ hours }}
                 inner join {{ series }} using (site_key, series_id)
                 where is_usable and variable in ('ghi', 'dni', 'dhi')

@@ -136,3 +136,20 @@
         percentiles[{{ loop.index }}] as percentile_{{ rank }}_w_m2,
     {% endfor %}
 {%- endmacro %}
+
+{# Each series' complete months, and its complete years as month 0. #}
+{% macro trend_points(monthly, yearly) -%}
+    (
+        select
+            site_id,
+            product,
+            variable,
+            month(date) as month,
+            year(date) as year,
+            value_w_m2 as value
+        from {{ monthly }}
+        union all
+        select site_id, product, variable, 0, year, value_w_m2
+        from {{ yearly }}
+    )
+{%- endmacro %}

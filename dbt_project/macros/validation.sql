@@ -1,23 +1,36 @@
-{# Each of the `estimates` with those of the `references` that can judge it. #}
-{% macro matches_of(estimates, references) %}
+{#
+    Each of the `estimates` with those of the sampled `series` that can judge it: its site's ground
+    series, and for an airport with none the nearest.
+#}
+{% macro matches_of(estimates, links, series) %}
     select
-        hash(series_id, reference_id) as match_id,
-        site_id,
-        site_key,
-        product,
-        variable,
-        series_id,
-        is_airport_model,
-        reference_site_id,
-        reference_site_key,
-        reference,
-        reference_id,
+        hash(own.series_id, ground.series_id) as match_id,
+        own.site_id,
+        own.site_key,
+        own.product,
+        own.variable,
+        own.series_id,
+        own.derivation,
+        own.source_id,
+        own.is_airport_model,
+        ground.site_id as reference_site_id,
+        ground.site_key as reference_site_key,
+        ground.product as reference,
+        ground.series_id as reference_id,
         distance_km,
         fit_reference_id is not distinct from reference_id as is_in_sample
-    from {{ estimates }}
-    inner join {{ references }} using (site_id, variable)
-    -- A typical year's measured hours are part of that same year.
-    where is_airport_model or not (is_neighbour or (is_typical_reference and is_typical_year))
+    from {{ estimates }} as own
+    inner join {{ links }} as links on own.site_id = links.site_id
+    inner join
+        {{ series }} as ground on linked_site_id = ground.site_id and own.variable = ground.variable
+    where
+        ground.kind = 'ground'
+        and purpose in ('self', 'pyranometer')
+        -- A typical year's measured hours are part of that same year.
+        and (
+            is_airport_model
+            or (purpose = 'self' and not (ground.is_typical_year and own.is_typical_year))
+        )
 {% endmacro %}
 
 {# The days or months of each of the `matches` that both series have. #}
@@ -52,29 +65,4 @@
 {# The subsets that a pair is in by its date alone, where `latitude` is in scope. #}
 {% macro calendar_subsets(month) -%}
     list_value('all', {{ season("month(" ~ month ~ ")") }}, year({{ month }})::varchar)
-{%- endmacro %}
-
-{# Whether a row's ground series is among the `faults`. #}
-{% macro is_faulty(faults, site_id="reference_site_id", product="reference") -%}
-    (
-        ({{ site_id }}, {{ product }})
-        in (select (faults.site_id, faults.product) from {{ faults }} as faults)
-    )
-{%- endmacro %}
-
-{# Whether it is among them with no sound period left to learn from. #}
-{% macro is_unsound(faults, site_id="reference_site_id") -%}
-    {{ is_faulty("(from " ~ faults ~ " where is_throughout)", site_id) }}
-{%- endmacro %}
-
-{# A row of `sensor_faults`, in words that follow its product's name. #}
-{% macro sensor_fault_in_words() -%}
-    format(
-        '{} {:.0f}%{} from {} to {}',
-        if(kind = 'drift', if(size_pct < 0, 'drifts down by', 'drifts up by'), 'reads'),
-        abs(size_pct),
-        if(kind = 'drift', ' a year', if(size_pct < 0, ' low', ' high')),
-        strftime(from_date, '%B %Y'),
-        strftime(to_date, '%B %Y')
-    )
 {%- endmacro %}

@@ -67,7 +67,7 @@
     The mean of the reports within each local clock hour; of overlapping files, the higher rank's.
     Reports of a typical year are left out, since its file gives its weather as a product.
 #}
-{% macro weather_of_reports(reports, files, airports, sites) -%}
+{% macro weather_of_reports(reports, files, sites) -%}
     (
         with
             by_file as (
@@ -95,7 +95,7 @@
                         select site_id, file_id, rank, utc_offset_s, elevation_m
                         from {{ files }}
                         inner join {{ sites }} using (site_id)
-                        semi join (from {{ airports }} where not is_typical_year) using (site_id)
+                        where not has_typical_reports
                     ) using (site_id, file_id)
                 group by site_id, elevation_m, rank, start_utc
             ),

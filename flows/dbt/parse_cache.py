@@ -10,6 +10,7 @@ from platformdirs import user_cache_path
 
 from sunhouse.flows.dbt.project import project_folder
 from sunhouse.inputs import digest, models_key
+from sunhouse.libraries import are_tested
 from sunhouse.workspace import Workspace
 
 PARSE = Path("target", "partial_parse.msgpack")
@@ -21,19 +22,31 @@ def share_parse(parsed: Workspace, other: Workspace) -> None:
 
 
 def prepare_parse(project: Path) -> None:
-    """Start a new project from the user's cache, and point a moved one at its own seeds."""
+    """Start a new project from the user's cache, and point a moved one at its own seeds.
+
+    That edits dbt's own file. One that is not as we know it is dropped, and dbt parses anew.
+    """
     import msgpack
 
     own = project / PARSE
-    if not own.exists():
+    is_borrowed = not own.exists()
+    if is_borrowed:
         _copy(_users_copy(), own)
-    with suppress(OSError, ValueError, KeyError, TypeError):
+    try:
         parsed = msgpack.unpackb(own.read_bytes(), strict_map_key=False)
         seeds = [node for node in parsed["nodes"].values() if node["resource_type"] == "seed"]
-        if any(seed["root_path"] != str(project) for seed in seeds):
+        if {seed["root_path"] for seed in seeds} == {str(project)}:
+            return
+        if seeds and are_tested("dbt-core"):
             for seed in seeds:
                 seed["root_path"] = str(project)
             own.write_bytes(msgpack.packb(parsed))
+            return
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        pass
+    for unusable in (own, _users_copy()) if is_borrowed else (own,):
+        with suppress(OSError):
+            unusable.unlink()
 
 
 def keep_parse(project: Path) -> None:

@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
+from sunhouse.flows.dbt.clashes import give_way
 from sunhouse.inputs import analysts_files, files_under, package_folder
 from sunhouse.workspace import Workspace
 
@@ -29,11 +30,18 @@ def assemble_project(workspace: Workspace, with_unit_tests: bool = False) -> Pat
     seeds = project.parent / "seeds"
     for stale in (seeds, *(project / name for name in _FOLDERS)):
         shutil.rmtree(stale, ignore_errors=True)
-    for source, copy in (*_ours(project, seeds), *_analysts(workspace, project)):
+    ours = _copied(_ours(project, seeds), with_unit_tests)
+    give_way(ours, _copied(_analysts(workspace, project), with_unit_tests))
+    return project
+
+
+def _copied(files: Iterator[tuple[Path, Path]], with_unit_tests: bool) -> list[Path]:
+    copies = []
+    for source, copy in files:
         if source.name != "__init__.py" and (with_unit_tests or not source.match(UNIT_TESTS)):
             copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, copy)
-    return project
+            copies.append(Path(shutil.copyfile(source, copy)))
+    return copies
 
 
 def in_users_terms(message: str) -> str:

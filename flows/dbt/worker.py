@@ -19,6 +19,7 @@ from sunhouse.flows.dbt.parse_cache import PARSE, keep_parse, prepare_parse
 from sunhouse.flows.dbt.project import OWN, in_users_terms
 from sunhouse.flows.dbt.pruning import drop_unused_macros
 from sunhouse.flows.dbt.selection import ON_DEMAND, adjust_manifest, drop_excluded_tests
+from sunhouse.libraries import are_tested
 from sunhouse.memory import keep_freed_memory
 
 _FAILED = ("error", "fail", "runtime error")
@@ -123,7 +124,8 @@ class _Worker:
 
     def run(self, arguments: list[str], manifest: Any) -> None:
         drop_excluded_tests(manifest, arguments)
-        if self.is_ours_alone and arguments[0] == "build" and not manifest.unit_tests:
+        is_plain = self.is_ours_alone and arguments[0] == "build" and not manifest.unit_tests
+        if is_plain and are_tested("dbt-core", "dbt-duckdb"):
             drop_unused_macros(manifest)
         outcome = self.invoke([*arguments, *_QUIET], manifest)
         results = getattr(outcome.result, "results", None) or []

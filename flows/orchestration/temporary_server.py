@@ -1,22 +1,29 @@
 """Prefect's temporary server, for a refresh that has no other: on loopback, quiet and offline.
 
 Prefect can start it too, but later, more slowly, and as a process that outlives a killed refresh.
+Ours is put together from Prefect's internals. With a version that we have not tested, or if that
+fails, the same child process runs `prefect server start` instead.
 """
 
 import atexit
 import gc
 import os
+import runpy
 import socket
 import sqlite3
 import subprocess
 import sys
+import threading
+import time
+import traceback
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
 from sunhouse.child import child_process, parent_messages
 from sunhouse.errors import SunhouseError
+from sunhouse.libraries import are_tested
 
 OFFLINE = {"PREFECT_SERVER_ANALYTICS_ENABLED": "false", "DO_NOT_TRACK": "1"}
 _DATABASE = "file::memory:?cache=shared"
@@ -24,7 +31,6 @@ _SETTINGS = {
     "PREFECT_SERVER_DATABASE_CONNECTION_URL": f"sqlite+aiosqlite:///{_DATABASE}&uri=true",
     "PREFECT_UI_ENABLED": "false",
     "PREFECT_API_BLOCKS_REGISTER_ON_START": "false",
-    "PREFECT_API_DATABASE_MIGRATE_ON_START": "false",
     "PREFECT_LOGGING_LEVEL": "ERROR",
 }
 
@@ -73,6 +79,39 @@ def _start(folder: Path, stack: ExitStack) -> tuple["subprocess.Popen[str]", Cal
 
 def main() -> None:
     parent_messages()
+    with closing(sqlite3.connect(_DATABASE, uri=True)):  # It lasts while any connection does.
+        if are_tested("prefect"):
+            try:
+                _serve_quickly()
+                return
+            except Exception:
+                traceback.print_exc()
+    gc.enable()
+    _serve_plainly()
+
+
+def _serve_plainly() -> None:
+    import httpx
+
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        port = spare.getsockname()[1]
+    address, parent = f"http://127.0.0.1:{port}/api", os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)  # Prefect's banner is not for the parent.
+
+    def announce() -> None:
+        while True:
+            with suppress(httpx.HTTPError):
+                httpx.get(f"{address}/health", trust_env=False).raise_for_status()
+                return print(address, file=parent, flush=True)
+            time.sleep(0.2)
+
+    threading.Thread(target=announce, daemon=True).start()
+    sys.argv = ["prefect", "server", "start", "--no-services", "--host=127.0.0.1", f"--port={port}"]
+    with closing(sqlite3.connect(_DATABASE, uri=True)):
+        runpy.run_module("prefect", run_name="__main__")
+
+
+def _serve_quickly() -> None:
     gc.disable()  # Importing makes many objects and no garbage.
     import asyncio
 
@@ -98,5 +137,4 @@ def main() -> None:
         gc.enable()
         await server.serve([listener])
 
-    with closing(sqlite3.connect(_DATABASE, uri=True)):  # It lasts while any connection does.
-        asyncio.run(run())
+    asyncio.run(run())

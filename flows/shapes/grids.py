@@ -12,12 +12,14 @@ import pyarrow as pa
 from sunhouse.errors import Refusal
 from sunhouse.flows.shapes import Placement, Rows
 from sunhouse.flows.shapes.rejects import Rejects
-from sunhouse.settings.sources import GridVariable, Kind, Variable
+from sunhouse.settings.sources import GridVariable, Kind
 
 Indices = npt.NDArray[np.int64]
 Numbers = npt.NDArray[np.floating[Any]]
 
-VARIABLES: tuple[str, ...] = get_args(Variable) + get_args(GridVariable)
+# These are the columns of `raw.grid_values`, so one more would need a new format version.
+_FLUXES = ("ghi", "dni", "dhi", "lwd", "ghi_clear", "lwd_clear")
+VARIABLES: tuple[str, ...] = _FLUXES + get_args(GridVariable)
 
 # Coordinates are whole ten-thousandths of a degree (`_e4`), so that a cell is the same cell in
 # every file, whatever the file's extent, precision or longitude convention.

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
 
+from sunhouse.errors import Refusal
 from sunhouse.flows.shapes import Placement, Rows
 from sunhouse.flows.shapes.rejects import Rejects
 from sunhouse.flows.shapes.strays import strays
@@ -81,6 +82,8 @@ class Samples:
     bad_flags: Sequence[str] = ()
 
     def rows(self, placement: Placement) -> Rows:
+        if self.variable not in (known := get_args(Variable)):
+            raise Refusal(f'"{self.variable}" is no variable. Use one of {", ".join(known)}.')
         seconds = self.starts.astype("datetime64[s]", copy=False).view(np.int64)
         values = self.values_w_m2
         present = ~np.isnan(values)

@@ -29,7 +29,7 @@ VERDICT = """
 # A correction has the years of its source, so it is drawn only if it is the best estimate.
 _RECORDS = """
     (from shown where variable = 'ghi' and not is_typical_year
-        and (is_best or not ends_with(product, '_corrected')))"""
+        and (is_best or made_by != 'corrected'))"""
 _TRENDS = f"""
     select trends.*, is_best, {VERDICT} as verdict,
         1000 * slope_low_adjusted_w_m2_per_year / trends.mean_w_m2 as low,

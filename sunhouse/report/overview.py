@@ -168,7 +168,7 @@ def _contours(read: Reader) -> Parts:
             latitude, energy_mj_m2 / 3.6 as insolation
         from climatology_monthly
         inner join shown using (site_id, product, variable) inner join sites using (site_id)
-        where variable = 'ghi' and not ends_with(product, '_corrected')
+        where variable = 'ghi' and made_by != 'corrected'
         qualify count(distinct (longitude, latitude)) over (partition by title, month)
             >= {FEWEST_FOR_CONTOURS}
         order by title, month, site_id""")

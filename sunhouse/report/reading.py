@@ -9,16 +9,32 @@ from typing import Any
 
 import duckdb
 
+from sunhouse.seeds import seed_rows
+from sunhouse.warehouse import sql_text
+
 Record = dict[str, Any]
 
 # The series that pages show: no trial, and no correction that changed nothing.
-_SHOWN = """
+# How each was made is worked out from the seed, since an earlier release's `series` does not say.
+_PATTERNS = ", ".join(
+    f"({sql_text(row['derivation'])}, {sql_text(row['name_pattern'])})"
+    for row in seed_rows("derivations")
+    if row["name_pattern"].startswith("{}_")
+)
+_SHOWN = f"""
 create temp table shown as
-select series.*, best.product is not null as is_best
+with made as (
+    select distinct site_id, format(pattern, product) as product, 'corrected' as kind, made_by,
+        series.product as made_of
+    from series cross join (values {_PATTERNS}) as patterns(made_by, pattern)
+)
+select series.*, best.product is not null as is_best, coalesce(made_by, '') as made_by, made_of
 from series
+left join made using (site_id, product, kind)
 left join best_estimates as best using (site_id, product, variable)
-where site_id in (select unnest($sites)) and (is_best or not is_trial and (site_id, product)
-    not in (select (site_id, product || '_corrected') from corrections where method = 'none'))
+where site_id in (select unnest($sites)) and (is_best or not is_trial and not (
+    coalesce(made_by = 'corrected', false)
+    and (site_id, made_of) in (select (site_id, product) from corrections where method = 'none')))
 """
 # The comparison that a site's page leads with: that of the best estimate's source if it has one.
 # `adapted` is the series that was made from it.
@@ -36,10 +52,10 @@ from (from scores where kind != 'corrected') as own
 left join (from shown where is_best and variable = 'ghi') as best using (site_id)
 left join (from scores where kind = 'corrected') as made
     on own.site_id = made.site_id
-    and (made.is_best or starts_with(made.product, own.product || '_'))
+    and (made.is_best or made.made_of = own.product)
 qualify row_number() over (
     partition by own.site_id
-    order by own.is_faulty, starts_with(best.product, own.product) desc,
+    order by own.is_faulty, own.product = coalesce(best.made_of, best.product) desc,
         ['hourly', 'daily', 'monthly'].list_position(own.resolution), round(own.rmse_pct, 3),
         own.product, own.reference, made.is_best desc, made.product, made.is_in_sample desc
 ) = 1

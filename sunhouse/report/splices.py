@@ -6,7 +6,8 @@ from sunhouse.report.reading import Rows, Site
 _RECORDS = ("reference", "source", "mapped")
 _NAMED = """
     inner join (select splice, site_id, variable, source as source_name,
-        reference as reference_name, source || '_mapped' as mapped_name,
+        reference as reference_name, (select min(product) from shown
+            where made_by = 'mapped' and made_of = source) as mapped_name,
         splice || ' ' || upper(variable) as title from splices) using (splice, site_id, variable)"""
 _SHARES = [n / 100 for n in range(1, 100)]
 

@@ -221,7 +221,8 @@ def _methods(site: Site) -> Parts:
         )
     effects = site("""
         select *, replace(subset, '_', ' ') as hours from correction_effects
-        where (site_id, product || '_corrected') in (select (site_id, product) from shown)
+        where (site_id, product) in (
+            select (site_id, made_of) from shown where made_by = 'corrected')
         qualify count(*) over (partition by site_id, product) > 1 order by product, subset""")
     for product, rows in effects.by("product").items():
         yield Chart(

@@ -1,12 +1,13 @@
 """`[clear_sky]`, `[alignment]`, `[qc]` and `[validation]`: from samples to a verdict."""
 
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from pydantic import Field
 
+from sunhouse.seeds import seed_rows
 from sunhouse.settings.section import Positive, Section, Share, Zenith
 
-QcTest = Literal[
+_SAMPLE_TESTS = (
     "source_flag",
     "exclusion",
     "physical_limit",
@@ -20,11 +21,13 @@ QcTest = Literal[
     "stuck",
     "straight_line",
     "envelope",
-    "misplaced",
-    "unit_change",
-    "dead_sensor",
-    "repeated",
-]
+)
+if TYPE_CHECKING:
+    QcTest = str
+else:
+    QcTest = Literal[
+        (*_SAMPLE_TESTS, *filter(None, (row["test"] for row in seed_rows("fault_kinds"))))
+    ]
 
 Limit = tuple[float, float, float, float]
 

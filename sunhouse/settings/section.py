@@ -5,12 +5,16 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
-_DERIVED_SUFFIXES = ("_corrected", "_mapped", "_filled")
+from sunhouse.seeds import seed_rows
 
 
 def _not_derived(product: str) -> str:
-    if product.endswith(_DERIVED_SUFFIXES) or product.startswith(("meyers_dale", "kasten_czeplak")):
-        raise ValueError(f'"{product}" is a name kept for series that Sunhouse derives')
+    """A reserved pattern keeps its ending; a reserved name keeps all that start with it."""
+    for row in seed_rows("derivations"):
+        start, is_pattern, ending = row["name_pattern"].partition("{}")
+        is_taken = product.endswith(ending) if is_pattern else product.startswith(start)
+        if is_taken and row["is_reserved"] == "true":
+            raise ValueError(f'"{product}" is a name kept for series that Sunhouse derives')
     return product
 
 

@@ -2,10 +2,11 @@
 
 from datetime import UTC, datetime
 from re import error as PatternError
-from typing import Literal, Self, get_args
+from typing import TYPE_CHECKING, Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
 
+from sunhouse.seeds import seed_rows
 from sunhouse.settings.quantities import (
     AIR_UNITS,
     MM_PER,
@@ -17,7 +18,10 @@ from sunhouse.settings.quantities import (
 from sunhouse.settings.section import Name, Product, Section
 
 Kind = Literal["ground", "satellite", "model"]
-Variable = Literal["ghi", "dni", "dhi", "lwd", "ghi_clear", "lwd_clear"]
+if TYPE_CHECKING:
+    Variable = str
+else:
+    Variable = Literal[tuple(row["variable"] for row in seed_rows("variables"))]
 WeatherVariable = Literal["precipitation", "snow_depth"]
 AirVariable = Literal[
     "temperature", "dew_point", "relative_humidity", "pressure", "wind_speed", "wind_direction",

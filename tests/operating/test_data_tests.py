@@ -57,6 +57,7 @@ MISTAKES = {
     "shading": [f"{NO_SITE}, azimuth_deg = azimuth_deg - 180"],
     "unit_suspects": [{"site_id": "nowhere", "product": "p", "variable": "ghi"}],
     "sensor_faults": [f"{NO_SITE}, from_date = to_date"],
+    "faults": [f"{NO_SITE}, from_date = to_date + 1, message = null"],
     "station_faults": [NO_SITE],
     "findings": [f"{NO_SITE}, message = null"],
     "warnings": ["message = null"],

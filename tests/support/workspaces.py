@@ -12,6 +12,7 @@ from filelock import FileLock
 
 import sunhouse
 from sunhouse.flows.dbt import project_folder, share_parse
+from sunhouse.udfs.plugin import thresholds
 from sunhouse.workspace import Workspace
 
 ROOT = Path(__file__).parents[2]
@@ -82,6 +83,7 @@ def bind_settings(connection):
     [(document,)] = connection.execute("select document from raw.settings").fetchall()
     sections = {name: keys for name, keys in json.loads(document).items() if isinstance(keys, dict)}
     connection.execute("set variable settings = ?", [sections])
+    connection.execute("set variable thresholds = ?", [thresholds()])
 
 
 def assert_same_tables(first, second, ignoring=("runs",)):

@@ -23,7 +23,7 @@ def test_it_stays_out_of_pools_rollups_and_the_coast(lab):
         "select site_id, is_fitted from coast_profile where product = 'orbiter' order by 1"
     ) == [("open", True), ("walled", False)]
     assert lab.column(
-        "select site_id from internal.int_fitted_matches where product = 'orbiter' and is_pooled"
+        "select distinct site_id from internal.int_fits where product = 'orbiter' and is_pooled"
     ) == ["open"]
 
 

@@ -4,7 +4,7 @@
     {% set is_ours = "model = '" ~ this.identifier ~ "'" %}
     {% set meta = config.get("meta") %}
     {% set scale = {"hours": 1, "sums": 4, "days": 10}[meta["reads"]] %}
-    {% set has_work = "partition_id in (select site_id from " ~ ref(model.refs[1].name) ~ ")" if meta["is_sparse"] else "true" %}
+    {% set has_work = "partition_id in (select site_id from " ~ ref(model.refs[1].name) ~ " where " ~ meta["only_where"] ~ ")" if meta["only_where"] else "true" %}
     {#- A worker builds only the partitions that it was given. #}
     {% set is_assigned = "(partition_id in (from internal.assigned) or not exists (from internal.assigned))" %}
     {% set plan %}
@@ -49,7 +49,7 @@
                 from internal.partitions where {{ is_ours }}
             );
         {% endif %}
-        {% if meta["is_sparse"] %}
+        {% if meta["only_where"] %}
             insert into internal.partitions
             select '{{ this.identifier }}', partition_id, build_key, true
             from {{ keys }}

@@ -3,11 +3,16 @@
     `keys`, the model's first ref, has (partition_id, build_key, n_rows).
 
     A model takes larger batches if it `reads` only "sums" of hours, keeping none in memory, or "days"
-    at the finest. One that has rows `only_at` the sites of its second ref is not run for others.
+    at the finest. One that has rows `only_at` the sites of its second ref, or of the rows there `where`
+    a condition holds, is not run for others.
     One that `is_ordered` gives each series' rows together, in order of time.
 #}
-{% macro partitioned_by(keys, reads="hours", only_at=none, is_ordered=false) %}
-    {% set meta = {"reads": reads, "is_sparse": only_at is not none, "is_ordered": is_ordered} %}
+{% macro partitioned_by(keys, reads="hours", only_at=none, where="true", is_ordered=false) %}
+    {% set meta = {
+        "reads": reads,
+        "only_where": none if only_at is none else where,
+        "is_ordered": is_ordered,
+    } %}
     {{ config(materialized="by_partition", meta=meta) }}
 -- Partitioned by {{ keys }}.
 {% endmacro %}

@@ -9,7 +9,11 @@
     )
 {%- endmacro %}
 
-{# A site's id as a key of sunhouse.toml, in quotes if it needs them. #}
-{% macro toml_key(name) -%}
-    if(regexp_full_match({{ name }}, '[A-Za-z0-9_-]+'), {{ name }}, to_json({{ name }})::varchar)
+
+{# A row of the seed `thresholds`, such as "clock.smoothing_days". It is bound like the settings. #}
+{% macro threshold(name) -%}(getvariable('thresholds')).{{ name }} {%- endmacro %}
+
+{# Whether a value is in a range that is given as a list of its two ends. #}
+{% macro within(value, ends) -%}
+    {{ value }} between {{ ends }} [1] and {{ ends }} [2]
 {%- endmacro %}

@@ -45,13 +45,9 @@ models:
       - unique_key: {arguments: {columns: [site_id]}}
 
   - name: int_sites
-    description: One row per site that has coordinates, with what the sun's geometry needs.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id]}}
-
-  - name: int_airports
-    description: One row per placed site that has airport reports.
-    config: {tags: [needs_airports]}
+    description: >-
+      One row per site that has coordinates, with what the sun's geometry needs and its airport
+      reports.
     data_tests:
       - unique_key: {arguments: {columns: [site_id]}}
 

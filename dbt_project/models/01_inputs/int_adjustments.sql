@@ -30,8 +30,11 @@ with
             coalesce(min(swap[3 - list_position(swap, variable)]), variable) as true_variable
         from periods
         cross join
-            unnest(['ghi', 'dni', 'dhi', 'lwd', 'ghi_clear', 'lwd_clear', 'weather']) as names(
-                variable
+            (
+                select variable
+                from {{ ref("variables") }}
+                union all
+                select 'weather'
             )
         left join in_force using (site_id, product, period)
         group by site_id, product, period, from_date, until_date, variable

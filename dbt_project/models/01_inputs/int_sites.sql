@@ -1,4 +1,15 @@
--- One row per site that has coordinates, with what the sun's geometry needs.
+-- One row per site that has coordinates, with what the sun's geometry needs and its airport
+-- reports.
+with
+    airports as (
+        select
+            site_id,
+            sum(n_reports) as n_reports,
+            sum(n_with_cloud) as n_with_cloud,
+            bool_and(is_typical_year) as has_typical_reports
+        from {{ source("raw", "report_months") }}
+        group by site_id
+    )
 select
     sites.* replace (coalesce(sites.elevation_m, 0) as elevation_m),
     hash(sites.site_id) as site_key,
@@ -9,7 +20,10 @@ select
     {{ cos_of(setting("validation.max_zenith_deg")) }} as pairable_cos_zenith,
     given.aerosol_base,
     given.exclude as exclusions,
-    given.adjust as adjustments
+    given.adjust as adjustments,
+    airports.* exclude (site_id),
+    n_reports is not null as is_airport
 from {{ ref("sites") }} as sites
 left join {{ ref("stg_site_settings") }} as given using (site_id)
+left join airports using (site_id)
 where sites.latitude is not null and sites.longitude is not null

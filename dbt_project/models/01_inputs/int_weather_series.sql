@@ -12,11 +12,11 @@ semi join {{ ref("int_sites") }} using (site_id)
 group by site_id, product
 union all
 select site_id, 'airport', hash(site_id, 'airport'), true, false, divide(n_reports, 24)::bigint
-from {{ ref("int_airports") }}
+from {{ ref("int_sites") }}
 semi join
     (
         select distinct site_id
         from {{ source("raw", "reports") }}
         where wind_speed_m_s is not null and temperature_c is not null
     ) using (site_id)
-where not is_typical_year
+where not has_typical_reports

@@ -1,7 +1,7 @@
 -- One row per site that has data or settings.
 {% set facts = ["name", "latitude", "longitude", "elevation_m", "utc_offset_h", "surface"] %}
 with
-    files_sites as (select * from {{ source("raw", "file_sites") }}),
+    files_sites as (from {{ source("raw", "file_sites") }}),
     accounts as (
         select site_id, {{ facts | join(", ") }}, (2, rank) as authority
         from {{ source("raw", "stations") }}

@@ -13,7 +13,9 @@ with
             {% for fault in faults %}
                 count(*) filter (not is_cut and fault = '{{ fault }}') as n_{{ fault }},
             {% endfor %}
-            max(ghi) filter (not is_cut and toa_w_m2 > 100) as brightest
+            max(ghi) filter (
+                not is_cut and toa_w_m2 > {{ threshold("grid.low_sun_w_m2") }}
+            ) as brightest
         from {{ ref("int_grid_slots") }}
         group by all
     ),
@@ -40,7 +42,7 @@ with
     repeats as (
         select
             *,
-            n_lit >= 4
+            n_lit >= {{ threshold("grid.frozen_cells") }}
             and content = lag(content) over (partition by layer_id order by stamp) as is_frozen,
             max(n_values) over (partition by layer_id) as n_cells
         from contents

@@ -11,6 +11,7 @@ with
 select
     partition_id,
     product,
+    {{ derived_name(ref("derivations"), "corrected", "segments.product") }} as corrected_product,
     month,
     arg_max(kind, rank) as kind,
     any_value(resolution) as resolution,
@@ -25,4 +26,4 @@ from segments
 inner join {{ key_of_rows(["segments"], "partition_id") }} as images using (partition_id)
 inner join {{ key_of_rows([ref("int_grid_axes")], "product") }} as meshes using (product)
 where is_finest
-group by partition_id, product, month
+group by partition_id, segments.product, month

@@ -2,9 +2,7 @@
 -- masked all month.
 {{ config(materialized="replaced_view", access="private") }}
 with
-    segments as (
-        select * from {{ in_batch(ref("stg_grid_segments"), "partition_id") }} where is_finest
-    ),
+    segments as (from {{ in_batch(ref("stg_grid_segments"), "partition_id") }} where is_finest),
     present as (
         select distinct partition_id, lat_e4, lon_e4
         from {{ source("raw", "grid_values") }}

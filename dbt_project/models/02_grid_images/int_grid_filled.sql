@@ -56,13 +56,21 @@ with
             regr_sxy(ln(ghi / toa_w_m2), ln(mu)) as sxy,
             regr_sxx(ln(ghi / toa_w_m2), ln(mu)) as sxx
         from slots
-        where is_good and reach > 0 and ghi > 0 and not is_low_sun and mu < 0.6
+        where
+            is_good
+            and reach > 0
+            and ghi > 0
+            and not is_low_sun
+            and mu < {{ threshold("grid.falloff_mu") }}
         group by layer_id, lat_e4, lon_e4, date
     ),
     falloffs as (
         select
             layer_id,
-            least(greatest(coalesce(sum(sxy) / nullif(sum(sxx), 0), 0), 0), 0.4) as falloff
+            least(
+                greatest(coalesce(sum(sxy) / nullif(sum(sxx), 0), 0), 0),
+                {{ threshold("grid.most_falloff") }}
+            ) as falloff
         from layers
         left join cell_days using (layer_id)
         group by layer_id

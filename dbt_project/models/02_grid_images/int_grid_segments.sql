@@ -30,5 +30,5 @@ select
     ) as grid_key
 from members
 left join (select partition_id, build_key from {{ ref("int_grid_builds") }}) using (partition_id)
-where variable in ('ghi', 'dni', 'dhi', 'lwd', 'ghi_clear', 'lwd_clear')
+semi join {{ ref("variables") }} using (variable)
 group by layer_id, site_id, product, variable, resolution, step_s, phase_s, is_snapshot

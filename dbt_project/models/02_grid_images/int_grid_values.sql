@@ -8,7 +8,7 @@ with
         from {{ in_batch(ref("stg_grid_segments"), "partition_id") }}
         where is_finest
     ),
-    filled as materialized(select * from {{ ref("int_grid_filled") }}),
+    filled as materialized(from {{ ref("int_grid_filled") }}),
     pieces as (
         select
             layer_id,
@@ -21,10 +21,7 @@ with
                 select
                     *,
                     epoch(stamp) - if(is_snapshot, step_s / 2, 0) as from_s,
-                    unnest(
-                        range(floor(from_s / 3600)::bigint, ceil((from_s + step_s) / 3600)::bigint)
-                    )
-                    * 3600 as hour_s
+                    {{ hours_touched("from_s", "from_s + step_s") }} as hour_s
                 from (select distinct layer_id, stamp from filled)
                 inner join (from layers where resolution = 'sample') using (layer_id)
             )
@@ -60,7 +57,7 @@ with
         from (select distinct day from cell_days)
         cross join range(24) as hours(hour)
     ),
-    cell_hours as (select * from cell_days inner join clock using (day)),
+    cell_hours as (from cell_days inner join clock using (day)),
     hours as materialized(
         select
             part,

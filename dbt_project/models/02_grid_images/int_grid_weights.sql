@@ -1,7 +1,7 @@
 -- One row per site, run of images and one of the four cells nearest the site, for sites inside the
 -- grid.
 with
-    axes as (select * from {{ ref("int_grid_axes") }}),
+    axes as (from {{ ref("int_grid_axes") }}),
     near as (
         select
             site_id,

@@ -31,26 +31,16 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [partition_id]}}
 
-  - name: int_grid_readings
-    description: >-
-      One row per site and grid image: the inverse-distance mean of those of its four cells that
-      have a sound value.
-
   - name: int_grid_samples
     description: >-
-      One row per site and grid image, from its four cells' sound values or else their filled ones.
+      One row per site and grid image: the inverse-distance mean of those of its four cells that
+      have a sound value. Where none has a sound GHI, it takes the clearness of their filled values.
     config: {tags: [needs_grids]}
     data_tests:
       - unique_key: {arguments: {columns: [segment_id, stamp]}}
 
-  - name: int_readings
-    description: >-
-      One row per sample of each file or grid, in UTC, adjusted, before overlaps are settled. A day
-      or month starts at local midnight.
-    config: {tags: [needs_samples]}
-
   - name: int_samples
-    description: One row per stream and instant. Where files overlap, the one of higher rank wins.
+    description: One row per stream and instant, in UTC. Of overlapping files, the higher rank wins.
     config: {tags: [needs_samples]}
 
   - name: sources

@@ -21,7 +21,6 @@ with
         from {{ source("raw", "segments") }} as segments
         inner join {{ ref("int_site_files") }} as files using (site_id, file_id)
         union all by name
-        select *
         from {{ ref("int_grid_segments") }}
     ),
     adjusted as (
@@ -61,11 +60,15 @@ with
         where first_stamp <= last_stamp
     )
 select
-    *,
+    * replace (
+        arg_max(kind, rank) over series as kind,
+        bool_and(is_typical_year) over series as is_typical_year
+    ),
     coalesce(first_local <= max(last_local) over earlier, false)
     or coalesce(last_local >= lead(first_local) over by_time, false) as has_overlap
 from placed
 window
+    series as (partition by series_id),
     by_time as (partition by stream_id order by first_local, segment_id),
     earlier as (
         partition by stream_id

@@ -11,7 +11,6 @@ with
                 ref("int_segments"),
                 ref("int_streams"),
                 ref("int_sampled_series"),
-                ref("int_airports"),
                 ref("int_grid_weights"),
                 ref("int_grid_segments"),
             ]
@@ -25,7 +24,7 @@ with
                 from {{ ref("int_segments") }}
                 union all
                 select site_id, n_reports
-                from {{ ref("int_airports") }}
+                from {{ ref("int_sites") }}
             )
         group by site_id
     )

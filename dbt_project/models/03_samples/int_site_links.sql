@@ -1,13 +1,13 @@
 -- One row per site and other site whose data it uses, itself included.
 with
-    sites as (select site_id, latitude, longitude from {{ ref("int_sites") }}),
+    sites as (select site_id, latitude, longitude, is_airport from {{ ref("int_sites") }}),
     offers as (
         select
             site_id,
             'pyranometer' as purpose,
             {{ setting("validation.neighbour_km") }} as reach_km,
             1 as n_wanted
-        from {{ ref("int_sampled_series") }}
+        from {{ ref("int_segments") }}
         where kind = 'ground' and variable = 'ghi' and not is_typical_year
         union
         select site_id, 'snow', {{ setting("meyers_dale.snow_km") }}, 4
@@ -16,7 +16,7 @@ with
         union
         select site_id, 'snow', {{ setting("meyers_dale.snow_km") }}, 4
         from {{ source("raw", "report_snow") }}
-        semi join (from {{ ref("int_airports") }} where not is_typical_year) using (site_id)
+        semi join (from {{ ref("int_sites") }} where not has_typical_reports) using (site_id)
     ),
     distances as (
         select
@@ -31,11 +31,10 @@ with
         from offers
         inner join sites as other using (site_id)
         inner join
-            (from sites semi join {{ ref("int_airports") }} using (site_id)) as airport
+            (from sites where is_airport) as airport
             on abs(airport.latitude - other.latitude) < reach_km / 100
     ),
     nearest as (
-        select *
         from distances
         where distance_km <= reach_km
         qualify

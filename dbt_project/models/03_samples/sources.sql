@@ -5,7 +5,7 @@ with
         select file_id, site_id, product
         from {{ source("raw", "segments") }}
         union
-        select file_id, site_id, 'meyers_dale'
+        select file_id, site_id, {{ derived_name(ref("derivations"), "modelled", "''") }}
         from {{ source("raw", "report_months") }}
         where n_with_cloud > 0
     ),

@@ -9,9 +9,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [start_utc]}}
 
-  - name: int_site_hours
-    description: One row per site and local clock hour of the months in which it may have hours.
-
   - name: int_clear_hours
     description: One row per site and sunlit hour whose clear sky is not the default one.
     config: {tags: [needs_clear_sky]}

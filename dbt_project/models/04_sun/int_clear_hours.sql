@@ -2,8 +2,14 @@
 {{ partitioned_by(ref("int_site_builds")) }}
 with
     sun as not materialized(
-        select *
-        from {{ with_sun(ref("int_site_hours"), ref("int_sites"), ref("int_ephemeris")) }}
+        from
+            {{
+                with_sun(
+                    clock_hours(ref("int_site_months"), ref("int_sites")),
+                    ref("int_sites"),
+                    ref("int_ephemeris"),
+                )
+            }}
         where is_sunlit
     )
 select
@@ -21,7 +27,6 @@ semi join sun using (site_key, start_utc)
 where
     {{ setting("clear_sky.model") }} = 'source'
     and variable = 'ghi_clear'
-    and is_nested
-    and step_s = 3600
+    and is_hourly
     and value_w_m2 > 0
 group by all

@@ -3,11 +3,7 @@
 {{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     days as (
-        select
-            site_id,
-            site_key,
-            has_hours,
-            unnest(range(date, date + interval 1 month, interval 1 day))::date as date
+        select site_id, site_key, has_hours, {{ each_day("date", "last_day(date)") }} as date
         from {{ ref("int_site_months") }}
     ),
     from_hours as (

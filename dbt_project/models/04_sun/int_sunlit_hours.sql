@@ -5,7 +5,10 @@ select * exclude (is_sunlit, declination_deg, normal_w_m2)
 from
     {{
         with_sun(
-            ref("int_site_hours"), ref("int_sites"), ref("int_ephemeris"), ref("int_clear_hours")
+            clock_hours(ref("int_site_months"), ref("int_sites")),
+            ref("int_sites"),
+            ref("int_ephemeris"),
+            ref("int_clear_hours"),
         )
     }}
 where is_sunlit

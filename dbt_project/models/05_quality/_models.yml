@@ -1,9 +1,4 @@
 models:
-  - name: int_samples_sunlit
-    description: >-
-      One row per sample, with its stream and its sun. A month takes the sun of its middle day.
-    config: {tags: [needs_samples]}
-
   - name: int_samples_limited
     description: >-
       One row per sample, with its sun and the tests that need no other sample. True fails; NULL is
@@ -14,19 +9,6 @@ models:
     description: >-
       One row per sample, with a bit for each test that it failed and for each that could be run.
       Estimates take only the source's flag, the physical limit and exclusions that name them.
-    config: {tags: [needs_samples]}
-
-  - name: int_realigned_streams
-    description: One row per stream of samples that are not simply the hours of their series.
-    config: {tags: [needs_samples]}
-
-  - name: int_realigned_suns
-    description: One row per sunlit hour of each site with samples that are not its clock hours.
-    config: {tags: [needs_samples]}
-
-  - name: int_hours_averaged
-    description: >-
-      One row per hour of each stream of means that are finer than an hour and nest within it.
     config: {tags: [needs_samples]}
 
   - name: int_hours_moved

@@ -21,15 +21,11 @@ with
             site_id,
             hash(site_id) as site_key,
             series_id,
-            make_timestamp((hour * 3600 - utc_offset_s) * 1000000) as start_utc,
-            make_timestamp(hour * 3600 * 1000000)::date as date
+            make_timestamp((hour_s - utc_offset_s) * 1000000) as start_utc,
+            make_timestamp(hour_s * 1000000)::date as date
         from
             (
-                select
-                    *,
-                    unnest(
-                        range(floor(from_s / 3600)::bigint, ceil((from_s + step_s) / 3600)::bigint)
-                    ) as hour
+                select *, {{ hours_touched("from_s", "from_s + step_s") }} as hour_s
                 from samples
                 where resolution = 'sample'
             )

@@ -1,13 +1,8 @@
 -- One row per hour of each stream of snapshots, or of means that straddle the hour.
 {{ config(materialized="replaced_view", access="private") }}
 with
-    streams as (
-        select *, {{ shape_of("variable") }} as shape
-        from {{ in_batch(ref("int_streams")) }}
-        where not is_nested and not is_period
-    ),
+    streams as (from {{ in_batch(ref("int_streams")) }} where not is_nested and not is_period),
     samples as (
-        select *
         from {{ in_batch(ref("int_samples_tested"), "site_key") }}
         inner join streams using (site_key, series_id, stream_id)
     ),
@@ -24,8 +19,8 @@ with
             floor(
                 (epoch(start_utc) + length_s / 2) / 86400 + atan2(sin_lon, cos_lon) / (2 * pi())
             ) as solar_day,
-            value_w_m2 / nullif({{ daily_shape("shape", "toa_w_m2") }}, 0) as own_index,
-            variable like 'lwd%'
+            value_w_m2 / nullif({{ daily_shape("toa_w_m2") }}, 0) as own_index,
+            not is_sunlight
             or cos_zenith > {{ cos_of(setting("alignment.daylight_zenith_deg")) }} as is_daylight
         from {{ sun_over("samples") }}
     ),
@@ -78,14 +73,7 @@ with
             *,
             least(to_s, hour_s + 3600) - greatest(from_s, hour_s) as seconds,
             k + slope * (greatest(from_s, hour_s) + seconds / 2 - middle_s) as mean_k
-        from
-            (
-                select
-                    *,
-                    unnest(range(floor(from_s / 3600)::bigint, ceil(to_s / 3600)::bigint))
-                    * 3600 as hour_s
-                from halves
-            )
+        from (select *, {{ hours_touched("from_s", "to_s") }} as hour_s from halves)
     ),
     hours as (
         select
@@ -108,9 +96,14 @@ with
 select
     stream_id,
     start_utc,
-    k * {{ daily_shape("shape", "coalesce(toa_w_m2, 0)") }} as value_w_m2,
-    unscreened_k * {{ daily_shape("shape", "coalesce(toa_w_m2, 0)") }} as unscreened_w_m2,
+    k * {{ daily_shape("coalesce(toa_w_m2, 0)") }} as value_w_m2,
+    unscreened_k * {{ daily_shape("coalesce(toa_w_m2, 0)") }} as unscreened_w_m2,
     failed
 from hours
 inner join streams using (stream_id)
-left join {{ ref("int_realigned_suns") }} using (site_key, start_utc)
+left join
+    (
+        select site_key, start_utc, toa_w_m2
+        from {{ ref("int_sunlit_hours") }}
+        semi join streams using (site_key)
+    ) using (site_key, start_utc)

@@ -2,8 +2,35 @@
 -- untestable.
 {{ config(materialized="replaced_view", access="private") }}
 with
+    streams as (select *, {{ length_terms() }} from {{ in_batch(ref("int_streams")) }}),
+    others as not materialized(
+        select
+            * exclude (start_utc),
+            start_utc as stamp_utc,
+            start_utc + to_days({{ days_to_middle() }}) as start_utc
+        from {{ ref("int_samples") }}
+        inner join (from streams where not is_hourly) using (stream_id)
+    ),
+    placed as (
+        from {{ ref("int_samples") }}
+        inner join (from streams where is_hourly) using (stream_id)
+        inner join
+            (
+                select hour_id, normal_w_m2, sin_dec, cos_dec, sin_greenwich, cos_greenwich
+                from {{ ref("int_ephemeris") }}
+            )
+            on hour_id = {{ hour_id() }}
+        union all by name
+        select * exclude (stamp_utc) replace (stamp_utc as start_utc)
+        from others
+        inner join
+            (
+                select start_utc, length_s, normal_w_m2, {{ ephemeris_terms() }}
+                from {{ ephemeris_of("others") }}
+            ) using (start_utc, length_s)
+    ),
     samples as not materialized(
-        select *, {{ local_time("start_utc") }}::date as date from {{ ref("int_samples_sunlit") }}
+        select *, {{ local_time("start_utc") }}::date as date from {{ sun_angles("placed") }}
     ),
     night_offsets as (
         select stream_id, date, avg(value_w_m2) as offset_w_m2
@@ -12,7 +39,7 @@ with
             {{ setting("qc.subtract_night_offset") }}
             and is_ground
             and not is_period
-            and variable in ('ghi', 'dni', 'dhi')
+            and is_component
             and toa_w_m2 = 0
             and is_flagged is not true
             and abs(value_w_m2) < {{ setting("qc.testable_w_m2") }}
@@ -37,7 +64,7 @@ select
         -- Over a whole day, nothing lifts GHI above the top of the atmosphere but twilight.
         when
             is_period
-            and variable in ('ghi', 'dhi', 'ghi_clear')
+            and is_horizontal
             and value_w_m2 > toa_w_m2 + {{ setting("qc.twilight_w_m2") }}
         then true
         else {{ outside_bsrn("physical") }}

@@ -2,7 +2,7 @@
 {{ partitioned_by(ref("int_site_builds"), is_ordered=true) }}
 {% set own_tests = ["source_flag", "physical_limit", "rare_limit", "cimis_rule", "k_index"] %}
 with
-    streams as (select * from {{ in_batch(ref("int_streams")) }}),
+    streams as (from {{ in_batch(ref("int_streams")) }}),
     rules as (
         select stream_id, utc_offset_s, length_s, is_period, unnest(rule)
         from streams
@@ -35,7 +35,7 @@ with
             site_key,
             series_id,
             utc_offset_s,
-            is_nested and step_s = 3600 and not has_rivals as is_hour,
+            is_hourly and not has_rivals as is_hour,
             if(stream_id in (select stream_id from rules), {{ qc_bit("exclusion") }}, 0) as always,
             is_ground::integer * (
                 {{ qc_bit("stuck") }}

@@ -1,14 +1,8 @@
 models:
   - name: int_day_sums
-    description: One row per stream and local day, with all that the checks need of its samples.
-    config: {tags: [needs_samples]}
-    data_tests:
-      - unique_key: {arguments: {columns: [stream_id, date]}}
-
-  - name: int_clock_days
     description: >-
-      One row per sub-daily GHI stream and day, with how far the middle of its daylight lies from
-      solar noon. Readings are capped at a twilight level, so that cloud hardly counts.
+      One row per stream and local day, with its sums and how far the middle of its light lies from
+      solar noon. This is the checks' one pass over the samples.
     config: {tags: [needs_samples]}
     data_tests:
       - unique_key: {arguments: {columns: [stream_id, date]}}
@@ -20,40 +14,9 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [series_id, date]}}
 
-  - name: int_place_months
-    description: >-
-      One row per GHI series and month, with when, how long and how brightly the sun shone.
-    config: {tags: [needs_samples]}
-
   - name: int_place_fits
     description: >-
       One row per GHI series and reading of its site's coordinates, with how well that fits the sun.
-    config: {tags: [needs_samples]}
-
-  - name: int_misplaced_sites
-    description: >-
-      One row per site whose data fits the sun only with a sign changed or the coordinates swapped.
-    config: {tags: [needs_samples]}
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id]}}
-
-  - name: int_bright_nights
-    description: One row per short-wave series that is not dark at night.
-    config: {tags: [needs_samples]}
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id]}}
-
-  - name: int_swaps
-    description: >-
-      One row per period in which two of a product's GHI, DNI and DHI hold each other's values.
-    config: {tags: [needs_samples]}
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, product, from_date]}}
-
-  - name: int_unit_factors
-    description: >-
-      One row per GHI series and factor by which a slip of unit could leave it wrong, with the unit
-      if the factor takes it to W/m2.
     config: {tags: [needs_samples]}
 
   - name: int_level_spans
@@ -71,26 +34,47 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [series_id, is_whole, from_date]}}
 
-  - name: int_unit_changes
-    description: One row per period in which a GHI series is in another unit than the rest of it.
+  - name: int_check_place
+    description: >-
+      One fault per series at a site whose data fits the sun only with a sign changed or the
+      coordinates swapped.
     config: {tags: [needs_samples]}
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, from_date]}}
 
-  - name: int_dead_spans
-    description: One row per period in which a GHI sensor is dead or covered.
+  - name: int_check_clock
+    description: One fault per period in which a series' stamps are off the sun.
     config: {tags: [needs_samples]}
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, from_date]}}
 
-  - name: int_repeats
-    description: One row per stretch of a series that repeats an earlier one.
+  - name: int_check_night
+    description: One fault per series of sunlight that is not dark at night.
     config: {tags: [needs_samples]}
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, from_date]}}
+
+  - name: int_check_swaps
+    description: >-
+      One fault per period in which two of a product's GHI, DNI and DHI hold each other's values.
+    config: {tags: [needs_samples]}
+
+  - name: int_check_units
+    description: >-
+      One fault per period in which a GHI series is in another unit than the rest of it, and per
+      whole series whose brightest days are far from the clear sky.
+    config: {tags: [needs_samples]}
+
+  - name: int_check_dead
+    description: One fault per period in which a GHI sensor is dead or covered.
+    config: {tags: [needs_samples]}
+
+  - name: int_check_repeats
+    description: One fault per stretch of a series that repeats an earlier one.
+    config: {tags: [needs_samples]}
+
+  - name: int_record_faults
+    description: >-
+      One row per fault that a site's daily sums show before QC, unless another silences it.
+    config: {tags: [needs_samples]}
 
   - name: int_failed_days
-    description: One row per series and local day that fails a test of whole days.
+    description: >-
+      One row per series and local day that a fault fails, with the first test that it fails.
     config: {tags: [needs_samples]}
     data_tests:
       - unique_key: {arguments: {columns: [series_id, date]}}

@@ -21,11 +21,19 @@ with
             arg_max(start_utc, cos_zenith) as noon_utc,
             arg_max(value_w_m2, cos_zenith) as noon_w_m2,
             max(toa_w_m2) as noon_toa_w_m2
-        from {{ with_sun("hours", ref("int_sites"), ref("int_ephemeris"), above=high_sun()) }}
+        from
+            {{
+                with_sun(
+                    "hours",
+                    ref("int_sites"),
+                    ref("int_ephemeris"),
+                    above=threshold("envelope.high_sun"),
+                )
+            }}
         group by all
         having
-            count(*) >= 4
-            and clearness > 0.25
+            count(*) >= {{ threshold("envelope.fewest_hours") }}
+            and clearness > {{ threshold("envelope.least_clearness") }}
             -- The power takes out a clear sky's own fall towards the horizon.
             and stddev_samp(value_w_m2 / toa_w_m2 / sqrt(sqrt(sqrt(cos_zenith))))
             / nullif(avg(value_w_m2 / toa_w_m2), 0)
@@ -34,4 +42,3 @@ with
 select *
 from days
 inner join stations using (series_id)
-anti join {{ ref("int_failed_days") }} using (series_id, date)

@@ -8,17 +8,17 @@ with
     days as (
         select
             sums.*,
-            series_id,
+            product,
             variable,
             is_ground,
             is_alone,
             resolution,
             step_s,
             is_snapshot,
-            date + if(resolution = 'month', 14, 0) as middle_date,
+            date + {{ days_to_middle() }} as middle_date,
             {{ daylight_share("degrees(asin(sin_lat))", "middle_date") }} as daylight_share
         from {{ in_batch(ref("int_day_sums")) }} as sums
-        inner join streams using (stream_id)
+        inner join streams using (site_id, series_id, stream_id)
         where total is not null
         qualify
             resolution != 'month' or bool_and(resolution = 'month') over (partition by series_id)
@@ -27,14 +27,20 @@ with
         select
             days.site_id,
             series_id,
+            product,
             variable,
             is_ground,
             resolution,
             step_s,
             days.date,
             total * coalesce(step_s / 86400, 1) as value_w_m2,
-            -- Near the polar night, twilight and a sensor's offset outweigh the sun.
-            if(clear_sky_w_m2 > 30, value_w_m2 / clear_sky_w_m2, null) as k,
+
+            if(
+                clear_sky_w_m2 > {{ threshold("day.least_clear_w_m2") }},
+                value_w_m2 / clear_sky_w_m2,
+                null
+            ) as k,
+            k / if(resolution = 'month', {{ threshold("day.month_to_peak") }}, 1) as level,
             clear_sky_w_m2::float as clear_sky_w_m2,
             toa_w_m2::float as toa_w_m2,
             daylight_share::float as daylight_share,
@@ -50,8 +56,9 @@ with
         where
             resolution != 'sample'
             or (
-                step_s <= 10800
-                and (n_sunlit + is_snapshot::integer) * step_s >= 0.9 * 86400 * daylight_share
+                step_s <= {{ threshold("day.longest_step_s") }}
+                and (n_sunlit + is_snapshot::integer) * step_s
+                >= {{ threshold("day.least_cover") }} * 86400 * daylight_share
             )
     )
 select * exclude (is_alone, stream_id)

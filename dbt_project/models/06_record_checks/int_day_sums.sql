@@ -1,15 +1,11 @@
--- One row per stream and local day. This is the checks' one pass over the samples.
+-- One row per stream and local day, with its sums and how far the middle of its light lies from
+-- solar noon. This is the checks' one pass over the samples.
 {{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
     streams as (
-        select
-            site_id,
-            stream_id,
-            utc_offset_s,
-            length_s,
-            variable = 'ghi' and not is_period as is_timed
+        select *, variable = 'ghi' and not is_period as is_timed
         from {{ in_batch(ref("int_streams")) }}
-        where variable in ('ghi', 'dni', 'dhi')
+        where is_component
     ),
     samples as (
         select
@@ -18,7 +14,11 @@ with
             is_night,
             if(failed & {{ disowned_bits() }} = 0, value_w_m2, null) as kept_w_m2,
             -- Capped at a twilight level, so that cloud hardly counts.
-            if(is_timed and value_w_m2 > 3, least(value_w_m2, 30), null) as light,
+            if(
+                is_timed and value_w_m2 > {{ threshold("light.least_w_m2") }},
+                least(value_w_m2, {{ threshold("light.cap_w_m2") }}),
+                null
+            ) as light,
             (divide(epoch_us(start_utc), 1000000) + divide(length_s, 2) + utc_offset_s)
             % 86400
             * (2 * pi() / 86400) as angle
@@ -44,7 +44,46 @@ with
             )::float as middle_min
         from samples
         group by all
+    ),
+    suns as (
+        select date, solar_ephemeris(date + interval 12 hour) as sun
+        from (select distinct date from sums)
+    ),
+    days as (
+        select
+            *,
+            if(
+                n_lit > 0 and step_s <= 3600 and not is_typical_year, n_lit * step_s / 3600, null
+            ) as lit_h,
+            24
+            / pi()
+            * acos(
+                least(greatest(- sin_lat / cos_lat * tan(radians(sun.declination_deg)), -1), 1)
+            ) as day_h,
+            720
+            + utc_offset_s / 60
+            - 4 * (sun.hour_angle_deg + degrees(atan2(sin_lon, cos_lon))) as noon_min
+        from sums
+        inner join streams using (stream_id)
+        inner join suns using (date)
     )
-select site_id, sums.*
-from sums
-inner join streams using (stream_id)
+select
+    site_id,
+    series_id,
+    stream_id,
+    date,
+    n_samples,
+    n_sunlit,
+    total,
+    night_w_m2,
+    fingerprint,
+    {{ within_half_a_day("middle_min - noon_min") }}::float as offset_min,
+    -- The intervals of sunrise and sunset are only partly lit.
+    lit_h - if(is_snapshot, 0, {{ threshold("light.unlit_steps") }} * step_s / 3600) as light_h,
+    -- A day with a gap, or with hardly any night or daylight, has no middle to speak of.
+    {{ within("day_h", threshold("light.day_h")) }}
+    and lit_h
+    between day_h
+    - {{ threshold("light.short_h") }} and day_h
+    + {{ threshold("light.long_h") }} as has_middle
+from days

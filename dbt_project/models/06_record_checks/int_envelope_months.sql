@@ -5,14 +5,18 @@
 {{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
     days as materialized(
-        select *, {{ month_of("date") }} as month from {{ ref("int_cloudless_days") }}
+        select *, {{ month_of("date") }} as month
+        from {{ ref("int_cloudless_days") }}
+        anti join {{ ref("int_failed_days") }} using (series_id, date)
     ),
     months as (
         select
             site_id,
             series_id,
             month,
-            quantile_cont(noon_w_m2 / noon_toa_w_m2, 0.75) as envelope,
+            quantile_cont(
+                noon_w_m2 / noon_toa_w_m2, {{ threshold("envelope.quantile") }}
+            ) as envelope,
             arg_min(noon_toa_w_m2, abs(day(date) - 15.25)) as toa_w_m2,
             arg_min(noon_utc, abs(day(date) - 15.25)) as sample_utc
         from days
@@ -35,10 +39,8 @@ with
             ineichen_ghi(sample_utc, 3600, latitude, longitude, elevation_m) / toa_w_m2 as ineichen
         from off_default
     ),
-    off_both as (
-        select * from sided where ineichen is null or {{ envelope_side("ineichen") }} = side
-    ),
-    doubted as (select * from days semi join off_both using (series_id, month)),
+    off_both as (from sided where ineichen is null or {{ envelope_side("ineichen") }} = side),
+    doubted as (from days semi join off_both using (series_id, month)),
     -- The days on which each of the site's estimates is asked what it saw.
     asked as (
         select distinct site_id, estimates.series_id, date
@@ -53,16 +55,30 @@ with
         anti join {{ ref("int_failed_days") }} using (site_id, series_id, date)
         where failed = 0 and not is_night
     ),
+    given as (
+        select site_id, date, value_w_m2
+        from {{ in_batch(ref("int_samples_tested"), "site_key") }}
+        inner join asked using (series_id, date)
+        semi join (from {{ ref("int_streams") }} where resolution = 'day') using (stream_id)
+        anti join {{ ref("int_failed_days") }} using (series_id, date)
+        where failed = 0
+    ),
     witnesses as (
         select site_id, date, sum(value_w_m2) / sum(toa_w_m2) as clearness
-        from {{ with_sun("hours", ref("int_sites"), ref("int_ephemeris"), above=high_sun()) }}
+        from
+            {{
+                with_sun(
+                    "hours",
+                    ref("int_sites"),
+                    ref("int_ephemeris"),
+                    above=threshold("envelope.high_sun"),
+                )
+            }}
         group by site_id, series_id, date
         union all
         select site_id, date, value_w_m2 / nullif(toa_w_m2, 0)
         from {{ in_batch(ref("int_site_days")) }}
-        inner join {{ ref("int_given_periods") }} using (site_id, date)
-        semi join asked using (series_id, date)
-        where resolution = 'day'
+        inner join given using (site_id, date)
     ),
     cleared as (
         select series_id, month
@@ -85,20 +101,19 @@ with
         left join
             (from off_both anti join cleared using (series_id, month)) using (series_id, month)
     ),
-    runs as (
-        select
-            *,
-            row_number() over (partition by series_id order by month)
-            - row_number() over (partition by series_id, side order by month) as run
-        from judged
-    ),
+
     faults as (
         -- Cloudy months amid a fault share it.
         select
             site_id,
             series_id,
             unnest(generate_series(min(month), max(month), interval 1 month))::date as month
-        from runs
+        from
+            {{
+                numbered_runs(
+                    "judged", "series_id", "month", ends="side != lag(side) over previous"
+                )
+            }}
         where side != 0
         group by site_id, series_id, side, run
         having count(*) >= {{ setting("qc.envelope_months") }}

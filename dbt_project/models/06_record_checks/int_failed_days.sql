@@ -1,51 +1,22 @@
--- One row per series and local day that fails a test of whole days.
+-- One row per series and local day that a fault fails, with the first test that it fails.
 {{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
-    series as (from {{ ref("int_sampled_series") }} where {{ is_in_batch() }}),
-    records as (
-        select
-            series_id,
-            min(first_local)::date - 1 as first_date,
-            max(last_local)::date + 1 as last_date
-        from {{ ref("int_segments") }}
-        group by all
-    ),
-    spans as (
-        select series_id, null::date as from_date, null::date as to_date, 'misplaced' as test
-        from series
-        semi join (from {{ ref("int_misplaced_sites") }} where is_shown_by_sun) using (site_id)
-        union all
-        select
-            series.series_id,
-            if(is_from_start, null, from_date),
-            if(is_to_end, null, to_date),
-            'unit_change'
-        from {{ ref("int_unit_changes") }}
-        inner join series using (site_id, product)
-        where list_contains(variables, variable)
-        union all
-        select series_id, from_date, to_date, 'dead_sensor'
-        from {{ ref("int_dead_spans") }}
-        union all
-        -- An estimate may repeat by design, as where a typical year stands in.
-        select series_id, from_date, to_date, 'repeated'
-        from {{ ref("int_repeats") }}
-        semi join (from series where kind = 'ground') using (series_id)
-    ),
     days as (
         select
             site_id,
             series_id,
-            test,
-            unnest(
-                generate_series(
-                    coalesce(from_date, first_date), coalesce(to_date, last_date), interval 1 day
-                )
-            )::date as date
-        from spans
-        inner join series using (series_id)
-        inner join records using (series_id)
+            coalesce(test, code) as test,
+            precedence,
+            if(
+                from_date is null or facts.is_from_start::boolean, first_sampled - 1, from_date
+            ) as first_day,
+            if(to_date is null or facts.is_to_end::boolean, last_sampled + 1, to_date) as last_day,
+            {{ each_day("first_day", "last_day") }} as date
+        from {{ by_variable(in_batch(ref("int_record_faults"))) }}
+        inner join {{ ref("fault_kinds") }} using (code)
+        inner join {{ ref("int_sampled_series") }} using (site_id, product, variable)
+        where effect = 'fails_days'
     )
-select site_id, series_id, date, arg_min(test, list_position({{ day_tests() }}, test)) as test
+select site_id, series_id, date, arg_min(test, precedence) as test
 from days
 group by all

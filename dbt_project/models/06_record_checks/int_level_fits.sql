@@ -3,10 +3,7 @@
 with
     spans as (from {{ ref("int_level_spans") }} where {{ is_in_batch() }}),
     days as materialized(
-        select
-            levels.*,
-            k / if(resolution = 'month', 0.85, 1) as level,
-            parts.from_date is null as is_outside
+        select levels.*, parts.from_date is null as is_outside
         from (from {{ ref("int_day_levels") }} semi join spans using (series_id)) as levels
         left join
             (from spans where not is_whole) as parts
@@ -18,9 +15,13 @@ with
     rests as (
         select
             series_id,
-            quantile_cont(level, 0.9) filter (is_outside) as rest_peak,
-            count(*) filter (is_outside) >= greatest(5, 0.03 * count(*))
-            and rest_peak between 0.65 and 1.3 as has_sound_rest
+            quantile_cont(level, {{ threshold("day.peak_quantile") }}) filter (
+                is_outside
+            ) as rest_peak,
+            count(*) filter (is_outside) >= greatest(
+                {{ threshold("unit.rest_days") }}, {{ threshold("unit.rest_share") }} * count(*)
+            )
+            and {{ within("rest_peak", threshold("unit.sound_peaks")) }} as has_sound_rest
         from days
         group by all
     ),
@@ -28,7 +29,7 @@ with
         select
             spans.*,
             count(*) as n,
-            quantile_cont(level, 0.9) as peak,
+            quantile_cont(level, {{ threshold("day.peak_quantile") }}) as peak,
             avg(daylight_share) as daylight_share,
             bool_and(resolution != 'sample') as is_period
         from spans
@@ -36,10 +37,33 @@ with
         where date between from_date and to_date
         group by spans.site_id, series_id, from_date, to_date, is_whole, {{ month_of("date") }}
     ),
+    steps as (
+        select
+            series_id,
+            min(if(resolution = 'month', 2629746, coalesce(step_s, 86400)))::double as step_s
+        from {{ ref("int_streams") }}
+        semi join spans using (series_id)
+        group by all
+    ),
+    units as (
+        select series_id, unit, joules / coalesce(per_s, step_s) as factor
+        from steps
+        cross join {{ ref("unit_slips") }}
+    ),
+    factors as (
+        from units
+        union all
+        -- These are slips between two units, neither of which need be W/m2, or of a decimal point.
+        select series_id, null, 1 / factor
+        from units
+        union all
+        select series_id, null, unnest([3.6, 1 / 3.6, 10, 0.1, 100, 0.01])
+        from steps
+    ),
     tried as (
         select months.*, unit, factor, peak * factor as mended
         from months
-        inner join {{ ref("int_unit_factors") }} using (series_id)
+        inner join factors using (series_id)
         where unit is not null or not is_whole
         union all
         select *, 'daylight', null, peak * daylight_share
@@ -53,16 +77,26 @@ with
             from_date,
             unit,
             factor,
-            sum(n * ln(greatest(mended, 1e-9) / if(has_sound_rest, rest_peak, 0.95)) ^ 2)
+            sum(
+                n * ln(
+                    greatest(mended, 1e-9)
+                    / if(has_sound_rest, rest_peak, {{ threshold("unit.usual_peak") }})
+                )
+                ^ 2
+            )
             / sum(n) as misfit
         from tried
         inner join rests using (series_id)
         group by series_id, is_whole, from_date, unit, factor
         -- A rainy season may have no bright day; no season has days far above the clear sky.
         having
-            sum(n * (mended between 0.6 and 1.25)::integer) >= 0.8 * sum(n)
-            and bool_and(mended between 0.3 and 1.4 or (n < 10 and not is_period))
-            and max(mended) > 0.7
+            sum(n * ({{ within("mended", threshold("unit.likely_peaks")) }})::integer)
+            >= {{ threshold("unit.likely_share") }} * sum(n)
+            and bool_and(
+                {{ within("mended", threshold("unit.possible_peaks")) }}
+                or (n < {{ threshold("unit.telling_days") }} and not is_period)
+            )
+            and max(mended) > {{ threshold("unit.best_peak") }}
         qualify
             row_number() over (
                 partition by series_id, is_whole, from_date
@@ -73,7 +107,9 @@ with
     peaks as (
         select
             spans.*,
-            quantile_cont(k, 0.95) as peak_index,
+            product,
+            is_ground,
+            quantile_cont(k, {{ threshold("day.top_quantile") }}) as peak_index,
             count(*) as n_days,
             count(distinct fingerprint) as n_different,
             avg(night_w_m2) / nullif(avg(value_w_m2), 0) as night_share

@@ -1,6 +1,56 @@
 -- One row per GHI series and reading of its site's coordinates, with how well that fits the sun.
-{{ config(materialized="replaced_view") }}
+{{ config(materialized="replaced_view", access="private") }}
 with
+    levels as (
+        select
+            site_id,
+            series_id,
+            {{ month_of("date") }} as month,
+            date '1970-01-01'
+            + avg(date - date '1970-01-01' + {{ days_to_middle() }})::integer as date,
+            quantile_cont(value_w_m2, {{ threshold("day.peak_quantile") }}) as peak_w_m2,
+            bool_and(resolution = 'month') as is_mean,
+            count(*) >= {{ threshold("place.peak_days") }} or is_mean as has_peak
+        from {{ in_batch(ref("int_day_levels")) }}
+        where variable = 'ghi'
+        group by site_id, series_id, month
+    ),
+    clocks as (
+        select
+            site_id,
+            series_id,
+            {{ month_of("date") }} as month,
+            date '1970-01-01' + avg(date - date '1970-01-01')::integer as date,
+            count(*) as n_timed,
+            atan2(sum(sin(offset_min * pi() / 720)), sum(cos(offset_min * pi() / 720)))
+            * 720
+            / pi() as offset_min,
+            -- Gaps and dark days only shorten the light.
+            avg(light_h) filter (light_h > usual_h - {{ threshold("place.short_h") }}) as light_h
+        from
+            (
+                select
+                    *,
+                    median(light_h) over (partition by series_id, {{ month_of("date") }}) as usual_h
+                from {{ in_batch(ref("int_day_sums")) }}
+                where {{ within("light_h", threshold("place.light_h")) }}
+            )
+        group by site_id, series_id, month
+    ),
+    seen as (
+        select
+            site_id,
+            series_id,
+            month,
+            coalesce(clocks.date, levels.date) as date,
+            if(has_peak, peak_w_m2, null) as peak_w_m2,
+            is_mean,
+            n_timed,
+            offset_min,
+            light_h
+        from levels
+        full join clocks using (site_id, series_id, month)
+    ),
     places as (
         select
             site_id,
@@ -13,7 +63,7 @@ with
             unnest([longitude, - longitude, longitude, - longitude, latitude]) as lon
         from {{ ref("int_sites") }}
     ),
-    clocks as (
+    stamps as (
         select series_id, bool_or(is_site_time) as is_site_time
         from {{ ref("int_segments") }}
         where file_id is not null
@@ -32,13 +82,14 @@ with
                 sunset * sin(radians(lat)) * sin(declination)
                 + cos(radians(lat)) * cos(declination) * sin(sunset)
             ) as clear_w_m2,
-            (peak_w_m2 + 10) / (clear_w_m2 + 10) as peak_index,
+            (peak_w_m2 + {{ threshold("place.twilight_w_m2") }})
+            / (clear_w_m2 + {{ threshold("place.twilight_w_m2") }}) as peak_index,
             -- Stamps in the site's time move with a zone that is assumed from the longitude.
             if(
                 is_site_time and is_offset_assumed, floor(lon / 15 + 0.5) - utc_offset_h, 0
             ) as moved_h
-        from {{ ref("int_place_months") }}
-        inner join clocks using (series_id)
+        from seen
+        inner join stamps using (series_id)
         inner join places using (site_id)
         where abs(lat) <= 90
     )
@@ -58,9 +109,9 @@ select
     sum(n_timed * abs(light_h - 24 * sunset / pi())) / sum(n_timed) as length_error_h,
     count(peak_index) as n_peaks,
     max(peak_index) as highest_peak,
-    -- A month's mean lies about a quarter under its brightest days.
-    avg(abs(ln(greatest(peak_index, 0.01) / if(is_mean, 0.75, 1)))) filter (
-        peak_index is not null
-    ) as peak_error
+
+    avg(
+        abs(ln(greatest(peak_index, 0.01) / if(is_mean, {{ threshold("place.month_to_peak") }}, 1)))
+    ) filter (peak_index is not null) as peak_error
 from months
 group by site_id, series_id, mistake, lat, lon, zone_error_min

@@ -6,7 +6,7 @@ with
         from {{ in_batch(ref("int_samples_tested"), "site_key") }}
         group by all
     ),
-    stations as (select * from {{ in_batch(ref("int_sampled_series")) }} where kind = 'ground'),
+    stations as (from {{ in_batch(ref("int_sampled_series")) }} where kind = 'ground'),
     hour_counts as (
         select series_id, {{ month_of("date") }} as month, sum(n) as n
         from
@@ -52,7 +52,7 @@ group by all
 union all
 select
     sums.site_id,
-    product,
+    streams.product,
     streams.variable,
     day_tests.test,
     coalesce(
@@ -66,9 +66,14 @@ select
         sum(n_samples) filter (days.test is distinct from day_tests.test and levels.date is null), 0
     )::bigint
 from (from {{ ref("int_day_sums") }} where {{ is_in_batch() }}) as sums
-inner join {{ ref("int_streams") }} as streams using (stream_id)
+inner join {{ ref("int_streams") }} as streams using (series_id, stream_id)
 left join {{ ref("int_day_levels") }} as levels using (series_id, date)
 left join {{ ref("int_failed_days") }} as days using (series_id, date)
-cross join unnest({{ day_tests() }}) as day_tests(test)
+cross join
+    (
+        select distinct coalesce(test, code) as test
+        from {{ ref("fault_kinds") }}
+        where effect = 'fails_days'
+    ) as day_tests
 where streams.variable = 'ghi' and {{ is_run("day_tests.test") }}
 group by all

@@ -58,18 +58,11 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id, month, hour]}}
 
-  - name: int_reporting_breaks
+  - name: int_airport_months
     description: >-
-      One row per month in which an airport starts or stops reporting cloud above the reach of
-      automated stations.
+      One row per airport and month with reports. `is_break` marks one in which it starts or stops
+      reporting cloud above the reach of automated stations. An era is the months between two
+      breaks, those that give layers apart from those that do not.
     config: {tags: [needs_airports]}
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, date]}}
-
-  - name: int_airport_eras
-    description: >-
-      One row per airport and month with reports, with its era: the months between two changes of
-      cloud reporting, those that give layers apart from those that do not.
-    config: {tags: [needs_calibration]}
     data_tests:
       - unique_key: {arguments: {columns: [site_id, month]}}

@@ -38,7 +38,7 @@ with
         select
             date,
             solar_ephemeris(date + interval 12 hour).normal_w_m2 as normal_w_m2,
-            1353 * (1 + 0.034 * cos(2 * pi() * (dayofyear(date) - 1) / 365)) as printed_normal_w_m2
+            dayofyear(date)::double as day_of_year
         from (select distinct date from means)
     ),
     days as (
@@ -86,8 +86,7 @@ with
                 coalesce({{ column }}, spare_{{ column }}) as filled_{{ column }},
             {% endfor %}
             -- The mean over the part of the hour in which the sun is up.
-            toa_w_m2 / sunlit_share / normal_w_m2 as mean_cos_zenith,
-            35 / sqrt(1224 * mean_cos_zenith * mean_cos_zenith + 1) as mass
+            toa_w_m2 / sunlit_share / normal_w_m2 as mean_cos_zenith
         from reported
         right join sun using (site_key, start_utc)
         inner join days using (site_key, date)
@@ -113,13 +112,13 @@ select
         if(filled.{{ column }} is null, spare_{{ name }}, null) as {{ name }}_fallback,
     {% endfor %}
     (
-        sunlit_share
-        * printed_normal_w_m2
-        * mean_cos_zenith
-        * {{
-            cloudless_transmittance(
-                "mass", "filled_pressure_kpa", "filled_dew_point_c", "smith_lambda", "aerosol"
-            )
-        }}
+        sunlit_share * meyers_dale_clear_sky(
+            mean_cos_zenith,
+            day_of_year,
+            filled_pressure_kpa,
+            filled_dew_point_c,
+            smith_lambda,
+            aerosol
+        )
     )::float as cloudless_w_m2
 from filled

@@ -16,9 +16,7 @@ with
         where layers is null or layers in ('CLR', 'NSC')
     ),
     ceilings as (
-        select *
-        from states
-        where layers is null and total_tenths is null and ceiling_ft is not null
+        from states where layers is null and total_tenths is null and ceiling_ft is not null
     ),
     options as (
         -- Clear or scattered, at each of eleven heights.

@@ -93,7 +93,6 @@ with
             and ceiling_ft between lowest_ceiling_ft and highest_ceiling_ft
     ),
     choices as (
-        select *
         from from_ceiling
         union all
         select state_id, has_heights, choice, thousands, 0, 'typical_heights'

@@ -3,9 +3,8 @@
 {{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     links as (
-        select *
         from {{ in_batch(ref("int_site_links")) }}
-        semi join {{ ref("int_airports") }} using (site_id)
+        semi join (from {{ ref("int_sites") }} where is_airport) using (site_id)
         where purpose in ('self', 'snow')
     ),
     depths as (
@@ -53,7 +52,7 @@ select
 from
     (
         from {{ in_batch(ref("int_site_days")) }}
-        semi join {{ ref("int_airports") }} using (site_id)
+        semi join (from {{ ref("int_sites") }} where is_airport) using (site_id)
     ) as days
 left join observed using (site_id, date)
 left join

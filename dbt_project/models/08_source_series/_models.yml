@@ -1,10 +1,4 @@
 models:
-  - name: int_airport_series
-    description: >-
-      One row per series that is modelled from airport reports. The two trials exist only where a
-      pyranometer can score them.
-    config: {tags: [needs_airports]}
-
   - name: int_source_series
     description: >-
       One row per source series: those from files and grids, and those modelled from airport
@@ -45,29 +39,15 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id, date]}}
 
-  - name: int_airport_hours
-    description: One row per hour of each airport series.
-    config: {tags: [needs_airports]}
-
-  - name: int_hours_screened
-    description: >-
-      One row per hour of each series that comes as samples, after every QC test. Where streams
-      compete for an hour, a usable one wins, then one that needs no interpolation, then the finer.
-    config: {tags: [needs_samples]}
-
   - name: int_source_hours
-    description: One row per hour of each source series.
+    description: >-
+      One row per hour of each source series: samples after every QC test, and the airport model.
+      Reading it `where not is_modelled` costs nothing for the airports.
 
   - name: int_source_days
     description: >-
       One row per day of each source series that has any value; `value_w_m2` is NULL unless the day
       is complete.
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, date]}}
-
-  - name: int_source_borrowed_days
-    description: >-
-      One row per day that a source series lacks and another series at its site can stand in for.
     data_tests:
       - unique_key: {arguments: {columns: [series_id, date]}}
 
@@ -84,12 +64,6 @@ models:
       how far that moves their mean, judged by what the sensor read on those days.
     data_tests:
       - unique_key: {arguments: {columns: [series_id]}}
-
-  - name: int_references
-    description: >-
-      One row per site and ground series that can judge estimates there: its own, and for an airport
-      with none the nearest.
-    config: {tags: [needs_pairs]}
 
   - name: int_source_matches
     description: One row per source estimate and the ground series that it is validated against.

@@ -1,9 +1,13 @@
 -- One row per airport series and day that it can model, with the day's sunlit hours as bits.
 {{ partitioned_by(ref("int_site_builds")) }}
 with
-    series as (select site_id, site_key, series_id, product from {{ ref("int_airport_series") }}),
+    series as (
+        select site_id, site_key, series_id, derivation
+        from {{ in_batch(ref("int_source_series")) }}
+        where is_airport_model
+    ),
     hours as (
-        select *, {{ transmittance_of("product") }} is not null as has_sky
+        select *, {{ own_transmittance() }} is not null as has_sky
         from {{ in_batch(ref("int_airport_skies"), "site_key") }}
         inner join series using (site_key)
     )

@@ -3,9 +3,9 @@
 {{ partitioned_by(ref("int_site_builds")) }}
 with
     days as (
-        select site_key, series_id, product, date
+        select site_key, series_id, derivation, date
         from {{ in_batch(ref("int_airport_days"), "site_key") }}
-        inner join {{ ref("int_airport_series") }} using (site_key, series_id)
+        inner join {{ ref("int_source_series") }} using (site_key, series_id)
         where has_gaps
     ),
     hours as (
@@ -17,7 +17,7 @@ with
             is_daylight,
             cloudless_w_m2,
             toa_w_m2,
-            {{ transmittance_of("product") }} as any_tc,
+            {{ own_transmittance() }} as any_tc,
             if(has_heights, any_tc, null) as sure_tc,
             sum(is_daylight::integer) over (day order by start_utc) as n_daylight,
             sum(is_daylight::integer) over day as n_in_day

@@ -5,9 +5,7 @@ with
         select site_key, start_utc, value_w_m2, is_interpolated
         from {{ ref("int_airport_gaps") }}
         semi join
-            (select * from {{ ref("int_source_series") }} where product = 'meyers_dale') using (
-                series_id
-            )
+            (from {{ ref("int_source_series") }} where derivation = 'modelled') using (series_id)
     )
 select
     skies.*,

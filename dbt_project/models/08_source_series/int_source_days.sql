@@ -2,14 +2,13 @@
 -- complete.
 {{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
-    hours as (select * from {{ in_batch(ref("int_source_hours"), "site_key") }}),
-    series as (select * from {{ in_batch(ref("int_source_series")) }}),
+    hours as (from {{ in_batch(ref("int_source_hours"), "site_key") }}),
+    series as (from {{ in_batch(ref("int_source_series")) }}),
     sunlit as (
-        select *
         from {{ with_sun("hours", ref("int_sites"), ref("int_ephemeris"), ref("int_clear_hours")) }}
     ),
-    site_days as (select * from {{ in_batch(ref("int_site_days")) }}),
+    site_days as (from {{ in_batch(ref("int_site_days")) }}),
     from_hours as ({{ days_from_hours("sunlit", "series", "site_days") }}),
-    given as (select * from {{ ref("int_given_periods") }} where resolution = 'day')
+    given as (from {{ ref("int_given_periods") }} where resolution = 'day')
 select *
 from {{ finer_or_given("from_hours", "given") }}

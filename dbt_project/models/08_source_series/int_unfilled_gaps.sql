@@ -27,13 +27,16 @@ with
             on days.series_id = own.series_id
             and days.date = own.date
         anti join
-            {{ in_batch(ref("int_source_borrowed_days")) }} as borrowed
+            (
+                select series_id, unnest(borrowed_days).date as date
+                from {{ in_batch(ref("int_source_months")) }}
+            ) as borrowed
             on days.series_id = borrowed.series_id
             and days.date = borrowed.date
     ),
     readings as (
         select series_id, date, sum(unscreened_w_m2) / nullif(sum(sun.clear_sky_w_m2), 0) as k
-        from {{ in_batch(ref("int_hours_screened"), "site_key") }}
+        from {{ sampled_hours(ref("int_source_hours")) }}
         semi join lost using (series_id, date)
         inner join
             (
@@ -57,7 +60,13 @@ with
         where resolution = 'day'
     ),
     skies as (
-        select series_id, date, avg(k) as k from readings where k between 0.01 and 1.3 group by all
+        select series_id, date, avg(k) as k
+        from readings
+        where
+            k
+            between {{ threshold("dead.estimate_index") }}
+            and {{ threshold("day.brightest_index") }}
+        group by all
     ),
     totals as (
         select series_id, count(*) as n_days, sum(month_w_m2) as total from days group by all

@@ -1,14 +1,13 @@
 -- One row per ground series and first reason for which QC removed daylight hours.
 {{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
-    hours as not materialized(select * from {{ in_batch(ref("int_hours_screened"), "site_key") }}),
+    hours as not materialized(from {{ sampled_hours(ref("int_source_hours")) }}),
     stations as (
-        select *
         from {{ in_batch(ref("int_sampled_series")) }}
         semi join (from hours where not is_usable) using (series_id)
         where kind = 'ground'
     ),
-    measured as (select * from hours semi join stations using (series_id) where not is_night),
+    measured as (from hours semi join stations using (series_id) where not is_night),
     counts as (
         select series_id, unusable_reason as reason, count(*) as n_hours
         from {{ with_sun("measured", ref("int_sites"), ref("int_ephemeris")) }}

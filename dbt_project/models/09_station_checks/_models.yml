@@ -7,16 +7,11 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product, azimuth_deg, elevation_deg]}}
 
-  - name: int_station_defects
+  - name: int_check_station
     description: >-
-      One row per ground GHI series and fault of its whole record that its own site shows.
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, product, fault]}}
-
-  - name: int_clear_days
-    description: >-
-      One row per match of GHI or DNI and clear day, with the logs of the ground's ratio to the
-      estimate and to the clear sky.
+      One fault per ground GHI series and shaded half of the day, and for each way in which it loses
+      much of its record: to a wrong clock, to the envelope test, or to copies of an estimate.
+    config: {tags: [needs_samples]}
 
   - name: int_sensor_spans
     description: >-
@@ -39,17 +34,13 @@ models:
       One row per ground series and run of spans in which it leaves its sound level by enough to
       report, while the clear sky bears that out.
 
-  - name: int_compared_series
+  - name: int_check_sensor
     description: >-
-      One row per source series with three years of months, which can therefore judge another's
-      breaks.
-    config: {tags: [needs_long_records]}
+      One fault per ground series and period in which its level on clear days is wrong: a step or a
+      drift that its peers do not share, or a scale that differs from theirs.
+    config: {tags: [needs_pairs]}
     data_tests:
-      - unique_key: {arguments: {columns: [series_id]}}
-
-  - name: int_compared_months
-    description: One row per month of each compared series that is bright enough for a ratio.
-    config: {tags: [needs_long_records]}
+      - unique_key: {arguments: {columns: [site_id, product, variable, code, from_date]}}
 
   - name: int_break_references
     description: >-
@@ -67,29 +58,21 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [series_id, date]}}
 
-  - name: int_homogenised_months
+  - name: int_check_steps
     description: >-
-      One row per month of each series with an adjusted break, with the ratio that brings it to the
-      level of the series' latest years.
-    config: {tags: [needs_long_records]}
-
-  - name: int_witness_months
-    description: >-
-      One row per series, independent reference and month, with the reference's own steps taken out.
-    config: {tags: [needs_long_records]}
-
-  - name: int_station_steps
-    description: >-
-      One row per ground GHI series with a step in its level that no estimate at its site shares.
+      One fault per ground GHI series with a step in its level, unless any estimate at its site
+      shares it, or most of its references do.
     config: {tags: [needs_samples, needs_years]}
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product]}}
 
-  - name: int_shared_station_steps
-    description: One row per station whose step is climate, and so no fault of it.
-    config: {tags: [needs_long_records]}
+  - name: faults
+    description: >-
+      One row per series and fault that a check has found in it, with its period and what it does. A
+      fault that another explains, such as bright nights under a wrong clock, is not listed.
+    config: {schema: main}
     data_tests:
-      - unique_key: {arguments: {columns: [series_id]}}
+      - unique_key: {arguments: {columns: [site_id, product, variable, code, from_date, facts]}}
 
   - name: station_faults
     description: >-
@@ -122,9 +105,3 @@ models:
     config: {schema: main, tags: [needs_samples]}
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product, variable]}}
-
-  - name: int_faulty_days
-    description: One row per ground series and day on which its sensor is wrong.
-    config: {tags: [needs_pairs]}
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, date]}}

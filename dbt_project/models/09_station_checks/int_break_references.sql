@@ -1,24 +1,12 @@
 -- One row per series and reference that its breaks are sought against: the stations nearby and the
 -- other products that follow it best.
-{% set most, nearest = 12, 24 %}
 with
-    series as (
-        select *
-        from {{ ref("int_compared_series") }}
-        inner join (select site_id, latitude, longitude from {{ ref("int_sites") }}) using (site_id)
-    ),
-    places as (select distinct site_id, latitude, longitude from series),
+    series
+    as materialized {{ compared_series(ref("int_source_months"), ref("int_source_series")) }},
+    places as (from {{ ref("int_sites") }} semi join series using (site_id)),
     distances as materialized(
-        select
-            own.site_id,
-            other.site_id as reference_site_id,
-            round(
-                geodesic_km(own.latitude, own.longitude, other.latitude, other.longitude), 3
-            ) as km
-        from places as own
-        inner join
-            places as other
-            on abs(own.latitude - other.latitude) <= {{ setting("trends.neighbour_km") }} / 100
+        select site_id, other_site_id as reference_site_id, round(distance_km, 3) as km
+        from {{ sites_within("places", "places", setting("trends.neighbour_km")) }}
     ),
     near as (
         select
@@ -45,8 +33,8 @@ with
                 greatest(own.first_date, other.first_date),
                 least(own.last_date, other.last_date)
             )
-            >= 35
-            and km <= {{ setting("trends.neighbour_km") }}
+            >= {{ threshold("breaks.fewest_months") }} - 1
+
         qualify
             row_number() over (partition by own.series_id, witness order by km, other.site_id) = 1
     ),
@@ -56,7 +44,7 @@ with
             row_number() over (
                 partition by series_id, is_independent order by km, reference_site_id, reference
             )
-            <= {{ nearest }}
+            <= {{ threshold("breaks.nearest_references") }}
     ),
     anomalies as (
         select
@@ -64,7 +52,7 @@ with
             month_number,
             ln(value_w_m2)
             - avg(ln(value_w_m2)) over (partition by series_id, month_number % 12) as anomaly
-        from {{ ref("int_compared_months") }}
+        from (select series_id, unnest(months, max_depth := 2) from series)
     ),
     -- Changes from month to month are hardly touched by the steps that are being sought.
     changes as (
@@ -90,7 +78,9 @@ with
             on reference_id = other.series_id
             and own.month_number = other.month_number
         group by all
-        having count(*) >= 36 and r >= {{ setting("trends.reference_correlation") }}
+        having
+            count(*) >= {{ threshold("breaks.fewest_months") }}
+            and r >= {{ setting("trends.reference_correlation") }}
     )
 select * exclude (witness, km)
 from shortlist
@@ -100,4 +90,4 @@ qualify
     and row_number() over (
         partition by series_id, is_independent order by r desc, reference_site_id, reference
     )
-    <= {{ most }}
+    <= {{ threshold("breaks.most_references") }}

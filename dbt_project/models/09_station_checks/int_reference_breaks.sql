@@ -6,15 +6,14 @@ with
             *,
             row_number() over (partition by variable order by site_id, product) - 1 as number,
             if(is_station, -1, dense_rank() over (order by product)) as product_number
-        from {{ ref("int_compared_series") }}
+        from {{ compared_series(ref("int_source_months"), ref("int_source_series")) }}
         where
             series_id
             in (select unnest([series_id, reference_id]) from {{ ref("int_break_references") }})
     ),
     points as (
         select variable, flatten(list([number, month_number, value_w_m2])) as points
-        from {{ ref("int_compared_months") }}
-        inner join series using (series_id)
+        from (select variable, number, unnest(months, max_depth := 2) from series)
         group by variable
     ),
     links as (
@@ -25,8 +24,8 @@ with
         group by own.variable
     ),
     changes as (
-        select variable, flatten(list([number, 12 * year(date) + month(date) - 1])) as changes
-        from {{ ref("int_reporting_breaks") }}
+        select variable, flatten(list([number, 12 * year(month) + month(month) - 1])) as changes
+        from (from {{ ref("int_airport_months") }} where is_break)
         inner join (from series where is_airport_model) using (site_id)
         group by variable
     ),
@@ -74,6 +73,8 @@ select
     own.product,
     variable,
     own.series_id,
+    mean_w_m2,
+    {{ derived_name(ref("derivations"), "homogenised", "own.product") }} as homogenised_product,
     make_date(divide(month_number, 12), month_number % 12 + 1, 1) as date,
     size,
     score,

@@ -9,8 +9,7 @@ with
             to_date,
             n_days,
             last_date,
-            -- DNI follows the aerosol, which estimates know far less well.
-            if(levels.variable = 'dni', 2, 1) / 100 as unit,
+            if(levels.variable = 'dni', {{ threshold("sensor.dni_factor") }}, 1) / 100 as unit,
             unit * {{ setting("checks.sensor_step_pct") }} as least_step,
             abs(ratio_to - sound_ratio) >= abs(ratio_from - sound_ratio) as is_worsening,
             if(is_worsening, ratio_to, ratio_from) - sound_ratio as worst,
@@ -19,19 +18,20 @@ with
             (ratio_to - ratio_from) * 365.25 / (to_date - from_date + 1) as rate,
             abs(rate) >= unit * {{ setting("checks.sensor_drift_pct") }} as is_fast,
             is_fast or abs(mildest) < least_step / 2 as is_drift,
-            abs(worst) >= least_step * case when is_fast then 0.8 when is_drift then 2 else 1 end
+            abs(worst)
+            >= least_step
+            * case
+                when is_fast
+                then {{ threshold("sensor.fast_drift_steps") }}
+                when is_drift
+                then {{ threshold("sensor.slow_drift_steps") }}
+                else 1
+            end
             -- If the ground held to the clear sky, it was the estimate that moved.
-            and own_worst / worst >= 0.4 as is_off,
+            and own_worst / worst >= {{ threshold("sensor.own_share") }} as is_off,
             if(is_off, sign(worst), 0) as side
         from {{ ref("int_sensor_spans") }}
         inner join {{ ref("int_sensor_levels") }} as levels using (match_id)
-    ),
-    runs as (
-        select
-            *,
-            row_number() over (partition by match_id order by from_date)
-            - row_number() over (partition by match_id, side order by from_date) as run
-        from spans
     )
 select
     match_id,
@@ -42,11 +42,11 @@ select
     arg_min(if(is_drift, rate, (worst + mildest) / 2), from_date) as size,
     arg_max(worst, (abs(worst), from_date)) as worst,
     arg_max(own_worst, (abs(worst), from_date)) as own_worst
-from runs
+from {{ numbered_runs("spans", "match_id", "from_date", ends="side != lag(side) over previous") }}
 where is_off
 group by match_id, side, run, last_date, least_step
 -- Weather can hold the ratio off for a season, so a short fault that passed must be large.
 having
-    max(to_date) - min(from_date) >= 120
+    max(to_date) - min(from_date) >= {{ threshold("sensor.season_days") }}
     or max(to_date) = last_date
-    or max(abs(worst)) >= 2 * least_step
+    or max(abs(worst)) >= {{ threshold("sensor.short_fault_steps") }} * least_step

@@ -1,12 +1,20 @@
 -- One row per ground series that has clear days, with the estimate that judges it best, the level
 -- at which it is sound, and its peers: the nearest stations that the same product judges.
 with
-    spans as (
-        select *
-        from {{ ref("int_sensor_spans") }}
-        -- These faults move the ratio too, and have been named already.
-        where not {{ is_faulty("(from " ~ ref("int_station_defects") ~ " where not is_of_level)") }}
+    found as (
+        from {{ ref("int_record_faults") }}
+        union all by name
+        from {{ ref("int_check_station") }}
     ),
+    own_spans as (
+        select *, reference_id as series_id, from_date as date from {{ ref("int_sensor_spans") }}
+    ),
+    spans
+    as {{
+        left_to_check(
+            "sensor_step", "own_spans", "found", ref("fault_kinds"), ref("int_sampled_series")
+        )
+    }},
     ends as (
         select
             match_id,
@@ -41,7 +49,6 @@ with
         inner join {{ ref("int_sites") }} using (site_id)
     ),
     judged as (
-        select *
         from stations
         qualify row_number() over (partition by series_id order by weight desc, match_id) = 1
     ),
@@ -66,7 +73,9 @@ with
         from judged as own
         inner join stations as other using (witness, variable)
         where other.series_id != own.series_id
-        qualify row_number() over (partition by own.match_id order by distance_km, peer_id) <= 6
+        qualify
+            row_number() over (partition by own.match_id order by distance_km, peer_id)
+            <= {{ threshold("sensor.most_peers") }}
     ),
     peers as (
         select
@@ -97,7 +106,7 @@ qualify
             round(
                 abs(ends.ratio)
                 + abs(ends.ratio - coalesce(peer_ratio, 0))
-                - if(date = first_date, 0.04, 0),
+                - if(date = first_date, {{ threshold("sensor.start_preference") }}, 0),
                 6
             ),
             date

@@ -2,27 +2,27 @@
 -- stays dark on clear days, against the brightest patch at that height.
 {{ partitioned_by(ref("int_site_builds")) }}
 with
-    sound as (
-        select site_key, series_id, start_utc, date, unscreened_w_m2 as ghi
-        from {{ in_batch(ref("int_hours_screened"), "site_key") }}
+    stations as (
+        from {{ sampled_hours(ref("int_source_hours")) }}
         semi join
             (
                 from {{ ref("int_sampled_series") }}
-                anti join {{ ref("unit_suspects") }} using (site_id, product)
-                anti join {{ ref("int_swaps") }} using (site_id, product)
-                anti join
-                    (from {{ ref("int_bright_nights") }} where is_throughout) using (series_id)
                 where kind = 'ground' and variable = 'ghi' and not is_typical_year
             ) using (series_id)
-        -- A wrong clock darkens one end of the day too.
-        anti join
-            (
-                select
-                    {{ series_id() }} as series_id,
-                    unnest(generate_series(from_date, to_date, interval 1 day))::date as date
-                from {{ ref("clock_offsets") }}
-            ) using (series_id, date)
         where is_usable and not is_night
+    ),
+    sound as (
+        select site_key, series_id, start_utc, date, unscreened_w_m2 as ghi
+        from
+            {{
+                left_to_check(
+                    "shading",
+                    "stations",
+                    in_batch(ref("int_record_faults")),
+                    ref("fault_kinds"),
+                    ref("int_sampled_series"),
+                )
+            }}
     ),
     hours as materialized(
         select site_key, series_id, start_utc, date, ghi, cos_zenith, azimuth_deg, clear_sky_w_m2
@@ -39,14 +39,15 @@ with
         where is_pairable and clear_sky_w_m2 > 0
     ),
     clear_hours as (
-        select *
         from hours
         semi join
             (
                 select series_id, date
                 from hours
                 group by all
-                having count(*) filter (ghi > 0.9 * clear_sky_w_m2) >= greatest(count(*) / 2, 3)
+                having
+                    count(*) filter (ghi > {{ threshold("shade.clear_index") }} * clear_sky_w_m2)
+                    >= greatest(count(*) / 2, {{ threshold("shade.clear_hours") }})
             ) using (series_id, date)
     ),
     placed as (
@@ -66,7 +67,7 @@ with
             azimuth_deg,
             elevation_deg,
             count(*) as n,
-            quantile_cont(k, 0.98) as bright,
+            quantile_cont(k, {{ threshold("shade.bright_quantile") }}) as bright,
             min(hour)::integer as first_hour,
             max(hour)::integer as last_hour,
             bit_or(1 << month) as month_bits

@@ -43,10 +43,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id, era]}}
 
-  - name: int_era_days
-    description: One row per day that an era's calibration learnt from, as fitted and as held out.
-    config: {tags: [needs_calibration]}
-
   - name: int_calibration_pools
     description: >-
       One row per kind of reporting that an airport without a reference has, and two or more with
@@ -55,23 +51,10 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [reporting]}}
 
-  - name: int_pooled_eras
-    description: >-
-      One row per era of an airport without a reference that takes the pooled fit of its kind.
-    config: {tags: [needs_calibration]}
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, era]}}
-
   - name: int_calibrations
     description: >-
       One row per era of each calibrated airport, with the fit that it takes: its own, the pool's,
       or that of the nearest era that has either.
-    config: {tags: [needs_calibration]}
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, era]}}
-
-  - name: int_calibration_errors
-    description: One row per era of each calibrated airport, with the standard error of its level.
     config: {tags: [needs_calibration]}
     data_tests:
       - unique_key: {arguments: {columns: [site_id, era]}}
@@ -86,16 +69,4 @@ models:
 
   - name: int_calibrated_airports
     description: One row per calibrated airport, with what its series says of itself.
-    config: {tags: [needs_calibration]}
-
-  - name: int_calibration_scores
-    description: >-
-      One row per airport with a reference, method and kind of holdout, as `correction_scores` has
-      it.
-    config: {tags: [needs_calibration]}
-
-  - name: int_calibrated_hours
-    description: >-
-      One row per sunlit hour with reports of each calibrated series, beside the printed model's
-      value.
     config: {tags: [needs_calibration]}

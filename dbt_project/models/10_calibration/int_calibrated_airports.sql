@@ -1,7 +1,7 @@
 -- One row per calibrated airport, with what its series says of itself, and its error.
 select
     site_id,
-    hash(site_id, 'meyers_dale', 'ghi') as source_id,
+    series_id as source_id,
     any_value(reference_id) as reference_id,
     case
         any_value(basis)
@@ -42,5 +42,12 @@ select
         if(bool_or(is_tied), 'the tie between eras, ', '')
     ) as error_basis
 from {{ ref("int_calibrations") }}
-inner join {{ ref("int_calibration_errors") }} using (site_id, era)
-group by site_id
+inner join
+    (select site_id, from_date, sigma_pct from {{ ref("airport_calibrations") }}) using (
+        site_id, from_date
+    )
+inner join
+    (
+        select site_id, series_id from {{ ref("int_source_series") }} where derivation = 'modelled'
+    ) using (site_id)
+group by site_id, series_id

@@ -18,4 +18,4 @@ left join taught on partition_id = site_id
 where
     days_key is not null
     or partition_id
-    in (select site_id from {{ ref("int_airport_eras") }} semi join pools using (reporting))
+    in (select site_id from {{ ref("int_airport_months") }} semi join pools using (reporting))

@@ -1,16 +1,15 @@
 -- One row per day that an airport's calibration learns from. Its reference is the pyranometer with
 -- most days, or else the satellite whose clearness follows the reports' best.
-{% set most_days, most_folds = 3000, 8 %}
 with
     models as (
         select site_id, site_key, series_id
         from {{ ref("int_source_series") }}
-        where product = 'meyers_dale' and {{ setting("correction.fit") }}
+        where derivation = 'modelled' and {{ setting("correction.fit") }}
     ),
     offers as (
         select site_id, reference_id
         from {{ ref("int_source_matches") }}
-        where product = 'meyers_dale' and not {{ is_unsound(ref("station_faults")) }}
+        where derivation = 'modelled' and not {{ is_unsound(ref("faults")) }}
         union all
         select site_id, series_id
         from {{ ref("int_source_series") }}
@@ -30,9 +29,8 @@ with
         where not other.is_typical_year
     ),
     sound_days as (
-        select *
         from {{ ref("int_source_days") }}
-        anti join {{ ref("int_faulty_days") }} using (series_id, date)
+        anti join {{ barred_days(ref("faults")) }} using (series_id, date)
     ),
     days as (
         select *, {{ month_of("date") }} as month
@@ -56,7 +54,13 @@ with
         where
             n_days >= {{ setting("meyers_dale.calibration_days") }}
             -- No check of ours has judged a satellite, which may be in another unit or place.
-            and (basis = 'pyranometer' or (ratio between 0.67 and 1.5 and r between 0.5 and 2))
+            and (
+                basis = 'pyranometer'
+                or (
+                    {{ within("ratio", threshold("calibration.satellite_ratios")) }}
+                    and r between {{ threshold("calibration.satellite_r") }} and 2
+                )
+            )
         qualify
             row_number() over (
                 partition by site_id
@@ -64,7 +68,15 @@ with
             )
             = 1
     ),
-    taken as (select * from days inner join chosen using (site_id, match_id))
+    taken as (from days inner join chosen using (site_id, match_id)),
+    folded as materialized(
+        select match_id, list(distinct month) as months, held_out_parts(months) as cut
+        from taken
+        group by all
+    ),
+    folds as (
+        select match_id, cut.holdout, unnest(months) as month, unnest(cut.parts) as fold from folded
+    )
 select
     site_id,
     site_key,
@@ -76,16 +88,16 @@ select
     era,
     reporting,
     holdout,
-    fold % {{ most_folds }} as fold,
+    fold % {{ threshold("calibration.most_folds") }} as fold,
     date,
     date - date '1970-01-01' as day_id,
     estimate_w_m2,
     reference_w_m2
 from taken
-inner join {{ ref("int_airport_eras") }} using (site_id, site_key, month)
-inner join {{ folds_of("taken") }} using (match_id, month)
+inner join {{ ref("int_airport_months") }} using (site_id, site_key, month)
+inner join folds using (match_id, month)
 -- More days than this gain nothing, so a longer era gives every second or third.
 qualify
     row_number() over (partition by site_id, era order by date)
-    % ceil(count(*) over (partition by site_id, era) / {{ most_days }})
+    % ceil(count(*) over (partition by site_id, era) / {{ threshold("calibration.most_days") }})
     = 0

@@ -1,10 +1,9 @@
 -- One row per kind of reporting that an airport without a reference has, and two or more with one:
 -- their pooled fit, and how it does on airports that it never saw.
-{% set most_days, most_folds = 12000, 10 %}
 with
     wanted as (
         select reporting
-        from {{ ref("int_airport_eras") }}
+        from {{ ref("int_airport_months") }}
         anti join {{ ref("int_era_fits") }} using (site_id)
     ),
     offered as (
@@ -24,14 +23,14 @@ with
                 0 as era,
                 -- Airports that share a pyranometer are held out together.
                 dense_rank() over (partition by reporting order by reference_site_id)
-                % {{ most_folds }} as fold,
+                % {{ threshold("calibration.pool_folds") }} as fold,
                 row_number() over (partition by reporting order by site_id, date) as day_id
             )
         from offered
         where n_references >= 2
         qualify
             row_number() over (partition by reporting, site_id order by date)
-            % ceil(n_own * n_airports / {{ most_days }})
+            % ceil(n_own * n_airports / {{ threshold("calibration.pool_days") }})
             = 0
     ),
     fits as materialized(

@@ -3,7 +3,7 @@
 {{ config(materialized="replaced_view", access="private") }}
 {% set counted = layer_terms("low") | list + layer_terms("high") | list %}
 with
-    states as materialized(select * from {{ ref("int_calibration_states") }}),
+    states as materialized(from {{ ref("int_calibration_states") }}),
     reports as (
         select
             site_key,

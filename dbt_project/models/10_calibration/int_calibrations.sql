@@ -10,7 +10,7 @@ with
             min(month) as from_date,
             last_day(max(month)) as to_date,
             sum(n_hours)::bigint as n_hours
-        from {{ ref("int_airport_eras") }}
+        from {{ ref("int_airport_months") }}
         group by all
     ),
     folds as (
@@ -25,7 +25,7 @@ with
             holdout,
             list(distinct month(date)) as months,
             {{ error_sums("held_out_w_m2", "reference_w_m2") }}
-        from {{ ref("int_era_days") }}
+        from {{ fitted_days(ref("int_era_fits"), ref("int_calibration_days"), "site_id") }}
         where held_out_w_m2 is not null
         group by all
     ),
@@ -47,6 +47,29 @@ with
         from folds
         group by site_id, era, basis, reference_id, reference_site_id, reference, holdout
     ),
+    offered as (
+        select site_id, site_key, month, era, reporting, parameters, lowest_ratio, highest_ratio
+        from {{ ref("int_airport_months") }}
+        anti join {{ ref("int_era_fits") }} using (site_id)
+        inner join (from {{ ref("int_calibration_pools") }} where wins) using (reporting)
+        qualify
+            sum(n_hours) over (partition by site_id, era)
+            >= {{ threshold("calibration.pooled_hours") }}
+    ),
+    -- Reports unlike any that the pool saw can throw it far off, so on a sample of days it must
+    -- move
+    -- the printed model about as much as it did at the other airports.
+    pooled as (
+        select site_id, era, reporting
+        from (from {{ ref("int_calibration_hours") }} where day(date) % 10 = 5) as hours
+        inner join offered on hours.site_key = offered.site_key and {{ month_of("date") }} = month
+        group by site_id, era, reporting, lowest_ratio, highest_ratio
+        having
+            sum({{ calibrated_hour("parameters::float[]") }}) / sum(printed_w_m2)
+            between lowest_ratio
+            - {{ threshold("calibration.pooled_slack") }} and highest_ratio
+            + {{ threshold("calibration.pooled_slack") }}
+    ),
     fitted as (
         select own.*, parameters, low_parameters
         from own
@@ -58,7 +81,7 @@ with
             'pool' as basis,
             'site' as holdout,
             pools.* exclude (reporting, wins, lowest_ratio, highest_ratio)
-        from {{ ref("int_pooled_eras") }}
+        from pooled
         inner join {{ ref("int_calibration_pools") }} as pools using (reporting)
     ),
     lenders as (

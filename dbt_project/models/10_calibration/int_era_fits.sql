@@ -1,7 +1,7 @@
 -- One row per airport and era that its reference covers, with the fit and its held-out days.
 {{ partitioned_by(ref("int_calibration_builds")) }}
 with
-    days as (select * from {{ in_batch(ref("int_calibration_days")) }}),
+    days as (from {{ in_batch(ref("int_calibration_days")) }}),
     covered as (
         select site_id, era
         from days

@@ -16,6 +16,13 @@ with
         where is_training and is_mappable and source_w_m2 + reference_w_m2 is not null
         group by all
     ),
+    held_out as (
+        select plan_id, fold as left_out
+        from folds
+        union
+        select plan_id, {{ no_fold() }}
+        from folds
+    ),
     offered as (
         select
             *,
@@ -26,8 +33,10 @@ with
                 0
             )
             < {{ setting("splicing.month_pairs") }} as is_pooled
-        from {{ training_folds("folds", "plan_id") }}
+        from folds
+        inner join held_out using (plan_id)
         cross join range(1, 13) as months(month)
+        where fold != left_out
     ),
     gathered as (
         select

@@ -1,7 +1,7 @@
 -- One row per splice and period that either record has.
 {{ partitioned_by(ref("int_site_builds")) }}
 with
-    plans as (select * from {{ in_batch(ref("int_splice_plans")) }}),
+    plans as (from {{ in_batch(ref("int_splice_plans")) }}),
     members as (
         select
             plan_id,
@@ -48,7 +48,7 @@ select
     plan_id,
     start_local,
     toa_w_m2::double as toa_w_m2,
-    is_daylight or variable like 'lwd%' as is_mappable,
+    is_daylight or not is_sunlight as is_mappable,
     start_local::date between train_from and train_to as is_training,
     max(value_w_m2) filter (is_source) as source_w_m2,
     max(value_w_m2) filter (not is_source) as reference_w_m2

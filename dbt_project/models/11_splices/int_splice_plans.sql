@@ -2,16 +2,18 @@
 -- resolutions.
 {{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
-    series as (select * from {{ in_batch(ref("int_source_series")) }}),
+    series as (from {{ in_batch(ref("int_source_series")) }}),
     plans as (
         select
             splices.*,
             sources.site_id,
             sources.variable,
+            sources.quantity,
+            sources.is_sunlight,
+            sources.is_horizontal,
             sources.series_id as source_id,
             targets.series_id as reference_id,
-            sources.resolution as source_resolution,
-            targets.kind = 'ground' as is_reference_ground,
+
             ['hour', 'day', 'month'][
                 greatest(
                     list_position(['hour', 'day', 'month'], sources.resolution),
@@ -29,8 +31,8 @@ with
     )
 select
     * exclude (sites),
-    {{ series_id("name") }} as plan_id,
-    {{ series_id("source || '_mapped'") }} as mapped_id
+    {{ series_id("splice") }} as plan_id,
+    {{ series_id("mapped_product") }} as mapped_id
 from plans
 qualify
     case
@@ -38,19 +40,19 @@ qualify
         then
             error(
                 format(
-                    'sunhouse.toml, splices: two splices would build {}_mapped at {}. Give them different sites.',
-                    source,
+                    'sunhouse.toml, splices: two splices would build {} at {}. Give them different sites.',
+                    mapped_product,
                     site_id
                 )
             )
         when
-            count(*) over (partition by site_id, variable, name) > 1
+            count(*) over (partition by site_id, variable, splice) > 1
             or plan_id in (select series_id from series)
         then
             error(
                 format(
                     'sunhouse.toml, splices: the name "{}" is used twice at {}. Choose another.',
-                    name,
+                    splice,
                     site_id
                 )
             )

@@ -33,8 +33,8 @@ with
         inner join {{ in_batch(ref("int_splice_fits")) }} using (plan_id, month, left_out)
     ),
     named as (
-        select name as splice, site_id, variable, source, reference, estimates.*
+        select splice, site_id, variable, source, reference, estimates.*
         from estimates
         inner join {{ ref("int_splice_plans") }} using (plan_id)
     )
-    {{ splice_scores_of("named", "splice, site_id, variable, source, reference, method, holdout") }}
+    {{ scores_of("named", "splice, site_id, variable, source, reference, method, holdout") }}

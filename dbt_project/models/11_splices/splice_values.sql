@@ -2,7 +2,6 @@
 {{ partitioned_by(ref("int_site_builds")) }}
 with
     fits as (
-        select *
         from {{ in_batch(ref("int_splice_fits")) }}
         semi join
             (select plan_id, chosen_method as method from {{ ref("int_splice_plans") }}) using (
@@ -47,7 +46,7 @@ with
         left join mapped using (plan_id, start_local)
     )
 select
-    name as splice,
+    splice,
     site_id,
     variable,
     resolution,
@@ -56,6 +55,6 @@ select
     mapped_w_m2,
     reference_w_m2,
     coalesce(reference_w_m2, mapped_w_m2) as value_w_m2,
-    if(reference_w_m2 is null, source || '_mapped', reference) as origin,
+    if(reference_w_m2 is null, mapped_product, reference) as origin,
     plan_id
 from capped

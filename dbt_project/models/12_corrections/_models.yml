@@ -8,53 +8,18 @@ models:
     description: One row per hour that a correction may learn from or read.
     config: {tags: [needs_derived]}
 
-  - name: int_published_fits
-    description: >-
-      One row for the coast and one for inland, with the published coefficients as a fit's
-      parameters.
-
-  - name: int_trials
-    description: >-
-      One row per GHI match with enough pairs: every method's fit and scores, and the bins of its
-      error surface. A series that no method can fit has no scores.
-    config: {tags: [needs_fits]}
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id]}}
-
   - name: int_fits
     description: >-
-      One row per GHI match, method and kind of holdout, with its score. The in-sample row has the
-      fit.
+      One row per GHI match with enough pairs, method and kind of holdout, with its score from its
+      hours or else from its days. The in-sample row has the fit.
     config: {tags: [needs_fits]}
     data_tests:
       - unique_key: {arguments: {columns: [match_id, method, holdout]}}
 
-  - name: int_fitted_matches
-    description: >-
-      One row per match that has fits. An estimate is corrected against its primary match, the one
-      with the most pairs. Short records and shaded or drifting stations stay out of pools.
-    config: {tags: [needs_fits]}
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id]}}
-
-  - name: int_pooled_fits
-    description: >-
-      One row per product, pool (coastal or inland) and site that the polynomial left out; NULL for
-      the fit on all.
-    config: {tags: [needs_fits]}
-    data_tests:
-      - unique_key: {arguments: {columns: [product, is_coastal, left_out_site_id]}}
-
-  - name: int_pooled_matches
-    description: >-
-      One row per pooled match, with its pool's polynomials: fitted without its site, and with it.
-    config: {tags: [needs_fits]}
-    data_tests:
-      - unique_key: {arguments: {columns: [match_id]}}
-
   - name: int_pooled_builds
     description: >-
-      One row per site in a pool, with a key of its source series and of the pool's polynomials.
+      One row per site in a pool (a product, coastal or inland), with the pool's polynomials as
+      fitted without the site and with it, and a key of those and of its source series.
     config: {tags: [needs_fits]}
     data_tests:
       - unique_key: {arguments: {columns: [partition_id]}}
@@ -71,11 +36,6 @@ models:
       One row per product and pool, saying whether the pooled polynomial won on sites that it never
       saw. Only then does it correct sites that have no station.
     config: {schema: main, tags: [needs_fits]}
-    data_tests:
-      - unique_key: {arguments: {columns: [product, is_coastal]}}
-
-  - name: int_default_fits
-    description: One row per product and pool whose hours are corrected where there is no station.
     data_tests:
       - unique_key: {arguments: {columns: [product, is_coastal]}}
 

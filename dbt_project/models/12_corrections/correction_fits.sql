@@ -1,5 +1,4 @@
 -- One row per match and method, with the parameters fitted on everything.
-select fits.site_id, product, fits.variable, reference, method, fits.resolution, parameters
-from {{ ref("int_fits") }} as fits
-inner join {{ ref("int_fitted_matches") }} using (match_id)
-where fits.holdout = 'none'
+select site_id, product, variable, reference, method, resolution, parameters
+from {{ ref("int_fits") }}
+where holdout = 'none'

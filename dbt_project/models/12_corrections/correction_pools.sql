@@ -12,14 +12,18 @@ with
             sqrt(sum(raw.sum_squared_error) / sum(raw.n_pairs)) as raw_rmse_w_m2,
             sqrt(sum(pooled.sum_squared_error) / sum(pooled.n_pairs)) as rmse_w_m2,
             n_better > n_sites / 2
-            and {{ is_real_gain("flatten(list(pooled.monthly_gains))") }}
-            and {{ keeps_distribution("avg(pooled.ksi_w_m2)", "avg(raw.ksi_w_m2)") }} as has_won
+            and {{
+                has_won(
+                    "flatten(list(pooled.monthly_gains))",
+                    "avg(pooled.ksi_w_m2)",
+                    "avg(raw.ksi_w_m2)",
+                )
+            }} as has_won
         from (from {{ ref("int_pooled_scores") }} where holdout = 'site') as pooled
         inner join
             (from {{ ref("int_fits") }} where method = 'none' and holdout = 'none') as raw using (
-                match_id
+                match_id, product, is_coastal
             )
-        inner join {{ ref("int_fitted_matches") }} using (match_id)
         group by product, is_coastal
     )
 select
@@ -31,6 +35,11 @@ select
     rmse_w_m2,
     has_won is true as has_won,
     parameters
-from {{ ref("int_pooled_fits") }}
+from
+    (
+        select product, is_coastal, arg_min(parameters, site_id) as parameters
+        from {{ ref("int_pooled_scores") }}
+        where holdout = 'none'
+        group by all
+    )
 left join scores using (product, is_coastal)
-where left_out_site_id is null

@@ -1,10 +1,12 @@
 -- One row per GHI estimate, with the method that makes `<product>_corrected` and why, or why there
 -- is none.
+{% set asked = setting("correction.method") %}
 with
     estimates as (
         select
             series.*,
-            sites.is_coastal,
+            is_coastal,
+            series_id in (select series_id from {{ ref("int_source_matches") }}) as has_ground,
             product = 'suny'
             and latitude between 32.5 and 42
             and longitude between -124.5 and -114 as is_published_for
@@ -12,53 +14,31 @@ with
         inner join {{ ref("int_sites") }} as sites using (site_id)
         where kind != 'ground' and variable = 'ghi'
     ),
-    matches as (select * from {{ ref("int_fitted_matches") }} where is_primary),
-    candidates as (
+    methods as (
         select
-            series_id,
-            match_id,
-            method,
-            fault,
-            sum_squared_error as error,
-            {{ is_real_gain("monthly_gains") }}
-            and (method != 'published' or is_published_for) as is_closer,
-            max(ksi_w_m2) filter (method = 'none') over (partition by match_id) as raw_ksi_w_m2,
-            ksi_w_m2
-        from (from {{ ref("int_fits") }} where holdout != 'none')
-        inner join matches using (match_id)
+            methods.*,
+            method != 'published' or is_published_for as is_allowed,
+            bool_or(is_allowed and {{ is_real_gain("monthly_gains") }}) over (
+                partition by series_id
+            )
+            is true as has_closer
+        from
+            {{ judged_methods("(from " ~ ref("int_fits") ~ " where is_primary)", "series_id") }}
+            as methods
         inner join estimates using (series_id)
     ),
+    matches as (from methods where method = 'none'),
     own as (
-        select
-            series_id,
-            method,
-            parameters,
-            season_weights,
-            series_id in (select series_id from candidates where is_closer) as has_closer
-        from candidates
-        inner join
-            (from {{ ref("int_fits") }} where holdout = 'none') as fits using (match_id, method)
+        from methods
         where
             case
-                when {{ setting("correction.method") }} = 'auto'
-                then
-                    method = 'none'
-                    or (
-                        is_closer
-                        and {{ keeps_distribution("candidates.ksi_w_m2", "raw_ksi_w_m2") }}
-                        and fault is null
-                    )
-                when
-                    fault is not null
-                    and {{ setting("correction.method") }} not in ('pooled', 'published')
+                when {{ asked }} = 'auto'
+                then method = 'none' or (has_won and is_allowed and not is_unsound)
+                when is_unsound and {{ asked }} not in ('pooled', 'published')
                 then method = 'none'
-                else method = {{ setting("correction.method") }}
+                else method = {{ asked }}
             end
-        qualify
-            row_number() over (
-                partition by series_id order by round(error, 3), method != 'none', method
-            )
-            = 1
+        qualify place = min(place) over (partition by series_id)
     ),
     chosen as (
         select
@@ -66,36 +46,37 @@ with
             estimates.product,
             estimates.variable,
             estimates.series_id,
+            has_ground,
             coalesce(own.method, defaults.method) as method,
             coalesce(own.parameters, defaults.parameters) as parameters,
             coalesce(own.season_weights, {{ all_seasons() }}) as season_weights,
-            has_closer,
-            matches.seen_share,
             if(own.method is null, 'hour', matches.resolution) as resolution,
+            own.has_closer,
+            matches.seen_share,
             matches.reference,
             matches.holdout,
-            matches.fault,
             matches.match_id,
+            fault,
             if(
                 own.method not in ('none', 'published')
                 or (defaults.method = 'pooled' and own.method is null and matches.is_pooled),
                 matches.reference_id,
                 null
-            ) as fit_reference_id,
-            estimates.series_id
-            in (select series_id from {{ ref("int_source_matches") }}) as has_ground
+            ) as fit_reference_id
         from estimates
         left join matches using (series_id)
         left join own using (series_id)
         left join
-            {{ ref("int_default_fits") }} as defaults
-            on estimates.product = defaults.product
+            {{ ref("station_faults") }} as faults
+            on faults.is_throughout
+            and (estimates.site_id, matches.reference) = (faults.site_id, faults.product)
+        left join
+            {{ default_fits(ref("correction_pools"), ref("published_suny_coefficients")) }}
+            as defaults
+            on coalesce(estimates.product = defaults.product, true)
             and estimates.is_coastal = defaults.is_coastal
             and estimates.resolution = 'hour'
-            and not (
-                {{ setting("correction.method") }} = 'auto'
-                and estimates.series_id in (select series_id from {{ ref("int_source_matches") }})
-            )
+            and not ({{ asked }} = 'auto' and has_ground)
     )
 select
     site_id,
@@ -108,11 +89,7 @@ select
         when method is null and not {{ setting("correction.fit") }}
         then 'Nothing is fitted, since the settings have fit = false under [correction].'
         when method is null and reference is not null
-        then
-            format(
-                'The method "{}" cannot be fitted to these pairs.',
-                {{ setting("correction.method") }}
-            )
+        then format('The method "{}" cannot be fitted to these pairs.', {{ asked }})
         when method is null and has_ground
         then
             format(
@@ -124,7 +101,7 @@ select
         then 'There is no ground station here, and no pooled fit won on held-out sites.'
         when method = 'none' and fault is not null
         then format('{} unchanged: {} {}, so it corrects nothing.', product, reference, fault)
-        when {{ setting("correction.method") }} != 'auto'
+        when {{ asked }} != 'auto'
         then format('{} with the method "{}", as the settings ask.', product, method)
         when method = 'pooled'
         then format('{} with the pooled polynomial, which won on held-out sites.', product)

@@ -2,12 +2,9 @@
 -- faults of the stations that it learns from, which other sites have a say in.
 with
     faults as (
-        select site_id, sum(hash(series_id, date))::varchar as days_key
-        from {{ ref("int_faulty_days") }}
-        group by site_id
-        union all by name
-        select site_id, product, is_throughout
-        from {{ ref("station_faults") }}
+        select site_id, product, variable, from_date, to_date, is_throughout
+        from {{ ref("faults") }}
+        where effect = 'bars_fits'
     ),
     heeded as (
         select links.site_id, linked_site_id, faults.* exclude (site_id)

@@ -31,34 +31,26 @@ models:
       - unique_key: {arguments: {columns: [site_id, product]}}
 
   - name: int_adapted_series
-    description: One row per corrected or fused series, with what it starts from and how it is made.
-    config: {tags: [needs_derived]}
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id]}}
-
-  - name: int_homogenised_series
     description: >-
-      One row per series with an adjusted break, shaped as a branch of `int_derived_series`.
-    config: {tags: [needs_long_records]}
-
-  - name: int_derived_series
-    description: >-
-      One row per series that is fitted on source series. `source_id` is the series that it starts
-      from.
+      One row per corrected or fused series, with what it starts from and the fit that makes it.
     config: {tags: [needs_derived]}
     data_tests:
       - unique_key: {arguments: {columns: [series_id]}}
 
   - name: int_series
-    description: One row per series of either stage.
-
-  - name: int_adapted_scores
     description: >-
-      One row per estimate or fusion, variable, reference, method and kind of holdout, with its sums
-      of errors.
-    config: {tags: [needs_fits]}
+      One row per series: each source series, which is its own `source_id`, and each derived one.
     data_tests:
-      - unique_key: {arguments: {columns: [site_id, product, variable, reference, method, holdout]}}
+      - unique_key: {arguments: {columns: [series_id]}}
+
+  - name: int_scores
+    description: >-
+      One row per fit that may make a derived series, variable, reference, method and kind of
+      holdout, with its errors. `adapted` is the product that the selected method makes of
+      `product`.
+    config: {tags: [needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [site_id, adapted, variable, reference, method, holdout]}}
 
   - name: correction_scores
     description: >-
@@ -86,14 +78,6 @@ models:
       One row per hour of fused GHI: the joint fit's, or else the best corrected product's.
     config: {tags: [needs_fits, needs_fusion]}
 
-  - name: int_adjusted_periods
-    description: >-
-      One row per day or month of each series that is corrected or mapped at that resolution. Finer
-      values are scaled by `ratio`.
-    config: {tags: [needs_derived]}
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, date]}}
-
   - name: int_rescaled_hours
     description: >-
       One row per hour of each series that is calibrated, mapped or merged, or scaled by a ratio for
@@ -105,12 +89,6 @@ models:
       One row per hour of corrected or fused DNI and DHI, closed against that product's GHI.
     config: {tags: [needs_components, needs_derived]}
 
-  - name: int_derived_hours
-    description: >-
-      One row per hour of each derived series: between zero and the physical limit, and zero at
-      night.
-    config: {tags: [needs_derived]}
-
   - name: int_hours
     description: One row per hour of each series. What is derived has been through QC already.
 
@@ -120,29 +98,16 @@ models:
       well-correlated neighbours predict for its clearness.
     config: {tags: [needs_filling]}
 
-  - name: int_component_days
-    description: One row per day of DNI and DHI of each corrected estimate that comes by the day.
-    config: {tags: [needs_components, needs_derived]}
-
   - name: int_derived_periods
-    description: One row per day or month of a derived series that is not made of hours.
+    description: >-
+      One row per day or month of each series that is corrected, mapped, merged or homogenised at
+      that resolution, with its `ratio` to its source; and per day of such a month, scaled alike.
     config: {tags: [needs_derived]}
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, resolution, date]}}
 
   - name: int_derived_days
     description: One row per day of each derived series that has any value.
-    config: {tags: [needs_derived]}
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, date]}}
-
-  - name: int_derived_borrowed_days
-    description: >-
-      One row per day that a derived series lacks and another series at its site can stand in for.
-    config: {tags: [needs_derived]}
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id, date]}}
-
-  - name: int_derived_months
-    description: One row per month of each derived series that has any value.
     config: {tags: [needs_derived]}
     data_tests:
       - unique_key: {arguments: {columns: [series_id, date]}}
@@ -151,15 +116,15 @@ models:
     description: One row per day of each series of either stage.
 
   - name: int_months
-    description: One row per month of each series of either stage.
+    description: >-
+      One row per month of each series that has any value; `value_w_m2` is NULL unless the month is
+      complete.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id, date]}}
 
   - name: int_whole_days
     description: >-
       One row per complete or borrowed day of each series: what statistics of days are taken over.
-
-  - name: int_fills
-    description: The same for the series of either stage.
-    config: {tags: [needs_grids]}
 
   - name: series
     description: One row per series, with its period and coverage.

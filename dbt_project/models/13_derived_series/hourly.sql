@@ -6,6 +6,7 @@ with
             site_id,
             product,
             variable,
+            has_clear_sky_index,
             hours.*,
             is_filled is true as is_filled,
             {{ local_time("start_utc") }} as start_local
@@ -13,9 +14,10 @@ with
         inner join {{ ref("int_series") }} using (site_key, series_id)
         inner join {{ ref("int_sites") }} using (site_key, site_id)
         left join
-            (select series_id, start_utc, true as is_filled from {{ ref("int_fills") }}) using (
-                series_id, start_utc
-            )
+            (
+                select series_id as source_id, start_utc, true as is_filled
+                from {{ ref("int_grid_fills") }}
+            ) using (source_id, start_utc)
         where value_w_m2 is not null
     )
 select
@@ -34,8 +36,7 @@ select
     toa_w_m2::double as toa_w_m2,
     clear_sky_w_m2::double as clear_sky_w_m2,
     case
-        when variable in ('ghi', 'ghi_clear') and is_daylight
-        then value_w_m2 / nullif(hours.clear_sky_w_m2, 0)
+        when has_clear_sky_index and is_daylight then value_w_m2 / nullif(hours.clear_sky_w_m2, 0)
     end as clear_sky_index,
     is_filled
 from

@@ -1,7 +1,10 @@
 -- One row per corrected or fused series, with the standard error of its long-term mean. The
 -- station's own error is not in it.
 with
-    scores as (select * from {{ ref("int_adapted_scores") }} where holdout != 'site'),
+    scores as (
+        from {{ ref("int_scores") }}
+        where derivation in ('corrected', 'fused') and holdout != 'site'
+    ),
     chosen as (
         select
             site_id,
@@ -10,8 +13,8 @@ with
             reference,
             own.resolution,
             own.seen_share,
-            len(own.monthly_gains) as n_months,
-            sqrt(own.sum_squared_error / own.n_pairs) as rmse_w_m2,
+            own.n_months,
+            own.rmse_w_m2,
             raw.level_pct as raw_bias_pct,
             fit.level_pct as bias_pct,
             -- One month's bias is related to the next one's, so two count as one.
@@ -25,13 +28,15 @@ with
             (from scores where method = 'none' and holdout = 'none') as raw using (
                 site_id, adapted, variable, reference
             )
-        where not {{ is_unsound(ref("station_faults"), "site_id") }} and raw.sum_reference > 0
+        where not {{ is_unsound(ref("faults"), "site_id") }} and raw.reference_mean_w_m2 > 0
     ),
     own as materialized(
         select
             site_id,
             series.product,
             series.variable,
+            derivation,
+            source_product,
             chosen.* exclude (site_id, product, variable),
             priors.sigma_pct as prior_pct,
             label,
@@ -62,31 +67,30 @@ with
             on kind = priors.origin
             and series.variable = priors.variable
     ),
-    -- Where `fused` falls back on a corrected product, it has that product's errors.
+    -- Where a fusion falls back on a corrected product, it has that product's errors.
     fallbacks as (
         select
             site_id,
-            'fused' as product,
+            'fused' as derivation,
             variable,
             sum(share) as share,
             weighted_avg(coalesce(fitted_pct, prior_pct), share) as sigma_pct,
             weighted_avg(rmse_w_m2 ^ 2, share) as mean_square
         from
             (
-                select
-                    site_id,
-                    unnest(members) || '_corrected' as product,
-                    unnest(fallback_shares) as share
+                select site_id, unnest(members) as source_product, unnest(fallback_shares) as share
                 from {{ ref("int_fusions") }}
             )
-        inner join own using (site_id, product)
+        inner join (from own where derivation = 'corrected') using (site_id, source_product)
         where share > 0
-        group by all
+        group by site_id, variable
     )
 select
     site_id,
     product,
     variable,
+    derivation,
+    source_product,
     (
         coalesce(fitted_pct, prior_pct) * (1 - coalesce(share, 0))
         + coalesce(share * fallbacks.sigma_pct, 0)
@@ -122,4 +126,4 @@ select
     seen_share,
     if(seen_share < 1, full_year_sigma_pct, null) as full_year_sigma_pct
 from own
-left join fallbacks using (site_id, product, variable)
+left join fallbacks using (site_id, derivation, variable)

@@ -1,15 +1,17 @@
--- One row per corrected or fused series, with what it starts from and how it is made.
+-- One row per corrected or fused series, with what it starts from and the fit that makes it.
 with
     ghi as (
         select
             site_id,
-            product || '_corrected' as product,
+            'corrected' as derivation,
             product as source_product,
             series_id as source_id,
             method,
             resolution = 'hour' as has_own_hours,
             explanation as origin,
-            fit_reference_id
+            fit_reference_id,
+            parameters,
+            season_weights
         from {{ ref("corrections") }}
         where method is not null
         union all
@@ -26,18 +28,25 @@ with
                 holdout,
                 reference
             ),
-            reference_id
+            reference_id,
+            parameters,
+            season_weights
         from {{ ref("int_fusions") }}
         where has_won
     ),
-    daily as (select * from {{ ref("int_sampled_series") }} where resolution = 'day'),
+    named as (
+        select ghi.*, format(name_pattern, source_product) as product
+        from ghi
+        inner join {{ ref("derivations") }} using (derivation)
+    ),
+    daily as (from {{ ref("int_sampled_series") }} where resolution = 'day'),
     series as (
         select *, 'ghi' as variable
-        from ghi
+        from named
         union all
         select
             site_id,
-            product,
+            derivation,
             source_product,
             source_id,
             splits.method,
@@ -68,9 +77,12 @@ with
                 then hash(site_id, reference, 'dhi')
                 else hash(site_id, reference, reference_variable)
             end,
+            splits.parameters,
+            splits.season_weights,
+            product,
             variable
         from (select *, unnest(['dni', 'dhi']) as variable from {{ ref("int_splits") }}) as splits
-        inner join ghi using (site_id, product)
+        inner join named using (site_id, product, derivation)
         union all
         select
             ghi.* replace (
@@ -81,7 +93,7 @@ with
                 ) as origin
             ),
             own.variable
-        from ghi
+        from named as ghi
         inner join daily as own on ghi.site_id = own.site_id and source_product = own.product
         where own.variable in ('dni', 'dhi') and source_id in (select series_id from daily)
     )

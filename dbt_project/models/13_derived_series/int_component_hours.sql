@@ -2,15 +2,7 @@
 {{ partitioned_by(ref("int_derived_builds")) }}
 with
     splits as (
-        select
-            site_id,
-            product,
-            hash(site_id, product, 'ghi') as series_id,
-            members,
-            inputs,
-            method,
-            coalesce(fit.parameters, []) as parameters,
-            coalesce(fit.season_weights, {{ all_seasons() }}) as season_weights
+        select * exclude (scores), hash(site_id, product, 'ghi') as series_id
         from {{ in_batch(ref("int_splits")) }}
     ),
     ghi_hours as (
@@ -37,7 +29,6 @@ with
     ),
     suns as {{ listed_suns(ref("int_sunlit_hours"), ref("int_sites"), "splits") }},
     plans as materialized(
-        select *
         from {{ listed_hours("ghi_hours", "(select series_id from splits)") }}
         inner join splits using (series_id)
         inner join estimates using (series_id)
@@ -59,14 +50,14 @@ with
                 {{ fit_options() }}
             ) as parts
         from plans
-        where product != 'fused'
+        where derivation = 'corrected'
     ),
     -- Where the joint fit does not reach, `fused` starts from the corrected products.
     origins as (
         select series_id, list(parts order by list_position(members, member)) as origins
         from corrected
         inner join splits on corrected.site_id = splits.site_id and member in members
-        where splits.product = 'fused'
+        where derivation = 'fused'
         group by all
     ),
     results as materialized(

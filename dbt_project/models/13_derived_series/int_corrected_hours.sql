@@ -3,15 +3,9 @@
 {{ partitioned_by(ref("int_derived_builds"), only_at=ref("int_adapted_series"), is_ordered=true) }}
 with
     fits as (
-        select
-            site_id,
-            series_id as source_id,
-            {{ series_id("product || '_corrected'") }} as series_id,
-            method,
-            parameters,
-            season_weights
-        from {{ in_batch(ref("corrections")) }}
-        where resolution = 'hour' and method is not null
+        select site_id, source_id, series_id, method, parameters, season_weights
+        from {{ in_batch(ref("int_adapted_series")) }}
+        where derivation = 'corrected' and variable = 'ghi' and has_own_hours
     ),
     records as (
         select
@@ -23,7 +17,7 @@ with
             list(is_usable) as are_usable,
             list(unusable_reason) as reasons,
             list(is_interpolated) as are_interpolated
-        from {{ in_batch(ref("int_hours_screened"), "site_key") }}
+        from {{ sampled_hours(ref("int_source_hours")) }}
         where series_id in (select source_id from fits)
         group by all
     ),

@@ -3,5 +3,4 @@
 select *
 from {{ ref("int_source_days") }}
 union all
-select *
 from {{ ref("int_derived_days") }}

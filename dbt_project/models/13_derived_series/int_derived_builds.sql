@@ -4,9 +4,8 @@ with
     -- Rounded, since the order of a sum moves a pooled fit's last digits.
     chosen as (select * replace (parameters::float[] as parameters) from {{ ref("corrections") }}),
     calibrated as (
-        select site_id, era, parameters, origin, airports.reference_id, build_key
+        select site_id, era, parameters, is_tied, basis, reference_id, build_key
         from {{ ref("int_calibrations") }}
-        inner join {{ ref("int_calibrated_airports") }} as airports using (site_id)
         inner join {{ ref("int_calibration_builds") }} on site_id = partition_id
     ),
     neighbours as (

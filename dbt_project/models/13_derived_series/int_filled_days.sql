@@ -1,7 +1,7 @@
 -- One row per day of each filled series.
 {{ config(materialized="replaced_view", access="private") }}
 with
-    links as (select * from {{ in_batch(ref("int_fill_neighbours")) }}),
+    links as (from {{ in_batch(ref("int_fill_neighbours")) }}),
     days as (
         select site_id, series_id, date, value_w_m2, value_w_m2 / toa_w_m2 as clearness, toa_w_m2
         from {{ ref("int_source_days") }}
@@ -22,7 +22,9 @@ with
         inner join days as own using (series_id)
         inner join days as other on links.neighbour_id = other.series_id and own.date = other.date
         group by all
-        having count(*) >= 60 and r >= {{ setting("trends.fill_correlation") }}
+        having
+            count(*) >= {{ threshold("filling.fewest_days") }}
+            and r >= {{ setting("trends.fill_correlation") }}
     ),
     predicted as (
         select
@@ -40,7 +42,11 @@ with
         inner join days on lines.neighbour_id = days.series_id
         group by all
     ),
-    stations as (select distinct site_id, series_id, product, 'ghi' as variable from links),
+    stations as (
+        select site_id, source_id as series_id, series_id as filled_id
+        from {{ in_batch(ref("int_series")) }}
+        where derivation = 'filled'
+    ),
     together as (
         select series_id, date, value_w_m2, is_filled
         from {{ in_batch(ref("int_source_days")) }}
@@ -59,6 +65,6 @@ with
             ) using (series_id)
         where date between first_date and last_date
     )
-select site_id, {{ series_id("product || '_filled'") }} as series_id, date, value_w_m2, is_filled
+select site_id, filled_id as series_id, date, value_w_m2, is_filled
 from together
 inner join stations using (series_id)

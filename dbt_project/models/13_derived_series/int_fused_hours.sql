@@ -1,20 +1,30 @@
 -- One row per hour of fused GHI: the joint fit's, or else the best corrected product's.
 {{ partitioned_by(ref("int_derived_builds")) }}
 with
+    adapted as (from {{ in_batch(ref("int_adapted_series")) }} where variable = 'ghi'),
     fusions as (
-        select * exclude (scores), hash(site_id, 'fused', 'ghi') as fused_id
-        from {{ in_batch(ref("int_fusions")) }}
-        where has_won
+        select
+            site_id,
+            series_id as fused_id,
+            members,
+            inputs,
+            adapted.parameters,
+            adapted.season_weights
+        from adapted
+        inner join {{ ref("int_fusions") }} using (site_id)
+        where derivation = 'fused'
     ),
     members as (
         select
             site_id,
             fused_id,
-            list_position(members, product) as place,
-            list_position(inputs, product) as input_place,
-            hash(site_id, product, 'ghi') as series_id,
-            hash(site_id, product || '_corrected', 'ghi') as corrected_id
-        from (select *, unnest(members) as product from fusions)
+            list_position(members, source_product) as place,
+            list_position(inputs, source_product) as input_place,
+            source_id as series_id,
+            series_id as corrected_id
+        from adapted
+        inner join fusions using (site_id)
+        where derivation = 'corrected' and source_product in members
     ),
     wanted as (select series_id from members where input_place is not null),
     estimates as (

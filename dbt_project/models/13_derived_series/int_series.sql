@@ -1,7 +1,97 @@
--- One row per series of either stage.
-{{ config(materialized="replaced_view") }}
-select *
-from {{ ref("int_source_series") }}
+-- One row per series: each source series, which is its own `source_id`, and each derived one.
+{{ partitioned_by(ref("int_derived_builds"), reads="days") }}
+with
+    splices as (
+        from {{ ref("int_splice_plans") }}
+        semi join
+            (from {{ ref("int_splice_fits") }} where left_out = {{ no_fold() }}) using (plan_id)
+    ),
+    derived as (
+        select
+            source_id,
+            'calibrated' as derivation,
+            null as name,
+            null as resolution,
+            origin,
+            reference_id as fit_reference_id
+        from {{ ref("int_calibrated_airports") }}
+        union all
+        select
+            source_id,
+            'mapped',
+            null,
+            null,
+            format('{} mapped onto {} ({}).', source, reference, chosen_method),
+            reference_id
+        from splices
+        union all
+        select
+            source_id,
+            'merged',
+            splice,
+            resolution,
+            format('{} where it exists, and {} elsewhere.', reference, mapped_product),
+            reference_id
+        from splices
+        union all
+        select distinct
+            series_id,
+            'filled',
+            null,
+            'day',
+            format('{} with missing days taken from neighbours.', product),
+            series_id
+        from {{ ref("int_fill_neighbours") }}
+        union all
+        select
+            series_id,
+            'homogenised',
+            null,
+            null,
+            format(
+                '{} at the level of its latest years, without the steps of {}.',
+                product,
+                string_agg(strftime(date, '%B %Y'), ', ' order by date)
+            ),
+            -- A station keeps its other faults.
+            if(
+                series_id
+                in (select series_id from {{ ref("int_sampled_series") }} where kind = 'ground'),
+                series_id,
+                null
+            )
+        from {{ ref("int_reference_breaks") }}
+        where is_adjusted
+        group by series_id, product
+        union all by name
+        select source_id, derivation, variable, origin, fit_reference_id
+        from {{ ref("int_adapted_series") }}
+    ),
+    named as (
+        select
+            site_id,
+            site_key,
+            derived.derivation,
+            format(name_pattern, coalesce(name, sources.product)) as product,
+            coalesce(derived.variable, sources.variable) as variable,
+            kinds.kind,
+            kinds.is_trial,
+            coalesce(derived.resolution, sources.resolution) as resolution,
+            is_typical_year,
+            derived.origin,
+            is_airport_model,
+            derived.fit_reference_id,
+            derived.source_id,
+            sources.product as source_product
+        from derived
+        inner join
+            {{ in_batch(ref("int_source_series")) }} as sources
+            on derived.source_id = sources.series_id
+        inner join {{ ref("derivations") }} as kinds on derived.derivation = kinds.derivation
+    )
+select *, false as is_derived
+from {{ in_batch(ref("int_source_series")) }}
 union all by name
-select *
-from {{ ref("int_derived_series") }}
+select named.*, {{ series_id() }} as series_id, {{ nature() }}, true as is_derived
+from named
+inner join {{ ref("variables") }} using (variable)

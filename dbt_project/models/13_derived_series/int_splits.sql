@@ -9,7 +9,6 @@ with
         group by all
     ),
     with_beam as (
-        select *
         from hourly
         where
             'ghi' in variables
@@ -19,19 +18,33 @@ with
     adapted as (
         select
             site_id,
-            chosen.product || '_corrected' as product,
+            'corrected' as derivation,
+            {{ derived_name(ref("derivations"), "corrected") }} as product,
             [chosen.product] as members,
             members as inputs,
             method as ghi_method,
             parameters as ghi_parameters,
             if(
-                matches.resolution = 'hour' and fault is null, matches.reference, null
+                match_id in (
+                    select match_id
+                    from {{ ref("int_fits") }}
+                    where resolution = 'hour' and not is_unsound
+                ),
+                reference,
+                null
             ) as ghi_reference
         from {{ in_batch(ref("corrections")) }} as chosen
-        left join {{ ref("int_fitted_matches") }} as matches using (site_id, match_id)
         where method is not null
         union all
-        select site_id, 'fused', members, inputs, 'context', parameters, reference
+        select
+            site_id,
+            'fused',
+            {{ derived_name(ref("derivations"), "fused", "''") }},
+            members,
+            inputs,
+            'context',
+            parameters,
+            reference
         from {{ in_batch(ref("int_fusions")) }}
         where has_won
     ),
@@ -55,7 +68,7 @@ with
             )
             = 1
     ),
-    measured as (select * from plans where reference is not null),
+    measured as (from plans where reference is not null),
     wanted as (
         select site_id, unnest(inputs || [reference, ghi_reference]) as product from measured
     ),
@@ -91,46 +104,33 @@ with
         inner join
             products as for_dni on (own.site_id, reference) = (for_dni.site_id, for_dni.product)
     ),
-    held_out as (
-        select
-            *,
-            max(ksi_w_m2) filter (method = 'none') over (
-                partition by site_id, product
-            ) as raw_ksi_w_m2
+    scores as (
         from (select site_id, product, unnest(scores, max_depth := 2) from tried)
-        where variable = 'dni' and holdout != 'none'
+        where variable = 'dni'
     ),
     chosen as (
-        select
-            site_id,
-            product,
-            holdout,
-            arg_min(method, (round(sum_squared_error, 3), method)) as method
-        from held_out
+        select methods.*
+        from {{ judged_methods("scores", "site_id, product") }} as methods
+        inner join plans using (site_id, product)
+        -- What a fusion does not fit afresh, it takes from the corrected products.
         where
-            -- What `fused` does not fit afresh, it takes from the corrected products.
-            (product != 'fused' or method = 'context')
-            and (
-                method = 'closure'
-                or (
-                    {{ setting("correction.method") }} != 'none'
-                    and {{ is_real_gain("monthly_gains") }}
-                    and {{ keeps_distribution("ksi_w_m2", "raw_ksi_w_m2") }}
-                )
-            )
-        group by all
+            (derivation != 'fused' or method = 'context')
+            and (method = 'closure' or (has_won and {{ setting("correction.method") }} != 'none'))
+        qualify place = min(place) over (partition by site_id, product)
     )
 select
     site_id,
     product,
+    derivation,
     members,
     inputs,
     coalesce(chosen.method, 'separation') as method,
-    chosen.holdout,
+    holdout,
     if(chosen.method is null, null, reference) as reference,
     if(has_dni, 'dni', 'dhi') as reference_variable,
-    if(chosen.method is null, [], scores) as scores,
-    [s for s in scores if s.method = chosen.method and s.holdout = 'none'][1] as fit
+    if(chosen.method is null, [], tried.scores) as scores,
+    coalesce(parameters, []) as parameters,
+    coalesce(season_weights, {{ all_seasons() }}) as season_weights
 from plans
 left join chosen using (site_id, product)
 left join tried using (site_id, product)

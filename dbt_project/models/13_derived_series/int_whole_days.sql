@@ -4,8 +4,5 @@ select site_id, series_id, date, value_w_m2, coverage, null::ubigint as lender_i
 from {{ ref("int_days") }}
 where value_w_m2 is not null
 union all
-select site_id, series_id, date, value_w_m2, 0, lender_id
-from {{ ref("int_source_borrowed_days") }}
-union all
-select site_id, series_id, date, value_w_m2, 0, lender_id
-from {{ ref("int_derived_borrowed_days") }}
+select site_id, series_id, day.date, day.value_w_m2, 0, day.lender_id
+from (select site_id, series_id, unnest(borrowed_days) as day from {{ ref("int_months") }})

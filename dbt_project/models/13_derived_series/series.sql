@@ -13,8 +13,7 @@ with
             min(date) as first_month,
             last_day(max(date)) as last_month,
             count(value_w_m2) as n_months,
-            count(*) as n_started,
-            sum({{ days_in_month("date") }}) as n_month_days,
+
             avg(value_w_m2) as mean_w_m2
         from {{ in_batch(ref("int_months")) }}
         group by all
@@ -39,7 +38,9 @@ select
     mean_w_m2,
     is_typical_year,
     is_trial,
-    origin
+    origin,
+    derivation,
+    source_product
 from {{ in_batch(ref("int_series")) }}
 left join periods using (series_id)
 left join months using (series_id)

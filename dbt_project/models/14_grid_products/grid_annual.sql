@@ -2,7 +2,7 @@
 -- probability.
 with
     months as materialized(
-        select product, lat_e4 / 1e4 as latitude, lon_e4 / 1e4 as longitude, date, ghi_w_m2
+        select product, {{ cell_place() }}, date, ghi_w_m2
         from {{ ref("int_grid_months") }}
         where is_monthly or n_days >= {{ days_needed("date") }}
     ),

@@ -2,8 +2,7 @@
 {{ config(materialized="replaced_view") }}
 select
     product,
-    lat_e4 / 1e4 as latitude,
-    lon_e4 / 1e4 as longitude,
+    {{ cell_place() }},
     date,
     ghi_w_m2,
     {{ kwh_m2("ghi_w_m2") }} as insolation_kwh_m2,

@@ -2,8 +2,7 @@
 -- their overlap, before and after mapping.
 select
     splice,
-    lat_e4 / 1e4 as latitude,
-    lon_e4 / 1e4 as longitude,
+    {{ cell_place() }},
     count(*) as n,
     avg(source_w_m2 - reference_w_m2) as raw_mbe_w_m2,
     avg(mapped_w_m2 - reference_w_m2) as mbe_w_m2,

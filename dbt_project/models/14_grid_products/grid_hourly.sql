@@ -7,16 +7,13 @@ with
         inner join
             (from {{ ref("int_grid_builds") }} where resolution = 'sample') using (partition_id)
     ),
-    fitted as (
-        select * from given inner join {{ ref("int_grid_fits") }} using (product, lat_e4, lon_e4)
-    ),
+    fitted as (from given inner join {{ ref("int_grid_fits") }} using (product, lat_e4, lon_e4)),
     hours as (
-        select *
         from given
         union all by name
         select
             * exclude (transmittance, parameters, corrected) replace (
-                product || '_corrected' as product,
+                corrected_product as product,
                 corrected::float as ghi,
                 (dni * coalesce(corrected / nullif(ghi, 0), 1))::float as dni
             )
@@ -24,8 +21,7 @@ with
     )
 select
     product,
-    lat_e4 / 1e4 as latitude,
-    lon_e4 / 1e4 as longitude,
+    {{ cell_place() }},
     stamp as start_utc,
     stamp + to_seconds({{ cell_offset_s("stated_offset_h") }}) as start_local,
     ghi::double as ghi_w_m2,

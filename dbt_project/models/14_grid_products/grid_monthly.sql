@@ -2,8 +2,7 @@
 {{ config(materialized="replaced_view") }}
 select
     product,
-    lat_e4 / 1e4 as latitude,
-    lon_e4 / 1e4 as longitude,
+    {{ cell_place() }},
     date,
     month(date) as month,
     n_days,

@@ -23,8 +23,7 @@ with
         select
             splice,
             variable,
-            lat_e4 / 1e4 as latitude,
-            lon_e4 / 1e4 as longitude,
+            {{ cell_place() }},
             source,
             reference,
             unnest(['none', trials.method]) as method,
@@ -34,7 +33,7 @@ with
         from trials
     )
     {{
-        splice_scores_of(
+        scores_of(
             "estimates",
             "splice, variable, latitude, longitude, source, reference, method, holdout",
         )

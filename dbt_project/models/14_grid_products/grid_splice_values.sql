@@ -4,13 +4,12 @@
 select
     splice,
     variable,
-    lat_e4 / 1e4 as latitude,
-    lon_e4 / 1e4 as longitude,
+    {{ cell_place() }},
     case when is_monthly then 'month' else 'day' end as resolution,
     date,
     source_w_m2,
     mapped_w_m2,
     reference_w_m2,
     coalesce(reference_w_m2, mapped_w_m2) as value_w_m2,
-    case when reference_w_m2 is null then source || '_mapped' else reference end as origin
+    case when reference_w_m2 is null then mapped_product else reference end as origin
 from {{ ref("int_grid_splices") }}

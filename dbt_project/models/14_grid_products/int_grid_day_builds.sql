@@ -3,7 +3,7 @@
 with
     -- Rounded, since the order of a sum moves a pooled fit's last digits.
     fits as (
-        select * replace (parameters::float[] as parameters) from {{ ref("int_default_fits") }}
+        select distinct product, parameters::float[] as parameters from {{ ref("int_grid_fits") }}
     )
 select
     own.partition_id,

@@ -3,7 +3,7 @@
 {{ partitioned_by(ref("int_grid_day_builds")) }}
 {% set classes = setting("resource.cloud_classes") %}
 with
-    months as (select * from {{ in_batch(ref("int_grid_day_builds"), "partition_id") }}),
+    months as (from {{ in_batch(ref("int_grid_day_builds"), "partition_id") }}),
     sources as (
         select hash(partition_id) as part, month, resolution, unnest(draws_on) as source_id
         from months
@@ -22,7 +22,7 @@ with
     cell_days as (
         select
             *,
-            {{ utc_time("date + to_days(if(resolution = 'month', 14, 0))") }} as start_utc,
+            {{ utc_time("date + to_days(" ~ days_to_middle() ~ ")") }} as start_utc,
             86400 as length_s,
             {{ cell_terms() }}
         from
@@ -59,7 +59,7 @@ with
                 select hash(partition_id) as part, product from months where resolution = 'sample'
             ) using (product)
     ),
-    fitted as (select * from readings inner join cell_fits using (part, lat_e4, lon_e4)),
+    fitted as (from readings inner join cell_fits using (part, lat_e4, lon_e4)),
     corrected as (
         select part, lat_e4, lon_e4, date, sum(corrected) / nullif(sum(ghi), 0) as ratio
         from {{ corrected_hours("fitted") }}

@@ -1,9 +1,10 @@
 -- One row per cell of a sub-daily grid that is corrected, with its polynomial.
 with
+    fits
+    as materialized {{ default_fits(ref("correction_pools"), ref("published_suny_coefficients")) }},
     axes as (
-        select *
-        from {{ ref("int_grid_axes") }}
-        semi join {{ ref("int_default_fits") }} using (product)
+        from {{ ref("int_grid_axes") }} as axes
+        semi join fits on coalesce(axes.product = fits.product, true)
         semi join (from {{ ref("int_grid_builds") }} where resolution = 'sample') using (product)
     ),
     cells as (
@@ -16,6 +17,8 @@ with
         from (from axes where axis = 'lat') as lats
         inner join (from axes where axis = 'lon') as lons using (product)
     )
-select product, lat_e4, lon_e4, {{ clear_transmittance(0) }}::double as transmittance, parameters
+select
+    cells.product, lat_e4, lon_e4, {{ clear_transmittance(0) }}::double as transmittance, parameters
 from cells
-inner join {{ ref("int_default_fits") }} using (product, is_coastal)
+inner join
+    fits on cells.is_coastal = fits.is_coastal and coalesce(cells.product = fits.product, true)

@@ -2,19 +2,25 @@
 {{ config(materialized="replaced_view") }}
 with
     days as not materialized(
-        select product, product as origin, resolution = 'month' as is_monthly, month, days.*
+        select
+            product,
+            corrected_product,
+            product as origin,
+            resolution = 'month' as is_monthly,
+            month,
+            days.*
         from {{ ref("int_grid_days") }} as days
         inner join {{ ref("int_grid_builds") }} using (partition_id)
     )
-select * exclude (correction_ratio)
+select * exclude (correction_ratio, corrected_product)
 from days
 union all by name
 select
-    product || '_corrected' as product,
+    corrected_product as product,
     product as origin,
     is_monthly,
     month,
-    product || '_corrected' || right(partition_id, 8) as partition_id,
+    corrected_product || right(partition_id, 8) as partition_id,
     lat_e4,
     lon_e4,
     date,
@@ -37,12 +43,9 @@ from
             lon_e4,
             date,
             toa_w_m2,
-            unnest([source || '_mapped', splice]) as product,
+            unnest([mapped_product, splice]) as product,
             unnest(
-                [
-                    source,
-                    case when reference_w_m2 is null then source || '_mapped' else reference end
-                ]
+                [source, case when reference_w_m2 is null then mapped_product else reference end]
             ) as origin,
             unnest([mapped_w_m2, coalesce(reference_w_m2, mapped_w_m2)]) as ghi_w_m2
         from {{ ref("int_grid_splices") }}

@@ -5,8 +5,7 @@ with
         select
             own.partition_id,
             months.* exclude (partition_id),
-            lat_e4 / 1e4 as latitude,
-            lon_e4 / 1e4 as longitude,
+            {{ cell_place() }},
             {{ cell_offset_s() }} / 3600 as utc_offset_h
         from {{ ref("int_grid_months") }} as months
         inner join

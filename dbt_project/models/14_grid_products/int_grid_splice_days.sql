@@ -60,7 +60,7 @@ with
             >= 86400 * if(variable = 'ghi_clear', 1, {{ setting("alignment.day_coverage") }})
     ),
     finest as (
-        select *, date + if(resolution = 'month', 14, 0) as middle
+        select *, date + {{ days_to_middle() }} as middle
         from days
         qualify
             coarseness = min(coarseness) over (

@@ -5,8 +5,10 @@ with
         from {{ ref("stg_grid_segments") }}
     )
 select
-    name as splice,
+    splice,
     variable,
+    mapped_product,
+    is_sunlight,
     source,
     reference,
     chosen_method as method,
@@ -21,6 +23,7 @@ inner join
         group by all
     )
     on product in (source, reference)
-where sites is null and variable in ('ghi', 'ghi_clear', 'lwd', 'lwd_clear')
+inner join {{ ref("variables") }} using (variable)
+where sites is null and quantity in ('ghi', 'lwd')
 group by all
 having count(*) = 2

@@ -1,7 +1,7 @@
 -- One row per splice of two grids, variable, cell of the source and day (month, if either is
 -- monthly), with the nearest reference cell's value and the mapped one.
 with
-    plans as (select * from {{ ref("int_grid_splice_plans") }}),
+    plans as (from {{ ref("int_grid_splice_plans") }}),
     nearest as (
         select
             splice,
@@ -107,10 +107,11 @@ with
 select
     mapped.* replace (
         {% for name in ["mapped_w_m2", "held_out_w_m2"] %}
-            if({{ name }} > toa_w_m2 and variable like 'ghi%', toa_w_m2, {{ name }}) as {{ name }},
+            if({{ name }} > toa_w_m2 and is_sunlight, toa_w_m2, {{ name }}) as {{ name }},
         {% endfor %}
     ),
     source,
+    mapped_product,
     reference,
     is_monthly
 from mapped

@@ -13,11 +13,6 @@ models:
   - name: int_day_pairs
     description: One row per match and day that both series have.
 
-  - name: int_month_pairs
-    description: >-
-      One row per match and month that both series have, as means of the days that they share. A
-      month that a source gives as such has no days to share, and stays whole.
-
   - name: int_hour_blocks
     description: >-
       One row per match, month and set of hourly pairs that are in the same subsets, so that each
@@ -27,16 +22,6 @@ models:
     description: >-
       One row per match, month and set of daily or monthly pairs that are in the same subsets.
       Monthly pairs have quarters as their blocks.
-
-  - name: int_subset_sums
-    description: >-
-      One row per match, resolution and subset, with the sums that its scores follow from.
-
-  - name: int_pair_bins
-    description: >-
-      One row per match and bin of its usable hourly pairs, binned in three ways in one pass: by
-      month and hour; and for source GHI by (x, y) of the error surface, and by season and the
-      ground's clear-sky index.
 
   - name: int_pair_sums
     description: >-

@@ -2,10 +2,9 @@
 -- exp(-coast_km / length) + inland.
 with
     stations as (
-        select *
         from {{ ref("coast_profile") }}
         where is_fitted
-        qualify count(*) over (partition by product) >= 5
+        qualify count(*) over (partition by product) >= {{ threshold("coast.fewest_stations") }}
     ),
     -- Given the length, the rest is a straight line; lengths from 0.5 to 1,000 km are tried in
     -- turn.
@@ -20,7 +19,7 @@ with
             regr_r2(mbe_pct, nearness) as r_squared
         from (select *, exp(- coast_km / length_km) as nearness from stations cross join lengths)
         group by all
-        having max(nearness) - min(nearness) > 0.2
+        having max(nearness) - min(nearness) > {{ threshold("coast.least_range") }}
     )
 select *
 from fits

@@ -2,8 +2,12 @@
 -- before and after.
 with
     scores as (
-        select *
         from {{ ref("validation") }}
+        inner join
+            (
+                select site_id, product, variable, derivation, source_product
+                from {{ ref("int_series") }}
+            ) using (site_id, product, variable)
         where
             variable = 'ghi'
             and subset in ('all', 'summer_mornings', 'evenings')
@@ -24,7 +28,7 @@ select
     after.is_in_sample
 from scores as before
 inner join scores as after using (site_id, variable, reference, resolution, subset)
-where after.product = before.product || '_corrected'
+where after.derivation = 'corrected' and after.source_product = before.product
 qualify
     row_number() over (
         partition by before.site_id, before.product, before.reference, before.subset

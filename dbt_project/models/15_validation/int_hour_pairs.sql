@@ -11,13 +11,12 @@ with
     ),
     measured as (
         select ground_id, stations.site_key, start_utc, value_w_m2, unscreened_w_m2, is_usable
-        from {{ ref("int_hours_screened") }} as hours
+        from {{ ref("int_source_hours") }} as hours
         inner join
             stations on hours.site_key = reference_site_key and hours.series_id = reference_id
-        where not is_night
+        where not is_night and not is_modelled
     ),
     ground as (
-        select *
         from
             {{
                 with_sun(
@@ -45,7 +44,10 @@ select
     toa_w_m2,
     clear_sky_w_m2
 from {{ in_batch(ref("int_hours"), "site_key") }} as estimates
-anti join {{ ref("int_fills") }} using (series_id, start_utc)
 inner join matches using (series_id)
+anti join
+    (select series_id as source_id, start_utc from {{ ref("int_grid_fills") }}) using (
+        source_id, start_utc
+    )
 inner join ground using (ground_id, start_utc)
 where estimates.value_w_m2 is not null and not estimates.is_night

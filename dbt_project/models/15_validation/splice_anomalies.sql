@@ -3,17 +3,17 @@
 with
     years as (
         select
-            name as splice,
+            splice,
             plans.site_id,
             plans.variable,
             year,
             max(value_w_m2) filter (product = source) as source,
-            max(value_w_m2) filter (product = source || '_mapped') as mapped,
+            max(value_w_m2) filter (product = mapped_product) as mapped,
             max(value_w_m2) filter (product = reference) as reference,
-            max(value_w_m2) filter (product = name) as merged
+            max(value_w_m2) filter (product = splice) as merged
         from {{ ref("int_splice_plans") }} as plans
         inner join {{ ref("yearly") }} as years using (site_id, variable)
-        where product in (source, source || '_mapped', reference, name)
+        where product in (source, mapped_product, reference, splice)
         group by all
     )
 select

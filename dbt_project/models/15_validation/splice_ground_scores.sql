@@ -10,13 +10,13 @@ with
     ),
     records as (
         select
-            name as splice,
+            splice,
             plans.site_id,
             plans.variable,
             ground.product as reference,
             ground.series_id as ground_id,
             if(plans.resolution = 'month', 'month', 'day') as resolution,
-            unnest([source, source || '_mapped', plans.reference]) as product,
+            unnest([source, mapped_product, plans.reference]) as product,
             unnest([source_id, mapped_id, reference_id]) as series_id
         from {{ ref("int_splice_plans") }} as plans
         inner join
@@ -37,4 +37,4 @@ with
         where estimate + truth is not null
         qualify count(*) over (partition by splice, ground_id, estimates.date) = 3
     )
-    {{ splice_scores_of("shared", "splice, site_id, variable, reference, product") }}
+    {{ scores_of("shared", "splice, site_id, variable, reference, product") }}

@@ -3,7 +3,6 @@
 -- the ground.
 with
     overlap as (
-        select *
         from {{ ref("int_splice_pairs") }}
         where is_mappable and source_w_m2 + reference_w_m2 is not null
     ),
@@ -12,24 +11,21 @@ with
         from overlap
         group by all
     ),
+    monthly_biases as (
+        select
+            plan_id,
+            year(start_local) as year,
+            month(start_local) as month,
+            avg(source_w_m2 - reference_w_m2) as bias,
+            bias - avg(bias) over (partition by plan_id, month) as departure
+        from overlap
+        group by plan_id, year, month
+    ),
     biases as (
-        select plan_id, year, avg(bias - usual) as bias
-        from
-            (
-                select *, avg(bias) over (partition by plan_id, month) as usual
-                from
-                    (
-                        select
-                            plan_id,
-                            year(start_local) as year,
-                            month(start_local) as month,
-                            avg(source_w_m2 - reference_w_m2) as bias
-                        from overlap
-                        group by all
-                    )
-            )
+        select plan_id, year, avg(departure) as bias
+        from monthly_biases
         group by all
-        having count(*) >= 6
+        having count(*) >= {{ threshold("splice.year_months") }}
     ),
     drifts as (
         select
@@ -43,7 +39,7 @@ with
             ) as drift_p_value
         from biases
         group by plan_id
-        having count(*) >= 4
+        having count(*) >= {{ threshold("splice.drift_years") }}
     ),
     months as (
         select
@@ -89,14 +85,21 @@ with
                     {% endfor %}
                 from months
                 inner join seams using (plan_id)
-                where date_diff('month', seam_date, date) between -60 and 59
+                where
+                    date_diff(
+                        'month',
+                        seam_date,
+                        date
+                    ) between - {{ threshold("splice.seam_months") }} and (
+                        {{ threshold("splice.seam_months") }} - 1
+                    )
                 group by all
             )
         group by all
     ),
     slopes as (
         select
-            splice as name,
+            splice,
             site_id,
             variable,
             nullif(regr_slope(source_anomaly_w_m2, year), 'nan') as raw_slope_w_m2_per_year,
@@ -106,7 +109,7 @@ with
     ),
     scores as (
         select
-            splice as name,
+            splice,
             site_id,
             variable,
             {% for metric in ["rmse", "mbe"] %}
@@ -114,26 +117,23 @@ with
                 max({{ metric }}_w_m2) filter (method = chosen_method) as {{ metric }}_w_m2,
             {% endfor %}
         from {{ ref("splice_scores") }}
-        inner join
-            (
-                select name as splice, site_id, variable, chosen_method
-                from {{ ref("int_splice_plans") }}
-            ) using (splice, site_id, variable)
+        inner join {{ ref("int_splice_plans") }} using (splice, site_id, variable)
         where holdout = 'year'
         group by all
     ),
     verdicts as (
         select
-            splice as name,
+            splice,
             site_id,
             variable,
             arg_min(product, (round(rmse_w_m2, 6), product)) as nearer_ground
         from {{ ref("splice_ground_scores") }}
-        where not ends_with(product, '_mapped')
+        inner join {{ ref("stg_splices") }} using (splice)
+        where product != mapped_product
         group by all
     )
 select
-    name as splice,
+    splice,
     site_id,
     variable,
     source,
@@ -150,7 +150,7 @@ select
         else 'one of the records is constant'
     end as reason,
     coalesce(n_pairs, 0) as n,
-    scores.* exclude (name, site_id, variable),
+    scores.* exclude (splice, site_id, variable),
     seam_date,
     raw_step_w_m2,
     step_w_m2,
@@ -158,21 +158,22 @@ select
     slope_w_m2_per_year,
     drift_w_m2,
     (
-        drift_p_value < 0.05
+        drift_p_value < {{ threshold("splice.drift_p") }}
         and abs(drift_w_m2) > {{ setting("splicing.drift_pct") }} / 100 * mean_w_m2
     )
     is true as has_drift,
     nearer_ground,
-    abs(step_w_m2) - abs(raw_step_w_m2) > 0.01 * mean_w_m2 is true as has_worse_seam,
+    abs(step_w_m2) - abs(raw_step_w_m2) > {{ threshold("splice.worse_seam") }} * mean_w_m2
+    is true as has_worse_seam,
     chosen_method as method
 from
     (
-        select *, mapped_id in (select series_id from {{ ref("int_derived_series") }}) as is_fitted
+        select *, mapped_id in (select series_id from {{ ref("int_series") }}) as is_fitted
         from {{ ref("int_splice_plans") }}
     )
 left join sizes using (plan_id)
 left join drifts using (plan_id)
 left join steps using (plan_id)
-left join slopes using (name, site_id, variable)
-left join scores using (name, site_id, variable)
-left join verdicts using (name, site_id, variable)
+left join slopes using (splice, site_id, variable)
+left join scores using (splice, site_id, variable)
+left join verdicts using (splice, site_id, variable)

@@ -4,11 +4,7 @@ with
     means as (
         select
             *,
-            n_pairs as n,
-            sum_reference / n as reference_mean_w_m2,
-            sum_error / n as mbe_w_m2,
-            sum_absolute_error / n as mae_w_m2,
-            sqrt(sum_squared_error / n) as rmse_w_m2,
+            {{ error_metrics(summed="") }},
             sum_squared_estimate / n - (reference_mean_w_m2 + mbe_w_m2) ^ 2 as estimate_variance,
             sum_squared_reference / n - reference_mean_w_m2 ^ 2 as reference_variance,
             (estimate_variance + reference_variance - rmse_w_m2 ^ 2 + mbe_w_m2 ^ 2)
@@ -44,9 +40,9 @@ select
     mbe_w_m2,
     mae_w_m2,
     rmse_w_m2,
-    {{ percent("mbe_w_m2", "reference_mean_w_m2") }} as mbe_pct,
-    {{ percent("mae_w_m2", "reference_mean_w_m2") }} as mae_pct,
-    {{ percent("rmse_w_m2", "reference_mean_w_m2") }} as rmse_pct,
+    mbe_pct,
+    mae_pct,
+    rmse_pct,
     covariance / greatest(sqrt(estimate_variance * reference_variance), abs(covariance))
     + 0 * estimate_variance * reference_variance as r,
     mbe_w_m2 - mbe_margin as mbe_low_w_m2,

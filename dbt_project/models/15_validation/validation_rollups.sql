@@ -18,15 +18,10 @@ with
             ) as label
         from {{ ref("validation") }} as scores
         inner join {{ ref("sites") }} using (site_id)
-        anti join
-            (
-                select site_id as reference_site_id, product as reference, variable
-                from {{ ref("sensor_faults") }}
-            ) using (reference_site_id, reference, variable)
         where
             not is_short_record
             and reference_site_id not in (select site_id from {{ ref("sites") }} where is_shaded)
-            and not {{ is_faulty(ref("station_faults")) }}
+            and not {{ has_faulty_reference("scores", ref("faults")) }}
             and not starts_with(subset, 'week')
     )
 select

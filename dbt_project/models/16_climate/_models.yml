@@ -23,25 +23,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product, variable, week]}}
 
-  - name: int_anomalies
-    description: >-
-      One row per complete month of each record, as a departure from that calendar month's mean.
-    config: {tags: [needs_years]}
-
-  - name: int_level_breaks
-    description: >-
-      One row per series whose own monthly anomalies have a step, which may yet be climate.
-    config: {tags: [needs_years]}
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, product, variable]}}
-
-  - name: int_shared_shifts
-    description: >-
-      One row per step in a series' own anomalies that most of its independent references take too.
-    config: {tags: [needs_long_records]}
-    data_tests:
-      - unique_key: {arguments: {columns: [series_id]}}
-
   - name: int_reporting_steps
     description: One row per change in an airport's cloud reporting, with what it does to the model.
 
@@ -58,9 +39,6 @@ models:
     description: >-
       One row per series and date of a break in it, or in the series that it is corrected, mapped or
       filled from.
-
-  - name: int_trend_points
-    description: One row per record, calendar month (0 is the year) and complete period.
 
   - name: int_trend_fits
     description: >-

@@ -1,5 +1,7 @@
 -- One row per change in an airport's cloud reporting, and per step in the level of a series.
 with
+    anomalies as ({{ anomalies_of(ref("int_months"), ref("int_series")) }}),
+    own_steps as materialized({{ level_breaks("anomalies") }}),
     compared as (
         select
             *,
@@ -27,35 +29,56 @@ with
                 else '.'
             end
             || if(
-                is_adjusted, format(' {}_homogenised takes the step out.', product), ''
+                is_adjusted, format(' {} takes the step out.', homogenised_product), ''
             ) as finding
         from {{ ref("int_reference_breaks") }}
     ),
+    -- A derived series has the references of its source, and an airport's those of the printed
+    -- model.
+    steps as (
+        select
+            own.series_id, date, size_pct, coalesce(printed.series_id, own.source_id) as compared_id
+        from own_steps
+        inner join {{ ref("int_series") }} as own using (site_id, product, variable)
+        left join
+            {{ ref("int_source_series") }} as printed
+            on own.is_airport_model
+            and own.site_id = printed.site_id
+            and printed.derivation = 'modelled'
+    ),
     alone as (
-        select *
-        from {{ ref("int_level_breaks") }} as own
+        from own_steps as own
         where
-            {{ series_id() }} not in (select series_id from {{ ref("int_shared_shifts") }})
+            {{ series_id() }}
+            not in {{
+                shared_steps(
+                    "steps",
+                    ref("int_break_references"),
+                    ref("int_source_months"),
+                    ref("int_reference_breaks"),
+                )
+            }}
             and not exists (
                 from compared
                 where
                     (own.site_id, own.product, own.variable) = (site_id, product, variable)
-                    and (evidence != 'known_date' or step_pct / own.size_pct > 0.5)
-                    and abs(date_diff('month', own.date, date)) <= 24
+                    and (
+                        evidence != 'known_date'
+                        or step_pct / own.size_pct > {{ threshold("witnesses.least_share") }}
+                    )
+                    and abs(date_diff('month', own.date, date))
+                    <= {{ threshold("breaks.same_break_months") }}
             )
     ),
     carried_across as (
-        select site_id, 'meyers_dale_homogenised' as product, date
+        select site_id, homogenised_product as product, date
         from compared
         where evidence = 'known_date'
     ),
     airport_series as (
-        select site_id, product, variable
+        select site_id, product, variable, derivation = 'calibrated' as is_calibrated
         from {{ ref("int_series") }}
-        where
-            is_airport_model
-            and not (is_typical_year or is_trial)
-            and product != 'meyers_dale_homogeneous'
+        where is_airport_model and not (is_typical_year or is_trial) and derivation != 'low_cloud'
     )
 select *, 0 as n_references, false as is_adjusted
 from alone
@@ -72,7 +95,7 @@ select
     n_references,
     is_adjusted
 from compared
-inner join (select series_id, mean_w_m2 from {{ ref("int_compared_series") }}) using (series_id)
+
 where evidence != 'known_date'
 union all
 select
@@ -81,12 +104,12 @@ select
     variable,
     date,
     'cloud_reporting',
-    if(product like '%calibrated%', null, size_w_m2),
-    if(product like '%calibrated%', null, size_pct),
+    if(is_calibrated, null, size_w_m2),
+    if(is_calibrated, null, size_pct),
     concat_ws(
         ' ',
         if(
-            product like '%calibrated%',
+            is_calibrated,
             'Cloud reporting changes. The calibration allows for that, and leaves a step only as large as its own error (see airport_calibrations).',
             explanation
         ),

@@ -5,11 +5,14 @@ with
         select
             site_id,
             date,
-            max(value_w_m2) filter (product = 'meyers_dale_homogeneous') as low,
-            max(value_w_m2) filter (product = 'meyers_dale') - low as high
+            max(value_w_m2) filter (derivation = 'low_cloud') as low,
+            max(value_w_m2) filter (derivation = 'modelled') - low as high
         from {{ ref("int_source_months") }}
         inner join {{ ref("int_source_series") }} using (site_id, series_id)
-        semi join {{ ref("int_reporting_breaks") }} using (site_id)
+        semi join
+            (select *, month as date from {{ ref("int_airport_months") }} where is_break) using (
+                site_id
+            )
         group by site_id, date
     )
 
@@ -27,6 +30,6 @@ select
         100 * share_after,
         if(share_after > share_before, 'dimming', 'brightening')
     ) as explanation
-from {{ ref("int_reporting_breaks") }} as changes
+from (select *, month as date from {{ ref("int_airport_months") }} where is_break) as changes
 left join high_clouds as months using (site_id)
 group by site_id, changes.date, share_before, share_after

@@ -14,7 +14,6 @@ with
             count(*) >= {{ setting("alignment.month_coverage") }} * {{ days_in_month("min(date)") }}
     ),
     totals as (
-        select *
         from months
         union all
         select site_id, year, 0, sum(total_mm)
@@ -25,7 +24,7 @@ with
     points as materialized(
         select
             site_id, product, variable, month, year, total_mm as value, radiation.value as radiation
-        from {{ ref("int_trend_points") }} as radiation
+        from {{ trend_points(ref("monthly"), ref("yearly")) }} as radiation
         inner join totals using (site_id, year, month)
         where variable = 'ghi'
     ),

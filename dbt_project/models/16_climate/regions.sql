@@ -2,7 +2,7 @@
 with
     anomalies as (
         select product, site_id, epoch(date) as month, anomaly_w_m2 / sd_w_m2 as score
-        from {{ ref("int_anomalies") }}
+        from ({{ anomalies_of(ref("int_months"), ref("int_series")) }})
         where variable = 'ghi' and sd_w_m2 > 1e-9
         qualify count(*) over (partition by series_id) >= 36
     ),

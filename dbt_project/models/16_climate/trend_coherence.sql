@@ -1,15 +1,10 @@
 -- One row per trend, with its signed class and the share of neighbouring stations whose trend has
 -- the same sign.
 with
+    places as (from {{ ref("int_sites") }} semi join {{ ref("trends") }} using (site_id)),
     neighbours as (
-        select own.site_id, other.site_id as neighbour_id
-        from (from {{ ref("int_sites") }} semi join {{ ref("trends") }} using (site_id)) as own
-        inner join
-            (from {{ ref("int_sites") }} semi join {{ ref("trends") }} using (site_id)) as other
-            on own.site_id != other.site_id
-        where
-            geodesic_km(own.latitude, own.longitude, other.latitude, other.longitude)
-            <= {{ setting("trends.neighbour_km") }}
+        from {{ sites_within("places", "places", setting("trends.neighbour_km")) }}
+        where site_id != other_site_id
     ),
     votes as (
         select
@@ -25,7 +20,7 @@ with
         inner join neighbours using (site_id)
         inner join
             {{ ref("trends") }} as other
-            on neighbour_id = other.site_id
+            on other_site_id = other.site_id
             and own.product = other.product
             and own.variable = other.variable
             and own.month = other.month

@@ -2,7 +2,6 @@
 -- trend.
 with
     fits as (
-        select *
         from {{ ref("int_trend_fits") }}
         inner join {{ ref("int_series") }} using (site_id, series_id)
         where slope is not null

@@ -28,7 +28,7 @@ select
                 judged_at,
                 rmse_w_m2,
                 if(
-                    product = 'fused' and judged_at = 'hourly',
+                    derivation = 'fused' and judged_at = 'hourly',
                     ' over the whole record, with any hours that rest on one product',
                     ''
                 )
@@ -52,7 +52,7 @@ select
                 strftime(break_date, '%B %Y')
             ),
             if(
-                level_origin = 'airport',
+                level_from = 'airport',
                 'Uncalibrated, the airport model has read 3-8% high wherever it was tested.',
                 null
             ),

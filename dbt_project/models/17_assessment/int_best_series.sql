@@ -1,27 +1,37 @@
 -- One row per site and variable: the series that ranks first, with what the ranking read.
 {% set min_years = "greatest(" ~ setting("resource.min_years") ~ ", 2)" %}
 with
-    faults as (
+    barred as (
+        select
+            *,
+            bool_or(is_throughout and variable = 'ghi') over (
+                partition by site_id, product
+            ) as is_unsound
+        from {{ ref("faults") }}
+        where effect = 'bars_fits'
+    ),
+    -- An unsound GHI sensor tells against all that its station measures.
+    sensors as (
         select
             series_id as ground_id,
-            format(
-                '{} {}', product, string_agg(distinct fault, ' and ' order by fault)
-            ) as ground_fault,
+            product,
+            barred.variable,
+            {{ phrases() }} as phrase,
             bool_or(is_throughout) as is_throughout,
-            bool_and(regexp_full_match(fault, 'steps in level in \w+ \d+')) as is_only_a_break
-        from
-            (
-                select site_id, product, variable, fault, is_throughout
-                from {{ ref("station_faults") }}
-                inner join {{ ref("int_sampled_series") }} using (site_id, product)
-                where variable = 'ghi' or is_throughout
-                union all
-                select site_id, product, variable, {{ sensor_fault_in_words() }}, kind = 'scale'
-                from {{ ref("sensor_faults") }}
-                where variable != 'ghi'
-            )
-        inner join {{ ref("int_sampled_series") }} using (site_id, product, variable)
-        group by series_id, product
+            bool_and(code = 'level_step') as is_only_a_break
+        from barred
+        inner join {{ ref("int_sampled_series") }} as series using (site_id, product)
+        where barred.variable = series.variable or (barred.variable = 'ghi' and is_unsound)
+        group by series_id, product, barred.variable
+    ),
+    faults as (
+        select
+            ground_id,
+            product || ' ' || {{ phrases() }} as ground_fault,
+            bool_or(is_throughout) as is_throughout,
+            bool_and(is_only_a_break) as is_only_a_break
+        from sensors
+        group by ground_id, product
     ),
     candidates as (
         select
@@ -29,6 +39,7 @@ with
             checks.* exclude (site_id, product, variable),
             priors.sigma_pct as prior_pct,
             priors.label,
+            derivation = 'homogenised' is true as is_homogenised,
             case
                 when heeds_faults and not is_throughout
                 then null
@@ -63,8 +74,8 @@ with
         left join {{ ref("stg_site_settings") }} as given using (site_id)
         inner join
             {{ ref("uncertainty_priors") }} as priors
-            on level_origin = priors.origin
-            and replace(records.variable, '_clear', '') = priors.variable
+            on level_from = priors.origin
+            and quantity = priors.variable
         window rivals as (partition by site_id, records.variable)
     ),
     graded as (
@@ -72,18 +83,18 @@ with
             *,
             case
                 -- A typical year's measured hours are only a part of it.
-                when level_origin = 'ground' and is_typical_year
+                when level_from = 'ground' and is_typical_year
                 then 6
                 when
-                    level_origin = 'ground'
+                    level_from = 'ground'
                     and is_long_enough
                     and n_years >= least({{ setting("assessment.ground_years") }}, 0.8 * most_years)
                 then 1
-                when level_origin = 'airport'
+                when level_from = 'airport'
                 then 5
                 when rmse_w_m2 is not null
                 then 2
-                when level_origin = 'ground'
+                when level_from = 'ground'
                 then 3
                 else 4
             end as grade
@@ -112,9 +123,9 @@ with
                     prior_pct,
                     is_homogenised desc,
                     n_of_each_month desc,
-                    ends_with(product, '_filled'),
+                    derivation = 'filled' is true,
                     kind = 'corrected' desc,
-                    ends_with(product, '_mapped'),
+                    derivation = 'mapped' is true,
                     n_days desc,
                     product
             ) as place

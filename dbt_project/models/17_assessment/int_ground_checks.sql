@@ -3,16 +3,10 @@
 {{ config(materialized="ephemeral") }}
 with
     scores as (
-        select *
-        from {{ ref("validation") }}
-        anti join
-            (
-                select site_id as reference_site_id, product as reference, variable
-                from {{ ref("sensor_faults") }}
-            ) using (reference_site_id, reference, variable)
+        from {{ ref("validation") }} as scores
         where
             subset in ('all', 'winter', 'spring', 'summer', 'autumn')
-            and not {{ is_faulty(ref("station_faults")) }}
+            and not {{ has_faulty_reference("scores", ref("faults")) }}
     ),
     compared as (
         select
@@ -29,9 +23,13 @@ with
             max({{ percent("(mbe_high_w_m2 - mbe_w_m2) / 2", "reference_mean_w_m2") }}) filter (
                 subset = 'all'
             ) as bias_error_pct,
-            -- A season counts as seen from about two thirds of its pairs.
             sum(
-                least(n / case resolution when 'hourly' then 500 when 'daily' then 60 else 2 end, 1)
+                least(
+                    n / {{ threshold("judging.season_pairs") }} [
+                        list_position(['hourly', 'daily', 'monthly'], resolution)
+                    ],
+                    1
+                )
             ) filter (subset != 'all')
             / 4 as seen_share
         from scores
@@ -43,7 +41,7 @@ with
                 then {{ setting("correction.min_hours") }}
                 when 'daily'
                 then {{ setting("correction.min_days") }}
-                else 6
+                else {{ threshold("judging.fewest_months") }}
             end
     ),
     held_out as (
@@ -53,7 +51,7 @@ with
             variable,
             site_id as reference_site_id,
             reference,
-            if(resolution = 'hour', 'hourly', 'daily') as resolution,
+            resolution,
             rmse_w_m2,
             null::double as bias_pct,
             -- It is of the station's sound periods, which `validation` does not tell apart.
@@ -63,28 +61,19 @@ with
         union all
         select
             site_id,
-            product || '_calibrated',
+            adapted,
             variable,
             reference_site_id,
             reference,
             resolution,
             rmse_w_m2,
-            mbe_pct,
+            if(derivation = 'calibrated', mbe_pct, null),
             false
-        from {{ ref("correction_scores") }}
-        where method = 'calibrated' and holdout != 'none'
-        union all
-        select
-            site_id,
-            unnest([splice, source || '_mapped']),
-            variable,
-            site_id,
-            reference,
-            if(resolution = 'day', 'daily', resolution || 'ly'),
-            rmse_w_m2,
-            null,
-            false
-        from {{ ref("splices") }}
+        from {{ ref("int_scores") }}
+        where
+            is_selected
+            and holdout in ('year', 'block')
+            and derivation in ('calibrated', 'mapped', 'merged')
     ),
     judged as (
         select

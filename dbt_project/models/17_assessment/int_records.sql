@@ -8,10 +8,8 @@ with
         where value_w_m2 is not null
     ),
     years as (
-        select series_id, year(date) as year, sum({{ kwh_m2("value_w_m2") }} * n_days) as total
-        from months
-        group by all
-        having count(*) = 12
+        select {{ series_id() }} as series_id, year, energy_kwh_m2 * n_days as total
+        from {{ ref("yearly") }}
     ),
     totals as (
         select
@@ -35,14 +33,14 @@ with
         group by all
         having count(*) = 12
     ),
-    sources as (select * from {{ ref("int_source_series") }}),
+    sources as (from {{ ref("int_source_series") }}),
     breaks as (
         select site_id, product, variable, min(date) as break_date
         from {{ ref("int_series_breaks") }}
         group by all
     ),
     unchanged as (
-        select site_id, product || '_corrected' as product, variable
+        select series_id as source_id, variable, 'corrected' as derivation
         from {{ ref("corrections") }}
         where method = 'none'
     )
@@ -55,18 +53,17 @@ select
     own.is_typical_year,
     case
         when own.is_airport_model
-        then if(own.product like '%calibrated%', 'calibrated_airport', 'airport')
+        then coalesce(prior, 'airport')
         -- A mapped record has the level of the estimate that it is mapped onto.
         when teacher.kind != 'ground' and not teacher.is_airport_model
         then teacher.kind
-        else coalesce(parent.kind, own.kind)
-    end as level_origin,
-    if(level_origin = 'ground', coalesce(parent.series_id, own.series_id), null) as measured_id,
+        else parent.kind
+    end as level_from,
+    if(level_from = 'ground', parent.series_id, null) as measured_id,
     coalesce(measured_id, if(teacher.kind = 'ground', teacher.series_id, null)) as ground_id,
-    -- Corrections and calibrations learn from a station's sound periods alone.
-    own.kind = 'corrected'
-    and regexp_matches(own.product, '(_corrected|_calibrated|^fused)$') as heeds_faults,
-    ends_with(own.product, '_homogenised') and own.kind = 'corrected' as is_homogenised,
+    heeds_faults is true as heeds_faults,
+    own.derivation,
+    own.quantity,
     published.n_days,
     published.n_months,
     coalesce(n_of_each_month, 0) as n_of_each_month,
@@ -78,7 +75,8 @@ select
     sd_kwh_m2,
     break_date
 from {{ ref("int_series") }} as own
-anti join unchanged using (site_id, product, variable)
+anti join unchanged using (source_id, variable, derivation)
+left join {{ ref("derivations") }} as kinds using (derivation)
 inner join {{ ref("series") }} as published using (site_id, product, variable)
 left join breaks using (site_id, product, variable)
 left join totals using (series_id)

@@ -1,6 +1,6 @@
 -- One row per best estimate, horizon and independent source of error.
 with
-    best as (select * from {{ ref("int_best_series") }}),
+    best as (from {{ ref("int_best_series") }}),
     stations as (
         select series_id, site_id, product
         from {{ ref("int_sampled_series") }}
@@ -10,18 +10,15 @@ with
         select
             errors.site_id,
             -- Where no correction won, the same trial has judged the raw product.
-            coalesce(unchanged.product, errors.product) as product,
+            if(unchanged.product is null, errors.product, source_product) as product,
             errors.variable,
             {'sigma_pct':sigma_pct, 'basis':basis} as fitted
         from {{ ref("int_adapted_errors") }} as errors
         left join
-            (
-                select site_id, product, variable, product || '_corrected' as made
-                from {{ ref("corrections") }}
-                where method = 'none'
-            ) as unchanged
-            on (errors.site_id, errors.product, errors.variable)
-            = (unchanged.site_id, made, unchanged.variable)
+            (from {{ ref("corrections") }} where method = 'none') as unchanged
+            on derivation = 'corrected'
+            and (errors.site_id, source_product, errors.variable)
+            = (unchanged.site_id, unchanged.product, unchanged.variable)
         where errors.reference is not null
     ),
     products as (
@@ -34,10 +31,10 @@ with
                 when fault is not null
                 then
                     {
-                        'sigma_pct':greatest(10, prior_pct),
+                        'sigma_pct':greatest({{ threshold("judging.faulty_pct") }}, prior_pct),
                         'basis':format('A guess, which may be far too low: {}.', fault),
                     }
-                when level_origin = 'ground'
+                when level_from = 'ground'
                 then
                     {
                         'sigma_pct':sqrt(prior_pct ^ 2 + coalesce(gaps.bias_pct, 0) ^ 2),
@@ -73,7 +70,7 @@ with
                         'basis':format(
                             'A prior for {} that no sound station has checked{}.',
                             label,
-                            if(level_origin = 'airport', ', whose bias is upward', '')
+                            if(level_from = 'airport', ', whose bias is upward', '')
                         ),
                     }
             end as error
@@ -83,16 +80,16 @@ with
         left join
             {{ ref("int_calibrated_airports") }} as calibrated
             on best.site_id = calibrated.site_id
-            and level_origin = 'calibrated_airport'
+            and level_from = 'calibrated_airport'
     ),
     -- Nothing shows that the latest level, which a homogenised record takes, is the true one.
     steps as (
         select
             site_id,
-            product || '_homogenised' as product,
+            {{ derived_name(ref("derivations"), "homogenised", "breaks.product") }} as product,
             variable,
             max(abs(size_pct)) / 2 as step_pct
-        from {{ ref("breaks") }}
+        from {{ ref("breaks") }} as breaks
         where is_adjusted
         group by all
     ),

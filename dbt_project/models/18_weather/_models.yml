@@ -35,12 +35,6 @@ models:
     data_tests:
       - unique_key: {arguments: {columns: [partition_id]}}
 
-  - name: int_typical_days
-    description: One row per whole day of each hourly GHI series that has weather to draw on.
-    config: {tags: [needs_hourly_weather]}
-    data_tests:
-      - unique_key: {arguments: {columns: [site_id, product, date]}}
-
   - name: int_typical_months
     description: >-
       One row per complete month of each series that may get a typical year, with its totals and its

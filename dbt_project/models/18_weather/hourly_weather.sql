@@ -11,7 +11,6 @@ with
                 weather_of_reports(
                     source("raw", "reports"),
                     ref("int_site_files"),
-                    ref("int_airports"),
                     ref("int_sites"),
                 )
             }}

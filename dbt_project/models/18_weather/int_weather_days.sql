@@ -1,20 +1,16 @@
 -- One row per product that has weather and local day, with what the Sandia method weighs.
 {{ partitioned_by(ref("int_site_builds")) }}
-{% set airports = in_batch(ref("int_weather_series")) %}
+
 with
+    files as (
+        from {{ in_batch(ref("int_site_files")) }}
+        semi join (from {{ ref("int_weather_series") }} where is_airport) using (site_id)
+    ),
     given as (
         from {{ in_batch(ref("int_weather_hours"), "site_key") }}
         inner join (from {{ ref("int_weather_series") }} where not is_airport) using (weather_id)
         union all by name
-        from
-            {{
-                weather_of_reports(
-                    source("raw", "reports"),
-                    ref("int_site_files"),
-                    "(from " ~ airports ~ " where is_airport)",
-                    ref("int_sites"),
-                )
-            }}
+        from {{ weather_of_reports(source("raw", "reports"), "files", ref("int_sites")) }}
     )
 select
     site_id,

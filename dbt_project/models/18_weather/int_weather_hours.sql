@@ -43,12 +43,7 @@ with
         select
             *,
             if(is_sparse, step_s, step_s / 2) as reach_s,
-            3600 * unnest(
-                range(
-                    floor((middle_s - reach_s) / 3600)::bigint,
-                    ceil((middle_s + reach_s) / 3600)::bigint
-                )
-            ) as hour_s
+            {{ hours_touched("middle_s - reach_s", "middle_s + reach_s") }} as hour_s
         from samples
     ),
     pieces as (

@@ -1,7 +1,7 @@
 -- One row per hourly product that has weather, kind of year and calendar month, with the year that
 -- the month is taken from.
 with
-    months as (select * from {{ ref("int_typical_months") }}),
+    months as (from {{ ref("int_typical_months") }}),
     calendar as (
         select site_id, product, avg(ghi_kwh_m2) as ghi_kwh_m2, avg(dni_kwh_m2) as dni_kwh_m2
         from months

@@ -1,11 +1,11 @@
 -- One row per hourly GHI series and source of weather that its files for simulators may draw on.
 with
     series as (
-        select site_id, product
+        select site_id, product, is_airport_model and derivation != 'merged' as is_from_reports
         from {{ ref("int_series") }}
         where variable = 'ghi' and resolution = 'hour' and not is_trial
     ),
-    weather as (select * from {{ ref("int_weather_series") }}),
+    weather as (from {{ ref("int_weather_series") }}),
     neighbours as (
         select
             here.site_id,
@@ -33,7 +33,7 @@ with
             n_days,
             -- A derived product, such as nsrdb_corrected, keeps the weather of its source.
             starts_with(series.product || '_', weather.product || '_')
-            or (is_airport and starts_with(series.product, 'meyers_dale')) as is_own
+            or (is_airport and is_from_reports) as is_own
         from series
         inner join weather using (site_id)
         -- A typical year's dates may be nominal, so its weather is lent to nothing else.

@@ -1,31 +1,107 @@
 -- One row per result worth a sentence.
 with
-    sentences as (
-        select *
-        from {{ ref("int_resource_findings") }}
+    totals as (
+        select
+            site_id,
+            variable,
+            {
+                'product':product,
+                'n_years':max(n_years),
+                'p50':max(p50_kwh_m2),
+                'p90':max(p90_kwh_m2) filter (horizon_years = 1),
+                'p90_25':max(p90_kwh_m2) filter (horizon_years = 25),
+                'caveat':max(caveat)
+            } as total
+        from {{ ref("assessments") }}
+        group by site_id, variable, product
+    ),
+    resources as (
+        select
+            best.*,
+            is_typical_year,
+            n_of_each_month,
+            ghi.total as ghi,
+            dni.total as dni,
+            greatest({{ setting("resource.min_years") }}, 2) as min_years
+        from {{ ref("best_estimates") }} as best
+        inner join {{ ref("int_best_series") }} using (site_id, variable)
+        left join totals as ghi using (site_id, variable)
+        left join (from totals where variable = 'dni') as dni using (site_id)
+        where best.variable = 'ghi' and energy_kwh_m2 is not null
+    ),
+    scores as (
+        select scores.*, fault
+        from {{ ref("validation") }} as scores
+        semi join
+            (from {{ ref("int_source_series") }} where not is_trial) using (
+                site_id, product, variable
+            )
+        left join
+            {{ ref("station_faults") }} as faults
+            on (reference_site_id, reference) = (faults.site_id, faults.product)
+        where variable = 'ghi' and subset = 'all' and resolution != 'monthly'
+        qualify
+            row_number() over (
+                partition by scores.site_id, scores.product, reference order by n desc
+            )
+            = 1
+    ),
+    losses as (
+        select
+            site_id,
+            product,
+            sum(daylight_hours_pct) as lost_pct,
+            lost_pct > 100 - 1e-9 as is_all,
+            list(
+                {'name':replace(reason, '_', ' '), 'pct':daylight_hours_pct}
+                order by n_hours desc, reason
+            ) filter (daylight_hours_pct >= 0.05) as tests
+        from {{ ref("qc_losses") }}
+        where variable = 'ghi'
+        group by site_id, product
+    ),
+    grids as (
+        select
+            product,
+            min(date) as first_date,
+            max(date) as last_date,
+            100 * sum(n_filled_time + n_filled_space) / sum(n_values) as filled_pct
+        from {{ ref("grid_quality") }}
+        group by product
+    ),
+    found as (
+        select 'resource' as code, site_id, product, to_json(resources) as facts
+        from resources
         union all
-        select *
-        from {{ ref("int_validation_findings") }}
+        select 'validation', site_id, product, to_json(scores)
+        from scores
         union all
-        select *
-        from {{ ref("int_quality_findings") }}
+        select 'qc_losses', site_id, product, to_json(losses)
+        from losses
         union all
-        select *
-        from {{ ref("int_correction_findings") }}
+        select 'grid', null, product, to_json(grids)
+        from grids
         union all
-        select *
-        from {{ ref("int_airport_findings") }}
+        select 'coast', null, product, to_json(decay)
+        from {{ ref("coast_decay") }} as decay
+        anti join (from {{ ref("int_series") }} where derivation = 'corrected') using (product)
+        where r_squared > {{ threshold("warnings.coast_r_squared") }}
         union all
-        select *
-        from {{ ref("int_splice_findings") }}
+        from {{ ref("int_fit_findings") }}
         union all
-        select *
         from {{ ref("int_trend_findings") }}
-        union all
-        select *
-        from {{ ref("int_grid_findings") }}
+    ),
+    worded as materialized(
+        select
+            site_id,
+            position::integer as position,
+            topic,
+            product,
+            in_words(message, [to_json(found)]) as message
+        from found
+        inner join {{ ref("sentences") }} using (code)
     )
 select *
-from sentences
+from worded
 where message is not null
 order by site_id, position, product, message

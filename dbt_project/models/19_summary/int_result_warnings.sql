@@ -1,133 +1,98 @@
--- One row per thing that needs attention in the results.
-{{ config(materialized="replaced_view", access="private") }}
-select *
-from
-    (
-        select distinct
-            'validation',
-            site_id,
-            product,
-            'It has under a year of pairs, so its scores may not hold for other seasons.',
-            null
-        from {{ ref("validation") }}
-        semi join
-            (from {{ ref("int_source_series") }} where not is_trial) using (
-                site_id, product, variable
-            )
-        where is_short_record
-        union all
-        select 'correction', site_id, product, explanation, null
-        from {{ ref("corrections") }}
-        semi join {{ ref("int_source_matches") }} using (series_id)
-        where status = 'unfitted'
-        union all
+-- One row per thing that needs attention in the results, as a code of `sentences`.
+{{ config(materialized="ephemeral") }}
+with
+    splices as (
         select
-            'splice',
-            site_id,
-            splice,
-            case
-                when status = 'unfitted'
-                then format('{} is unfitted: {}.', variable, reason)
-                when has_drift
-                then
-                    format(
-                        'The bias of {} against {} drifts by {:+.1f} W/m2 across their overlap ({}), so the mapping may not hold outside it.',
-                        source,
-                        reference,
-                        drift_w_m2,
-                        variable
-                    )
-                else
-                    format(
-                        '{} is nearer the ground than the reference {} ({}).',
-                        source,
-                        reference,
-                        variable
-                    )
-            end,
-            if(status = 'fitted' and not has_drift, 'Consider swapping source and reference.', null)
+            *,
+            unnest(
+                [
+                    case
+                        when status = 'unfitted'
+                        then 'splice_unfitted'
+                        when has_drift
+                        then 'splice_drifts'
+                        when nearer_ground = source
+                        then 'splice_reversed'
+                    end,
+                    if(has_worse_seam, 'splice_seam', null)
+                ]
+            ) as code
         from {{ ref("splices") }}
-        where status = 'unfitted' or has_drift or nearer_ground = source
-        union all
+    ),
+    needs as (
         select
-            'splice',
-            site_id,
-            splice,
-            format(
-                'Mapping makes the step at the seam ({}) worse: {:+.1f} W/m2, from {:+.1f} ({}).',
-                strftime(seam_date, '%B %Y'),
-                step_w_m2,
-                raw_step_w_m2,
-                variable
-            ),
-            'Take no trend across the seam; or set train to the years nearest it.'
-        from {{ ref("splices") }}
-        where has_worse_seam
-        union all
-        select distinct
-            'splice',
-            site_id,
-            splice,
-            format('Its reference {} {}, and the mapping inherits that.', reference, fault),
-            null
-        from {{ ref("splices") }}
-        inner join
-            (select site_id, product as reference, fault from {{ ref("station_faults") }}) using (
-                site_id, reference
-            )
-        union all
-        select
-            'splice',
-            null,
-            name,
-            format('No site or cell has both {} and {}.', source, reference),
-            'Check the names against the table series.'
-        from {{ ref("stg_splices") }}
-        anti join {{ ref("int_splice_plans") }} using (name)
-        where name not in (select splice from {{ ref("grid_splice_scores") }})
-        union all
-        select
-            'break', site_id, product, format('{}: {}', strftime(date, '%B %Y'), explanation), null
-        from {{ ref("breaks") }}
-        semi join {{ ref("int_source_series") }} using (site_id, product, variable)
-        where variable = 'ghi'
-        union all
-        select
-            'gaps',
-            site_id,
-            product,
-            if(
-                abs(bias_pct) >= 1,
-                format(
-                    'The {:,} days that its months lack were unusually {}, so its means read about {:.0f}% {}.',
-                    n_lost,
-                    if(bias_pct > 0, 'dark', 'bright'),
-                    abs(bias_pct),
-                    if(bias_pct > 0, 'high', 'low')
-                ),
-                format(
-                    'Its months lack {:.0f}% of their days, and nothing shows what those were like. If they were dark, its means read high.',
-                    100 * n_unread / n_days
-                )
-            ),
-            'Add a satellite series for this site: the months then take the missing days from it.'
-        from {{ ref("int_unfilled_gaps") }}
-        inner join {{ ref("int_source_series") }} using (site_id, series_id)
-        where abs(bias_pct) >= 1 or n_unread >= 0.1 * n_days
-        union all
-        select *
-        from {{ ref("int_airport_warnings") }}
-        union all
-        select
-            'grid',
-            null,
-            product,
-            format(
-                '{:.0f}% of its sunlit values were missing or filtered.',
-                100 - 100 * sum(n_good) / sum(n_sunlit)
-            ),
-            'See grid_quality.'
+            {{ setting("meyers_dale.calibration_days") }} as calibration_days,
+            {{ setting("validation.neighbour_km") }} as neighbour_km
+    ),
+    grids as (
+        select product, 100 - 100 * sum(n_good) / sum(n_sunlit) as lost_pct
         from {{ ref("grid_quality") }}
         group by product
-        having sum(n_good) < 0.8 * sum(n_sunlit)
-    ) as found(topic, site_id, product, message, fix)
+        having sum(n_good) < {{ threshold("warnings.grid_share") }} * sum(n_sunlit)
+    )
+select distinct 'short_validation' as code, site_id, product, null::json as facts
+from {{ ref("validation") }}
+semi join
+    (from {{ ref("int_source_series") }} where not is_trial) using (site_id, product, variable)
+where is_short_record
+union all
+select 'uncorrected', site_id, product, to_json(struct_pack(explanation))
+from {{ ref("corrections") }}
+semi join {{ ref("int_source_matches") }} using (series_id)
+where status = 'unfitted'
+union all
+select 'short_campaign', site_id, product, to_json(errors)
+from {{ ref("int_adapted_errors") }} as errors
+where variable = 'ghi' and seen_share < {{ threshold("warnings.campaign_share") }}
+union all
+select 'uncalibrated', site_id, product, to_json(needs)
+from {{ ref("int_source_series") }}
+anti join {{ ref("int_calibrations") }} using (site_id)
+cross join needs
+where derivation = 'modelled' and not is_typical_year
+union all
+select 'tied_era', site_id, product, to_json(struct_pack(from_date, to_date, calibration_days))
+from {{ ref("int_calibrations") }}
+inner join {{ ref("int_series") }} using (site_id)
+cross join needs
+where derivation = 'calibrated' and is_tied and n_hours >= {{ threshold("warnings.tied_hours") }}
+union all
+select code, site_id, splice, to_json(splices)
+from splices
+where code is not null
+union all
+select distinct 'splice_onto_fault', splices.site_id, splice, to_json(struct_pack(reference, fault))
+from splices
+inner join
+    {{ ref("station_faults") }} as faults
+    on splices.site_id = faults.site_id
+    and reference = product
+union all
+select 'splice_unmatched', null, splice, to_json(asked)
+from {{ ref("stg_splices") }} as asked
+anti join {{ ref("int_splice_plans") }} using (splice)
+where splice not in (select splice from {{ ref("grid_splice_scores") }})
+union all
+select 'break', site_id, product, to_json(breaks)
+from {{ ref("breaks") }} as breaks
+semi join {{ ref("int_source_series") }} using (site_id, product, variable)
+where variable = 'ghi'
+union all
+select
+    if(
+        abs(bias_pct) >= {{ threshold("warnings.gap_bias_pct") }}, 'gaps_bias_means', 'gaps_unknown'
+    ) as gap,
+    site_id,
+    product,
+    to_json(gaps)
+from {{ ref("int_unfilled_gaps") }} as gaps
+inner join {{ ref("int_source_series") }} using (site_id, series_id)
+where gap = 'gaps_bias_means' or n_unread >= {{ threshold("warnings.unread_share") }} * n_days
+union all
+select 'grid_gaps', null, product, to_json(grids)
+from grids
+union all
+select 'unmatched_best_estimate', site_id, best_estimate, null
+from {{ ref("stg_site_settings") }}
+anti join (from {{ ref("int_best_series") }} where is_named) using (site_id)
+where best_estimate is not null

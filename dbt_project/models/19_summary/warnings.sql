@@ -1,25 +1,54 @@
--- One row per thing that needs attention, with the fix where there is one.
-select *
-from {{ ref("int_input_warnings") }}
-union all
-select *
-from {{ ref("int_record_warnings") }}
-union all
-select *
-from {{ ref("int_clock_warnings") }}
-union all
-select *
-from {{ ref("int_unit_warnings") }}
-union all
-select *
-from {{ ref("int_station_warnings") }}
-union all
-select *
-from {{ ref("int_result_warnings") }}
-union all
-select *
-from {{ ref("int_campaign_warnings") }}
-union all
-select *
-from {{ ref("int_assessment_warnings") }}
+-- One row per thing that needs attention, with the fix where there is one. A product's faults of
+-- one kind make one warning, or one for each `part` that their facts name.
+with
+    told as (
+        select
+            topic,
+            site_id,
+            if(warns_of = 'site', null, product) as product,
+            kinds.message,
+            fix,
+            facts ->> 'part' as part,
+            to_json(faults) as fault,
+            variable,
+            from_date,
+            code
+        from {{ ref("faults") }} as faults
+        inner join {{ ref("fault_kinds") }} as kinds using (code)
+        where warns_of is not null
+        -- GHI speaks for a product's other variables.
+        qualify
+            warns_of != 'product'
+            or rank() over (
+                partition by site_id, faults.product, code, part
+                order by variable != 'ghi', variable
+            )
+            = 1
+    ),
+    grouped as (
+        select
+            topic,
+            site_id,
+            product,
+            message,
+            fix,
+            part,
+            list(fault order by variable desc, from_date, code) as items
+        from told
+        group by all
+    ),
+    notices as (
+        from {{ ref("int_input_warnings") }}
+        union all
+        from {{ ref("int_result_warnings") }}
+    )
+select topic, site_id, product, in_words(message, items) as message, in_words(fix, items) as fix
+from
+    (
+        from grouped
+        union all by name
+        select *, [to_json(notices)] as items
+        from notices
+        inner join {{ ref("sentences") }} using (code)
+    )
 order by topic, site_id, product, message

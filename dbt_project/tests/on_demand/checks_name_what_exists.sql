@@ -22,6 +22,13 @@ with
         select {{ is_among("stations") }} as is_of_a_station, from_date < to_date as has_a_period
         from {{ ref("sensor_faults") }}
     ),
+    faults as (
+        select
+            {{ is_among(ref("series")) }} as has_its_series,
+            from_date <= to_date as has_a_period,
+            coalesce(message, '') != '' as says_something
+        from {{ ref("faults") }}
+    ),
     station_faults as (
         select {{ is_among("stations", "site_id, product") }} as is_of_a_station
         from {{ ref("station_faults") }}
@@ -42,6 +49,7 @@ with
                 "shading",
                 "unit_suspects",
                 "sensor_faults",
+                "faults",
                 "station_faults",
                 "findings",
                 "warnings",

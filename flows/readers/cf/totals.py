@@ -7,6 +7,7 @@ import numpy as np
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.cf.axes import Intervals
 from sunhouse.flows.readers.text import Floats, Integers, commonest
+from sunhouse.seeds import seed_rows
 from sunhouse.settings.quantities import DAY_S
 from sunhouse.udfs.sun import top_of_atmosphere
 
@@ -26,7 +27,10 @@ class Probe:
     longitude: float
 
     def ceilings_w_m2(self, starts: Integers, length_s: int) -> Floats:
-        if self.variable.startswith("lwd"):
+        nature = next(
+            (row for row in seed_rows("variables") if row["variable"] == self.variable), {}
+        )
+        if nature.get("is_sunlight") == "false":
             return np.full(len(starts), _MOST_LONG_WAVE_W_M2)
         toa = top_of_atmosphere(
             starts.astype("datetime64[s]").astype("datetime64[us]"),
@@ -34,7 +38,7 @@ class Probe:
             np.array(self.latitude),
             np.array(self.longitude),
         )
-        return np.where(toa > 0, 1400.0, 0) if self.variable == "dni" else toa
+        return np.where(toa > 0, 1400.0, 0) if nature.get("is_horizontal") == "false" else toa
 
     def outshines(self, starts: Integers, length_s: int) -> bool:
         """Whether the values are too large, by day or by night, for totals over these intervals."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import cast
+from typing import cast, get_args
 
 import numpy as np
 import pyarrow as pa
@@ -77,8 +77,9 @@ def read_channels(
         values = sheet.numbers(channel.column, origin.missing)
         if channel.only is not None:
             values = np.where(channel.only, values, np.nan)
-        if channel.variable == "precipitation" or channel.variable == "snow_depth":
-            yield from _weather(sheet, timeline, origin, channel, channel.variable, values)
+        if channel.variable in get_args(WeatherVariable):
+            weather = cast(WeatherVariable, channel.variable)
+            yield from _weather(sheet, timeline, origin, channel, weather, values)
         else:
             yield from _samples(sheet, timeline, origin, channel, channel.variable, values)
     listed = [_gauge(sheet, s, gauges) for s in source.series if s.variable in AIR_UNITS]
@@ -134,7 +135,7 @@ def _listed(sheet: Sheet, series: Series, own: Sequence[Channel]) -> Channel:
         case "toa" | "zenith" | "clear_pixels" | "cloudy_pixels":
             raise Refusal(f'variable "{series.variable}" is for grids only. Remove it from series.')
         case _:
-            variable = cast(Variable | WeatherVariable, series.variable)
+            variable = series.variable
             position = sheet.position(series.column)
             known = (c for c in own if sheet.position(c.column) == position)
             channel = next(known, Channel(position, variable))

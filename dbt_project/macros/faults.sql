@@ -1,0 +1,186 @@
+{#
+    Ends every check, so that all give the same columns. `rows` has (site_id, product, variable,
+    code), and may have the next four; a date that is missing is the record's end. Its other columns
+    become the `facts` that the wording in `fault_kinds` reads.
+#}
+{% macro as_faults(rows) %}
+    select
+        site_id,
+        product,
+        variable,
+        code,
+        from_date,
+        to_date,
+        size_pct,
+        is_throughout is true as is_throughout,
+        to_json(
+            struct_pack(
+                *columns(
+                    * exclude (
+                        site_id,
+                        product,
+                        variable,
+                        code,
+                        from_date,
+                        to_date,
+                        size_pct,
+                        is_throughout
+                    )
+                )
+            )
+        ) as facts
+    from
+        (
+            from {{ rows }}
+            union all by name
+            select
+                null::date as from_date,
+                null::date as to_date,
+                null::double as size_pct,
+                null::boolean as is_throughout,
+                null::varchar as part
+            where false
+        )
+{% endmacro %}
+
+{#
+    What the `checks` found, less what the settings skip and what is silenced. Each product's faults
+    are taken in order of precedence, so a fault that is silenced itself silences nothing.
+#}
+{% macro standing_faults(checks, kinds) -%}
+    (
+        with
+            found as materialized(
+                select
+                    found.*,
+                    precedence,
+                    [code, code || ':' || variable] as marks,
+                    list_concat(
+                        [other || ':' || variable for other in split(silenced_by, ' ')],
+                        split(silenced_by_product, ' ')
+                    ) as silencers
+                from
+                    (
+                        {% for check in checks %}
+                            from {{ in_batch(check) }} {{ "union all by name" if not loop.last }}
+                        {% endfor %}
+                    ) as found
+                left join {{ kinds }} using (code)
+                where
+                    if(
+                        precedence is null,
+                        error('The seed fault_kinds has no row for ' || code),
+                        coalesce({{ is_run("test") }}, true)
+                    )
+            ),
+            products as (
+                select
+                    site_id,
+                    product,
+                    list_reduce(
+                        list([marks, silencers] order by precedence),
+                        lambda kept,
+                        next:if(list_has_any(kept[1], next[2]), kept, [kept[1] || next[1]]),
+                        [[]::varchar[]]
+                    )[1] as standing
+                from (select distinct site_id, product, precedence, marks, silencers from found)
+                group by all
+            )
+        select found.* exclude (precedence, marks, silencers)
+        from found
+        inner join products using (site_id, product)
+        where not list_has_any(standing, silencers)
+    )
+{%- endmacro %}
+
+{# One row of the `faults` for each variable that it concerns. #}
+{% macro by_variable(faults) -%}
+    (
+        select
+            * replace (unnest(coalesce((facts -> 'variables')::varchar[], [variable])) as variable)
+        from {{ faults }}
+    )
+{%- endmacro %}
+
+{#
+    The `rows` (series_id, date) that the check for `code` may judge: none of a series that one of
+    the `faults` silences it at, and none of the days that it skips.
+#}
+{% macro left_to_check(code, rows, faults, kinds, series) -%}
+    (
+        select judged.*
+        from {{ rows }} as judged
+        anti join
+            (
+                select
+                    series_id,
+                    from_date,
+                    to_date,
+                    code in split(skips_days_of, ' ') is true as is_dated
+                from {{ faults }} as faults
+                inner join {{ series }} as series using (site_id, product)
+                cross join
+                    (select columns('silenced|skips') from {{ kinds }} where code = '{{ code }}')
+                where
+                    code in split(silenced_by_product, ' ')
+                    or (
+                        faults.variable = series.variable
+                        and (is_dated or code in split(silenced_by, ' '))
+                    )
+            ) as withheld
+            on judged.series_id = withheld.series_id
+            and (not is_dated or date between withheld.from_date and withheld.to_date)
+    )
+{%- endmacro %}
+
+{#
+    The series and days that no fit may learn from. A station with no sound period is left whole
+    here: its fits are scored, and never chosen.
+#}
+{% macro barred_days(faults) -%}
+    (
+        select {{ series_id() }} as series_id, {{ each_day("from_date", "to_date") }} as date
+        from
+            (
+                from {{ faults }}
+                where effect = 'bars_fits'
+                qualify
+                    not bool_or(is_throughout and variable = 'ghi') over (
+                        partition by site_id, product
+                    )
+            )
+    )
+{%- endmacro %}
+
+{# Whether a row's ground series is among the `faults`. #}
+{% macro is_faulty(faults, site_id="reference_site_id", product="reference") -%}
+    (
+        ({{ site_id }}, {{ product }})
+        in (select (faults.site_id, faults.product) from {{ faults }} as faults)
+    )
+{%- endmacro %}
+
+{# Whether it has a fault that leaves no sound period to learn from. #}
+{% macro is_unsound(faults, site_id="reference_site_id") -%}
+    (
+        ({{ site_id }}, reference) in (
+            select (faults.site_id, faults.product)
+            from {{ faults }} as faults
+            where effect = 'bars_fits' and faults.variable = 'ghi' and is_throughout
+        )
+    )
+{%- endmacro %}
+
+{# Several `faults` of a station, as an aggregate that follows its product's name. #}
+{% macro phrases() -%} string_agg(distinct phrase, ' and ' order by phrase) {%- endmacro %}
+
+{# Whether a score is against a station whose GHI, or whose sensor of that variable, is faulty. #}
+{% macro has_faulty_reference(scores, faults) -%}
+    exists (
+        from {{ faults }} as own
+        where
+            effect = 'bars_fits'
+            and (own.site_id, own.product) = (reference_site_id, reference)
+            and own.variable in ('ghi', {{ scores }}.variable)
+    )
+{%- endmacro %}

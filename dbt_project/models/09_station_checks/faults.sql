@@ -1,0 +1,45 @@
+-- One row per series and fault that a check has found in it, unless another fault silences it.
+{% set checks = [
+    ref("int_record_faults"),
+    ref("int_check_station"),
+    ref("int_check_sensor"),
+    ref("int_check_steps"),
+] %}
+with
+    dated as (
+        select
+            found.* replace (
+                coalesce(from_date, first_sampled) as from_date,
+                coalesce(to_date, last_sampled) as to_date
+            ),
+            kind
+        from {{ by_variable(standing_faults(checks, ref("fault_kinds"))) }} as found
+        inner join {{ ref("int_sampled_series") }} using (site_id, product, variable)
+    ),
+    phrased as (
+        select
+            dated.*,
+            in_words(phrase, [to_json(dated)]) as phrase,
+            in_words(evidence, [to_json(dated)]) as evidence
+        from dated
+        inner join {{ ref("fault_kinds") }} using (code)
+    )
+select
+    site_id,
+    product,
+    variable,
+    code,
+    from_date,
+    to_date,
+    size_pct,
+    -- No fit learns from an estimate in any case.
+    if(effect = 'bars_fits' and kind != 'ground', 'warns', effect) as effect,
+    is_throughout,
+    false as is_dismissed,
+    in_words(message, [to_json(phrased)]) as message,
+    phrased.phrase,
+    phrased.evidence,
+    facts
+from phrased
+inner join {{ ref("fault_kinds") }} using (code)
+order by site_id, product, variable, from_date, code
