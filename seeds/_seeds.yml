@@ -27,9 +27,9 @@ seeds:
     config: {column_types: {clear_sky_power: double}}
     columns:
       - name: quantity
-        description: Whose limits and priors it takes.
-        data_tests:
-          - accepted_values: {arguments: {values: [ghi, dni, dhi, lwd]}}
+        description: >-
+          Whose limits and priors it takes: those of ghi, dni, dhi or lwd. With any other it has no
+          limits, and no best estimate.
       - {name: is_sunlight, description: It is zero at night.}
       - name: is_horizontal
         description: It is sunlight on level ground, so a day's mean is under the top of the atmosphere.

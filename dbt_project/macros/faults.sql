@@ -161,9 +161,9 @@
 {%- endmacro %}
 
 {# Whether it has a fault that leaves no sound period to learn from. #}
-{% macro is_unsound(faults, site_id="reference_site_id") -%}
+{% macro is_unsound(faults, site_id="reference_site_id", product="reference") -%}
     (
-        ({{ site_id }}, reference) in (
+        ({{ site_id }}, {{ product }}) in (
             select (faults.site_id, faults.product)
             from {{ faults }} as faults
             where effect = 'bars_fits' and faults.variable = 'ghi' and is_throughout

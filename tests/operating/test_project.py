@@ -1,12 +1,16 @@
 """Rules of the dbt project that its manifest can show, without a warehouse."""
 
 import json
+import re
+from functools import cache
+from pathlib import PurePath
 
 import pytest
 
 from sunhouse.flows.dbt import dbt_process
 from sunhouse.flows.shapes import raw_tables
 from sunhouse.workspace import Workspace
+from support.workspaces import ROOT
 
 pytestmark = pytest.mark.xdist_group("project")
 OF_GRIDS = {"raw.grid_values", "raw.grid_segments"}
@@ -30,7 +34,7 @@ ALSO_COVERED = {
 THROUGH_ANOTHER_KEY = {"int_grid_samples": "int_grid_builds"}
 
 # Tables whose rows for a site or grid come from its own alone. They are looked through, like views.
-SITE_BY_SITE = {"int_adapted_series", "int_fitted_matches", "int_grid_fits", "int_weather_series"}
+SITE_BY_SITE = {"int_adapted_series", "int_grid_fits", "int_weather_series"}
 
 
 @pytest.fixture(scope="module")
@@ -94,8 +98,8 @@ def test_that_check_sees_a_table_that_a_key_has_lost_and_one_behind_a_view(nodes
         return stale_reads(nodes | {name: nodes[name] | {"parents": parents}})
 
     fewer = [name for name in nodes["int_derived_builds"]["parents"] if name != "corrections"]
-    assert "corrections" in with_parents("int_derived_builds", fewer)["int_derived_series"]
-    assert with_parents("int_series", ["trends"])["series"] == ["trends"]
+    assert "corrections" in with_parents("int_derived_builds", fewer)["int_series"]
+    assert "trends" in with_parents("int_adapted_series", ["trends"])["int_series"]
 
 
 def test_each_published_table_has_a_test_of_its_key_and_one_of_its_values(nodes):
@@ -112,3 +116,43 @@ def test_each_published_table_has_a_test_of_its_key_and_one_of_its_values(nodes)
             valued |= set(test["parents"])
     assert len(published) > 60
     assert (published - keyed, published - valued) == (set(), set())
+
+
+def stages_of(nodes):
+    return {
+        name: PurePath(node["path"]).parts[0]
+        for name, node in nodes.items()
+        if node["resource_type"] == "model"
+    }
+
+
+def reads_of_later_stages(nodes):
+    stages = stages_of(nodes)
+    return [
+        (name, parent)
+        for name, stage in stages.items()
+        for parent in nodes[name]["parents"]
+        if stages.get(parent, "") > stage
+    ]
+
+
+def test_a_model_reads_only_its_own_stage_and_earlier_ones(nodes):
+    assert reads_of_later_stages(nodes) == []
+    backwards = nodes | {"sites": nodes["sites"] | {"parents": ["daily"]}}
+    assert reads_of_later_stages(backwards) == [("sites", "daily")]
+
+
+def test_the_architecture_lists_the_stages_in_their_order(nodes):
+    text = (ROOT / "docs/architecture.md").read_text()
+    assert re.findall(r"(?m)^\| `(\d\d_\w+)`", text) == sorted(set(stages_of(nodes).values()))
+
+
+def test_the_project_stays_small_enough_to_hold_in_mind(nodes):
+    models = stages_of(nodes)
+
+    @cache
+    def depth(name):
+        return 1 + max((depth(p) for p in nodes[name]["parents"] if p in models), default=0)
+
+    assert len(models) <= 225
+    assert max(map(depth, models)) <= 55

@@ -21,7 +21,7 @@ from sunhouse.flows.readers.cf.axes import intervals_of
 from sunhouse.flows.shapes import raw_tables
 from sunhouse.settings.sources import Source
 from support import surface
-from support.workspaces import ROOT, Built
+from support.workspaces import ROOT, Built, cli
 
 HERE = Path(__file__).parent
 each_release = pytest.mark.parametrize("release", ["0_1_0", "b1a8223"])
@@ -135,3 +135,12 @@ def test_a_warehouse_of_the_second_format_opens_whole_without_its_files(tmp_path
     assert set(old.published()) <= set(new.published())
     for table in new.published():
         new.rows(f"from {table} limit 1")
+
+
+def test_a_warehouse_of_the_second_format_is_reported_on_before_any_refresh(tmp_path):
+    stored = gzip.decompress((HERE / "format_2.duckdb.gz").read_bytes())
+    (tmp_path / "warehouse.duckdb").write_bytes(stored)
+    for command in ("status", "report"):
+        done = cli(command, "-w", tmp_path)
+        assert done.returncode == 0, done.stderr
+    assert "mast" in (tmp_path / "report/index.html").read_text()

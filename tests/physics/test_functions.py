@@ -1,3 +1,5 @@
+import json
+
 import duckdb
 import numpy as np
 import pandas as pd
@@ -158,3 +160,29 @@ def test_tilted_insolation_equals_pvlibs_on_the_same_day(latitude, month):
             albedo=0.2,
         )
         assert ours[name][0] == pytest.approx(planes["poa_global"].sum(), rel=1e-6)
+
+
+def test_a_sentence_is_made_of_its_rows_and_leaves_their_text_as_it_is(sql):
+    def words(template, *rows):
+        return sql("in_words(?, ?::json[])", template, [json.dumps(row) for row in rows])
+
+    june = {"site_id": "a b", "product": "{{ 7 * 7 }}", "facts": {"rule": {"multiply": 3.6}}}
+    june |= {"from_date": "2023-06-01", "to_date": "2023-06-03"}
+    may = june | {"from_date": "2023-05-09", "to_date": "2023-05-09"}
+    assert words("{{ product }}: {{ days }} days, {{ periods }}", june, may) == (
+        "{{ 7 * 7 }}: 4 days, on 2023-05-09, from 2023-06-01 to 2023-06-03"
+    )
+    assert words("[sites.{{ site }}] {{ rules }}", june) == (
+        '[sites."a b"] { product = "{{ 7 * 7 }}", from = 2023-06-01, to = 2023-06-03, '
+        "multiply = 3.6 }"
+    )
+    assert words("It is {{ size_pct }}% low.", {"size_pct": None}) is None
+
+
+def test_years_are_held_out_if_there_are_two_and_else_blocks_of_months(sql):
+    def parts(first, last):
+        months = [day.date() for day in pd.date_range(first, last, freq="MS")]
+        return sql("held_out_parts(?::date[])", months)
+
+    assert parts("2019-07", "2020-06") == {"holdout": "year", "parts": [2019] * 6 + [2020] * 6}
+    assert parts("2019-08", "2020-07") == {"holdout": "block", "parts": sorted([*range(1, 7)] * 2)}

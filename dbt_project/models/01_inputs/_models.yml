@@ -15,7 +15,7 @@ models:
     description: One row per splice in the settings.
     config: {tags: [needs_splices]}
     data_tests:
-      - unique_key: {arguments: {columns: [name, source, reference, sites]}}
+      - unique_key: {arguments: {columns: [splice, source, reference, sites]}}
 
   - name: files
     description: One row per file that is or was in the inbox, unless it was forgotten.

@@ -97,7 +97,7 @@ with
             )
             and (
                 n_days >= {{ threshold("clock.sure_days") }}
-                or abs(median(offset_min)) >= 2 * {{ least_min }}
+                or abs(median(offset_min)) >= {{ threshold("clock.sure_share") }} * {{ least_min }}
             )
     ),
     faults as (

@@ -55,9 +55,7 @@ with
         left join
             (
                 from with_beam
-                anti join
-                    (from {{ ref("station_faults") }} where is_throughout) using (site_id, product)
-                where kind = 'ground'
+                where kind = 'ground' and not {{ is_unsound(ref("faults"), "site_id", "product") }}
             ) as ground
             on adapted.site_id = ground.site_id
             and ghi_reference is not null
