@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 import sunhouse
-from benchmarks import campaigns, sensors
+from benchmarks import campaigns, false_alarms, sensors
 from sunhouse.settings import Settings
 from sunhouse.sql.output import write_table
 
@@ -110,7 +110,7 @@ def _hidden_values(sarah: Path, folder: Path) -> None:
 
 def main(studies: Path) -> None:
     with tempfile.TemporaryDirectory(prefix="sunhouse-accuracy-") as scratch:
-        for name, queries in QUERIES.items():
+        for name, queries in ({name: [] for name in false_alarms.STUDIES} | QUERIES).items():
             print(f"\n## {name}", flush=True)
             folder = Path(scratch, name)
             shutil.copytree(studies / name / "inbox", folder / "inbox")
@@ -120,6 +120,8 @@ def main(studies: Path) -> None:
         campaigns.study([Path(scratch, "sterling"), Path(scratch, "surfrad")], Path(scratch, "cut"))
         print("\n## Faults planted in real stations", flush=True)
         sensors.study(Path(scratch), Path(scratch, "planted"))
+        print("\n## False alarms, and planted faults", flush=True)
+        false_alarms.study(Path(scratch), Path(scratch, "forms"))
         print("\n## Filling a day of SARAH: count, bias and RMSE")
         _hidden_values(studies / "formats" / "grids" / "SARAH-SIS.nc", Path(scratch, "sarah"))
 

@@ -34,6 +34,27 @@ def _rule(fault: Row) -> str:
         if not fault.get(is_open):
             keys[key] = fault[f"{key}_date"]
     keys |= {key: _toml(value) for key, value in fault["rule"].items() if value is not None}
+    return _inline(keys)
+
+
+def _dismissals(faults: list[Row]) -> str:
+    """Rules for a site's `dismiss`: one for each kind of fault, over all its periods."""
+    rules = []
+    for code in sorted({fault["code"] for fault in faults}):
+        own = [fault for fault in faults if fault["code"] == code]
+        keys = {"fault": _toml(code)}
+        if len({fault["product"] for fault in own}) == 1:
+            keys["product"] = _toml(own[0]["product"])
+        if all((fault.get("part") or "").split()[:1] == [own[0]["variable"]] for fault in own):
+            keys["variable"] = _toml(own[0]["variable"])
+        if not any(fault["is_throughout"] for fault in own):
+            keys["from"] = min(fault["from_date"] for fault in own)
+            keys["to"] = max(fault["to_date"] for fault in own)
+        rules.append(_inline(keys))
+    return ", ".join(rules)
+
+
+def _inline(keys: dict[str, str]) -> str:
     return "{ " + ", ".join(f"{key} = {value}" for key, value in keys.items()) + " }"
 
 
@@ -55,6 +76,7 @@ def _context(rows: list[Row]) -> Row:
         "periods": _periods(spans),
         "days": sum((date.fromisoformat(b) - date.fromisoformat(a)).days + 1 for a, b in spans),
         "rules": ", ".join(_rule(row) for row in dated if row.get("rule")),
+        "dismissals": _dismissals([row for row in dated if "is_dismissed" in row]),
         "site": site if set(site) <= _BARE_KEY else _toml(site),
     }
 

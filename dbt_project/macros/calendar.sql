@@ -53,3 +53,24 @@
 
 {# A monthly value takes the sun of its middle day, this many after its date. #}
 {% macro days_to_middle() -%} if(resolution = 'month', 14, 0) {%- endmacro %}
+
+{# The local time of day at the middle of a sample, as an angle from midnight. #}
+{% macro clock_angle() -%}
+    (divide(epoch_us(start_utc), 1000000) + divide(length_s, 2) + utc_offset_s)
+    % 86400
+    * (2 * pi() / 86400)
+{%- endmacro %}
+
+{# Why a row of `int_best_series` has no mean for the year; NULL if it has one. #}
+{% macro lacking_months() -%}
+    case
+        when len(months_lacking) = 12
+        then 'It has no complete month, so there is no figure for a year.'
+        when len(months_lacking) > 0
+        then
+            format(
+                'It has no complete {}, so there is no figure for a year.',
+                regexp_replace(array_to_string(months_lacking, ', '), ', (\w+)$', ' or \1')
+            )
+    end
+{%- endmacro %}

@@ -25,10 +25,14 @@
                     ) as {{ name }},
                 {% endfor %}
                 max(toa_w_m2) as toa,
+                -- Near sunrise the beam grows with the sun's height, so their means do not
+                -- multiply.
+                {{ threshold("closure.lowest_mu_per_hour") }} * max(length_s) / 3600 as lowest_mu,
                 max(toa_w_m2 / normal_w_m2) as mu,
                 max(toa_w_m2 * clear_transmittance) as clear,
                 max(normal_w_m2) * {{ setting("qc.clear_dni_share") }} as clear_dni,
                 bool_or(parts.is_daylight) as is_daylight,
+                any_value({{ local_time("start_utc") }}::date) as date,
                 case
                     when max(cos_zenith) > {{ cos_of(zeniths ~ "[1]") }}
                     then 1
@@ -38,13 +42,48 @@
             from parts
             group by instrument_id, start_utc
         ),
+        -- Nor must one that read nothing all day, while the others show that there was light for
+        -- it.
+        lifeless as (
+            select
+                instrument_id,
+                date,
+                {% for name, light in [
+                    ("ghi", "dni * mu + dhi"),
+                    ("dni", "ghi - coalesce(dhi, 0)"),
+                    ("dhi", "ghi"),
+                ] %}
+                    max({{ name }}) < {{ threshold("dead.nil_w_m2") }}
+                    and max({{ light }}) > {{ setting("qc.testable_w_m2") }} as has_no_{{ name }},
+                {% endfor %}
+            from instants
+            group by all
+            having has_no_ghi or has_no_dni or has_no_dhi
+        ),
         verdicts as (
             select
                 instrument_id,
                 start_utc,
                 if(ghi > {{ setting("qc.testable_w_m2") }}, ghi, null) as testable,
-                abs(testable - (dni * mu + dhi))
-                > {{ setting("qc.closure_tolerance") }} [band] * (dni * mu + dhi) as closure,
+                if(
+                    greatest(ghi, dni * mu + dhi) > {{ setting("qc.testable_w_m2") }}
+                    and mu > lowest_mu,
+                    abs(ghi - (dni * mu + dhi))
+                    > {{ setting("qc.closure_tolerance") }} [band] * (dni * mu + dhi),
+                    null
+                ) as closure,
+                list_filter(
+                    [
+                        if(
+                            has_no_ghi or (ghi < {{ threshold("dead.nil_w_m2") }} and closure),
+                            'ghi',
+                            null
+                        ),
+                        if(has_no_dni, 'dni', null),
+                        if(has_no_dhi, 'dhi', null)
+                    ],
+                    lambda name:name is not null
+                ) as culprits,
                 dhi / testable >= {{ setting("qc.max_diffuse_ratio") }} [band] as diffuse_ratio,
                 dni * mu >= testable as is_beam_too_high,
                 if(
@@ -61,12 +100,13 @@
                     null
                 ) as tracker_off
             from instants
+            left join lifeless using (instrument_id, date)
         ),
         by_sample as (
             select
                 stream_id,
                 start_utc,
-                closure,
+                if(len(culprits) = 0 or variable in culprits, closure, null) as closure,
                 if(variable = 'dni', null, diffuse_ratio) as diffuse_ratio,
                 greatest(
                     if(variable = 'dhi', null, is_beam_too_high),

@@ -32,3 +32,17 @@
 
 {# Minutes on a 24-hour dial, as -720 to 720. #}
 {% macro within_half_a_day(minutes) -%}(({{ minutes }} + 720 + 14400) % 1440 - 720) {%- endmacro %}
+
+{# A day's mean sun at the top of the atmosphere, to a few percent, where no ephemeris is at hand. #}
+{% macro daily_toa(latitude, date) -%}
+    {% set share = daylight_share(latitude, date) %}
+    (
+        {{ normal_on(date) }} * (
+            sin(radians({{ latitude }})) * sin({{ declination(date) }}) * {{ share }}
+            + cos(radians({{ latitude }}))
+            * cos({{ declination(date) }})
+            * sin(pi() * {{ share }})
+            / pi()
+        )
+    )
+{%- endmacro %}

@@ -1,7 +1,8 @@
 {#
     Ends every check, so that all give the same columns. `rows` has (site_id, product, variable,
     code), and may have the next four; a date that is missing is the record's end. Its other columns
-    become the `facts` that the wording in `fault_kinds` reads.
+    become the `facts` that the wording in `fault_kinds` reads. A check that is unsure gives a
+    `doubt_pct`: its fault then only warns, and widens the uncertainty by that much.
 #}
 {% macro as_faults(rows) %}
     select
@@ -13,6 +14,7 @@
         to_date,
         size_pct,
         is_throughout is true as is_throughout,
+        doubt_pct,
         to_json(
             struct_pack(
                 *columns(
@@ -24,7 +26,8 @@
                         from_date,
                         to_date,
                         size_pct,
-                        is_throughout
+                        is_throughout,
+                        doubt_pct
                     )
                 )
             )
@@ -37,24 +40,41 @@
                 null::date as from_date,
                 null::date as to_date,
                 null::double as size_pct,
+                null::double as doubt_pct,
                 null::boolean as is_throughout,
                 null::varchar as part
             where false
         )
 {% endmacro %}
 
+{# Whether a `rule` of a site's `dismiss` covers the fault whose columns are in scope. #}
+{% macro is_dismissed_by(rule) -%}
+    {{ rule }}.fault = code
+    and coalesce({{ rule }}.product = product, true)
+    and coalesce({{ rule }}.variable = variable, true)
+    and coalesce({{ rule }}.first_date <= to_date, true)
+    and coalesce({{ rule }}.last_date >= from_date, true)
+{%- endmacro %}
+
+{% macro is_dismissed() -%}
+    list_bool_or([{{ is_dismissed_by("rule") }} for rule in dismissals]) is true
+{%- endmacro %}
+
 {#
     What the `checks` found, less what the settings skip and what is silenced. Each product's faults
-    are taken in order of precedence, so a fault that is silenced itself silences nothing.
+    are taken in order of precedence, so a fault that is silenced, dismissed or unsure silences nothing.
 #}
-{% macro standing_faults(checks, kinds) -%}
+{% macro standing_faults(checks, kinds, sites) -%}
     (
         with
             found as materialized(
                 select
                     found.*,
                     precedence,
-                    [code, code || ':' || variable] as marks,
+                    {{ is_dismissed() }} as is_dismissed,
+                    if(
+                        is_dismissed or doubt_pct is not null, [], [code, code || ':' || variable]
+                    ) as marks,
                     list_concat(
                         [other || ':' || variable for other in split(silenced_by, ' ')],
                         split(silenced_by_product, ' ')
@@ -62,9 +82,11 @@
                 from
                     (
                         {% for check in checks %}
+                            select columns(lambda name:name != 'is_dismissed')
                             from {{ in_batch(check) }} {{ "union all by name" if not loop.last }}
                         {% endfor %}
                     ) as found
+                inner join (select site_id, dismissals from {{ sites }}) using (site_id)
                 left join {{ kinds }} using (code)
                 where
                     if(
@@ -117,7 +139,10 @@
                     from_date,
                     to_date,
                     code in split(skips_days_of, ' ') is true as is_dated
-                from {{ faults }} as faults
+                from
+                    (
+                        from {{ by_variable(faults) }} where not is_dismissed and doubt_pct is null
+                    ) as faults
                 inner join {{ series }} as series using (site_id, product)
                 cross join
                     (select columns('silenced|skips') from {{ kinds }} where code = '{{ code }}')
@@ -134,20 +159,27 @@
 {%- endmacro %}
 
 {#
-    The series and days that no fit may learn from. A station with no sound period is left whole
-    here: its fits are scored, and never chosen.
+    The series and days that no fit may learn from, or none `by_the_hour`. A station with no sound
+    period is left whole here: its fits are scored, and never chosen.
 #}
-{% macro barred_days(faults) -%}
+{% macro barred_days(faults, by_the_hour=false) -%}
     (
         select {{ series_id() }} as series_id, {{ each_day("from_date", "to_date") }} as date
         from
             (
+                select site_id, product, variable, from_date, to_date
                 from {{ faults }}
                 where effect = 'bars_fits'
                 qualify
                     not bool_or(is_throughout and variable = 'ghi') over (
                         partition by site_id, product
                     )
+                {% if by_the_hour %}
+                    union all
+                    select site_id, product, unnest(['ghi', 'dni', 'dhi']), from_date, to_date
+                    from {{ faults }}
+                    where effect = 'bars_hours'
+                {% endif %}
             )
     )
 {%- endmacro %}
@@ -179,7 +211,10 @@
     exists (
         from {{ faults }} as own
         where
-            effect = 'bars_fits'
+            (
+                effect = 'bars_fits'
+                or (effect = 'bars_hours' and is_throughout and {{ scores }}.resolution = 'hourly')
+            )
             and (own.site_id, own.product) = (reference_site_id, reference)
             and own.variable in ('ghi', {{ scores }}.variable)
     )

@@ -52,9 +52,7 @@
         covered as (
             select
                 *,
-                24 * case
-                    clear_sky_power when 1 then clear_sky_w_m2 when 0.5 then root_clear_sky else 1
-                end as day_weight,
+                24 * {{ day_shape() }} as day_weight,
                 {% for kind in ["usable", "unscreened"] %}
                     case
                         when {{ kind }}_total is null
@@ -84,74 +82,101 @@
         unscreened_mean as unscreened_w_m2,
         usable_coverage as coverage,
         usable_coverage < 1 as is_filled,
+        -- The airport model keeps its own rule for gaps.
+        if(usable_mean is null and not is_airport_model, usable_total / 24, null)::float
+        as good_w_m2,
         diffuse_share::float as diffuse_share,
         direct_share::float as direct_share,
         midday_w_m2::float as midday_w_m2
     from covered
 {% endmacro %}
 
+{# A day's mean of `daily_shape`, from its row of `int_site_days`. #}
+{% macro day_shape() -%}
+    case clear_sky_power when 1 then clear_sky_w_m2 when 0.5 then root_clear_sky else 1 end
+{%- endmacro %}
+
 {% macro days_needed(month) -%}
     {{ setting("alignment.month_coverage") }} * {{ days_in_month(month) }}
 {%- endmacro %}
 
 {#
-    The months of `series`, from their `days` or else as `given`. The days that they borrow enter a
-    month's mean but not its coverage, and are listed with it.
+    The months of `series`, from their `days` or else as `given`. A `partial` day (series_id, date,
+    coverage, good_w_m2) gives its good part, and counts by its coverage. The more of it is good, the more its
+    rest is like it; otherwise the rest is like the day that it could borrow, or like its month. Days that
+    are borrowed whole enter a month's mean but not its coverage. Both kinds are listed with it.
 #}
-{% macro months_of(series, days, given, lenders, lenders_days, sun) %}
+{% macro months_of(series, days, partial, given, lenders, lenders_days, sun) %}
     with
         borrowed as materialized({{ borrowed_days(series, days, lenders, lenders_days, sun) }}),
-        from_days as (
+        parts as (
+            select series_id, date, coverage as share, good_w_m2
+            from {{ partial }}
+            where good_w_m2 is not null and coverage > 0
+        ),
+        own as (
+            select
+                *,
+                {{ month_of("date") }} as month,
+                coalesce(share, (value_w_m2 is not null)::integer) as weight
+            from
+                (
+                    select site_id, series_id, date, value_w_m2, unscreened_w_m2, is_filled
+                    from {{ days }}
+                )
+            left join parts using (series_id, date)
+            full join
+                (
+                    select site_id, series_id, date, value_w_m2 as lent_w_m2, lender_id
+                    from borrowed
+                ) using (site_id, series_id, date)
+        ),
+        usual as (
+            select
+                series_id, month, sum(coalesce(value_w_m2, good_w_m2)) / sum(weight) as usual_w_m2
+            from own
+            where weight > 0
+            group by all
+        ),
+        completed as (
+            select
+                *,
+                coalesce(
+                    value_w_m2,
+                    good_w_m2
+                    + (1 - share) * (good_w_m2 + (1 - share) * coalesce(lent_w_m2, usual_w_m2)),
+                    lent_w_m2
+                ) as whole_w_m2
+            from own
+            left join usual using (series_id, month)
+        ),
+        from_days as materialized(
             select
                 site_id,
                 series_id,
                 month as date,
                 case
-                    when count(own.value_w_m2) >= {{ days_needed("month") }}
-                    then avg(coalesce(own.value_w_m2, borrowed_w_m2))
+                    when sum(weight) >= {{ days_needed("month") }} - 1e-9 then avg(whole_w_m2)
                 end as value_w_m2,
                 case
                     when count(own.unscreened_w_m2) >= {{ days_needed("month") }}
                     then avg(own.unscreened_w_m2)
                 end as unscreened_w_m2,
-                count(own.value_w_m2) / {{ days_in_month("month") }} as coverage,
-                count(borrowed_w_m2) > 0
-                or coalesce(
-                    bool_or(own.is_filled) filter (own.value_w_m2 is not null), false
-                ) as is_filled
-            from
-                (
-                    select
-                        site_id,
-                        series_id,
-                        {{ month_of("date") }} as month,
-                        value_w_m2,
-                        unscreened_w_m2,
-                        is_filled
-                    from {{ days }}
-                    union all by name
-                    select
-                        site_id,
-                        series_id,
-                        {{ month_of("date") }} as month,
-                        value_w_m2 as borrowed_w_m2
-                    from borrowed
-                ) as own
+                sum(weight) / {{ days_in_month("month") }} as coverage,
+                bool_or(whole_w_m2 is not null and (own.is_filled or own.value_w_m2 is null))
+                is true as is_filled,
+                list(
+                    {
+                        'date':own.date,
+                        'value_w_m2':whole_w_m2,
+                        'coverage':weight,
+                        'lender_id':lender_id
+                    }
+                ) filter (own.value_w_m2 is null and whole_w_m2 is not null) as borrowed_days
+            from completed as own
             group by site_id, series_id, month
-        ),
-        listed as (
-            select
-                series_id,
-                {{ month_of("borrowed.date") }} as month,
-                list(struct_pack(date, value_w_m2, lender_id)) as borrowed_days
-            from borrowed
-            group by all
         )
-    select months.*, borrowed_days
-    from
-        {{ finer_or_given("from_days", "(from " ~ given ~ " where resolution = 'month')") }}
-        as months
-    left join listed on months.series_id = listed.series_id and date = month
+    from {{ finer_or_given("from_days", "(from " ~ given ~ " where resolution = 'month')") }}
 {% endmacro %}
 
 {# A source's own value for a period stands in only where finer data gives none. #}

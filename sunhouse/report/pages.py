@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import TypeVar
 
 import duckdb
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, TemplateError
 
-from sunhouse.errors import UsageError
+from sunhouse.errors import SunhouseError, UsageError
 from sunhouse.files import file_stem, written_whole
 from sunhouse.inputs import models_key
 from sunhouse.report import climate, design, opening, overview, quality, sources, validation
@@ -118,6 +118,7 @@ def _opened(workspace: Workspace) -> Iterator[tuple[duckdb.DuckDBPyConnection, l
 def write_report(workspace: Workspace) -> Path:
     """Returns the first page. Files of the user's own in the folder are left alone."""
     draft = workspace.scratch / "report"
+    failures: dict[str, str] = {}
     with _opened(workspace) as (warehouse, site_ids):
         shutil.rmtree(draft, ignore_errors=True)
         for name in ("sites", "assets"):
@@ -126,7 +127,13 @@ def write_report(workspace: Workspace) -> Path:
         templates = _templates(read, workspace.root.name)
         (draft / "index.html").write_text(_overview_page(templates, read), encoding="utf-8")
         for site_id in site_ids:
-            page = _site_page(templates, Site(read, site_id), "../")
+            try:
+                page = _site_page(templates, Site(read, site_id), "../")
+            except (ArithmeticError, LookupError, TypeError, ValueError, TemplateError) as error:
+                failures[site_id] = f"{type(error).__name__}: {error}"
+                page = templates.get_template("failed.html").render(
+                    root="../", site_id=site_id, cause=failures[site_id]
+                )
             (draft / _page_of(site_id)).write_text(page, encoding="utf-8")
     for name in _ASSETS:
         (draft / "assets" / name).write_text(_asset(name), encoding="utf-8")
@@ -135,6 +142,12 @@ def write_report(workspace: Workspace) -> Path:
         shutil.rmtree(workspace.report / name, ignore_errors=True)
         shutil.move(draft / name, workspace.report / name)
     draft.rmdir()
+    if failures:
+        causes = "; ".join(f'"{site_id}" ({cause})' for site_id, cause in failures.items())
+        raise SunhouseError(
+            f"the report is in {workspace.report}, but these sites' pages could not be drawn: "
+            f"{causes}. That is a fault in Sunhouse; their tables are whole."
+        )
     return workspace.report / "index.html"
 
 

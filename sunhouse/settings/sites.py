@@ -1,14 +1,19 @@
 """`[sites.<id>]`: where a site is, and which of its readings to distrust or to put right."""
 
 from datetime import date, time
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from sunhouse.seeds import seed_rows
 from sunhouse.settings.section import Name, Positive, Section
 from sunhouse.settings.sources import Variable
 
 Component = Literal["ghi", "dni", "dhi"]
+if TYPE_CHECKING:
+    FaultCode = str
+else:
+    FaultCode = Literal[tuple(row["code"] for row in seed_rows("fault_kinds"))]
 
 
 class _Dated(Section):
@@ -36,7 +41,20 @@ class Exclusion(_Dated):
     product: Name | None = None
     """One product, of any kind. Without it, every ground product."""
     reason: str = "excluded"
-    """Free text. A reason that contains "shad" also keeps the station out of pooled fits."""
+    """Free text."""
+
+
+class Dismissal(_Dated):
+    """A fault of this kind that reaches into these dates stays in `faults`, but has no effect."""
+
+    fault: FaultCode
+    """Its `code` in the table `faults`."""
+    product: Name | None = None
+    """One product. Without it, every product at the site."""
+    variable: Name | None = None
+    """One variable. Without it, every variable."""
+    reason: str = "dismissed"
+    """Free text."""
 
 
 class Adjustment(_Dated):
@@ -54,11 +72,14 @@ class Adjustment(_Dated):
     """Added to the stamps of samples finer than a day."""
     swap: tuple[Component, Component] | None = None
     """Two variables that hold each other's values, such as ["ghi", "dhi"]."""
+    beam_on_horizontal: bool = False
+    """What is listed as DNI is the beam on level ground. Samples finer than a day are converted."""
 
     @model_validator(mode="after")
     def _changes_something(self) -> Self:
-        if not (self.multiply or self.daylight_means or self.shift_minutes or self.swap):
-            raise ValueError("give one of multiply, daylight_means, shift_minutes and swap")
+        changes = ("multiply", "daylight_means", "shift_minutes", "beam_on_horizontal", "swap")
+        if not any(getattr(self, name) for name in changes):
+            raise ValueError(f"give one of {', '.join(changes[:-1])} and swap")
         if self.swap and (self.swap[0] == self.swap[1] or self.variables):
             raise ValueError("swap takes two different variables, in a rule without variables")
         return self
@@ -89,6 +110,11 @@ class Site(Section):
     """The standard uncertainty of this site's pyranometer. Else `[assessment]` gives it."""
     instrument_dni_pct: float | None = Field(default=None, gt=0, le=50)
     """The same for its DNI."""
+    shaded: bool | None = None
+    """A shaded station stays out of pooled fits and roll-ups. Without this key, a station is shaded
+    if a rule in `exclude` recurs by month or by time of day, and its reason contains "shad"."""
+    dismiss: list[Dismissal] = []
+    """Faults that you have looked at, and hold to be no faults."""
     exclude: list[Exclusion] = []
     """Rules for readings to leave out."""
     adjust: list[Adjustment] = []

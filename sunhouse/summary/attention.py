@@ -10,6 +10,7 @@ from sunhouse.summary.text import WIDTH, counted, plain, width, wrapped
 # What loses or falsifies data comes before what only limits the answers.
 _TOPICS = [
     *("refusal", "download", "place", "columns", "clock", "units", "sensor", "repeat", "shading"),
+    "weather",
     *("settings", "overlap", "quality", "gaps", "break", "splice", "assessment", "coverage"),
 ]
 _WARNINGS = """
@@ -31,7 +32,9 @@ _MOST_LINES_EACH = 10
 
 def _fix_lines(fix: str) -> list[str]:
     """Settings to paste get lines of their own, broken only where TOML allows."""
-    found = re.fullmatch(r"(.*Under \[sites\..*?\]:) (\w+ = \[.*\])", fix)
+    if "\n" in fix:
+        return [line for part in fix.splitlines() for line in _fix_lines(part)]
+    found = re.fullmatch(r"(.*(?:Under|add to) \[sites\..*?\]:) (\w+ = \[.*\])", fix)
     if not found:
         return wrapped(fix, _INDENT, _INDENT)
     lines = [_INDENT + plain(found[2])]
@@ -63,6 +66,8 @@ def kinds_of_warning(warehouse: duckdb.DuckDBPyConnection) -> list[tuple[int, li
     for (about, message, fix), *others in kinds.values():
         more = f" [{counted(len(others), 'more warning')} like this]" if others else ""
         said, mended = _message_lines(about, message + more), _fix_lines(fix or "")
+        if len(said + mended) > _MOST_LINES_EACH or any(len(line) > WIDTH for line in mended):
+            mended = _fix_lines((fix or "").partition("\n")[0])
         if len(said + mended) > _MOST_LINES_EACH or any(len(line) > WIDTH for line in mended):
             said = said[: _MOST_LINES_EACH - 1]
             mended = [f"{_INDENT}`sunhouse status` has the whole of it, with the fix."]

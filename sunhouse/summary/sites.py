@@ -12,11 +12,12 @@ with
             scores.site_id,
             mbe_pct,
             (reference_site_id, reference) in (select (site_id, product) from station_faults)
-            as is_doubtful
+            or is_short_record as is_doubtful
         from validation as scores
         inner join series using (site_id, product, variable)
         inner join best using (site_id, variable)
         where kind = 'satellite' and subset = 'all' and scores.resolution != 'monthly'
+            and n >= 30
         qualify row_number() over (
             partition by scores.site_id
             order by is_doubtful, not starts_with(best.product, scores.product), n desc,

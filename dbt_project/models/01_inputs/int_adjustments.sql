@@ -12,7 +12,16 @@ with
         window by_time as (partition by site_id, product order by from_date nulls first)
     ),
     in_force as (
-        select site_id, product, period, variables, multiply, daylight_means, shift_minutes, swap
+        select
+            site_id,
+            product,
+            period,
+            variables,
+            multiply,
+            daylight_means,
+            shift_minutes,
+            swap,
+            beam_on_horizontal
         from periods
         inner join rules using (site_id, product)
         where
@@ -43,6 +52,7 @@ select
     named.*,
     product(multiply) as factor,
     bool_or(daylight_means) as is_daylight_mean,
+    bool_or(beam_on_horizontal) and true_variable = 'dni' as is_horizontal_beam,
     60 * sum(shift_minutes)::integer as added_s
 from named
 left join
@@ -51,4 +61,5 @@ left join
     and named.product = in_force.product
     and named.period = in_force.period
     and coalesce(list_contains(variables, true_variable), true)
-group by all
+group by
+    named.site_id, named.product, named.period, from_local, until_local, variable, true_variable

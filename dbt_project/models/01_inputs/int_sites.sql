@@ -21,6 +21,7 @@ select
     given.aerosol_base,
     given.exclude as exclusions,
     given.adjust as adjustments,
+    given.dismiss as dismissals,
     airports.* exclude (site_id),
     n_reports is not null as is_airport
 from {{ ref("sites") }} as sites

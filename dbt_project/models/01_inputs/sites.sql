@@ -46,7 +46,21 @@ with
     measured as (
         select
             placed.*,
-            given.exclude,
+            -- A rule for a day or a week tells of a mishap, and not of the site's horizon.
+            coalesce(
+                given.shaded,
+                list_bool_or(
+                    [
+                        rule.reason ilike '%shad%'
+                        and (
+                            rule.months is not null or coalesce(rule.before, rule.after) is not null
+                        )
+                        and coalesce(rule.last_date - rule.first_date > 31, true)
+                        for rule in given.exclude
+                    ]
+                ),
+                false
+            ) as is_shaded,
             case
                 when given.coast_km is not null
                 then given.coast_km
@@ -66,7 +80,7 @@ select
     coast_km < {{ setting("validation.coastal_km") }} as is_coastal,
     surface,
     measured.utc_offset_h is null as is_offset_assumed,
-    coalesce(list_bool_or([rule.reason ilike '%shad%' for rule in "exclude"]), false) as is_shaded,
+    is_shaded,
     starts_with(site_id, 'simulated_') as is_simulated
 from measured
 order by site_id

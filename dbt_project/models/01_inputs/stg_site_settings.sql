@@ -18,6 +18,16 @@ from
                 "best_estimate": "varchar",
                 "instrument_ghi_pct": "double",
                 "instrument_dni_pct": "double",
+                "shaded": "boolean",
+                "dismiss": [
+                    {
+                        "fault": "varchar",
+                        "product": "varchar",
+                        "variable": "varchar",
+                        "first_date": "date",
+                        "last_date": "date",
+                    }
+                ],
                 "exclude": [
                     {
                         "months": ["integer"],
@@ -39,6 +49,7 @@ from
                         "daylight_means": "boolean",
                         "shift_minutes": "integer",
                         "swap": ["varchar"],
+                        "beam_on_horizontal": "boolean",
                     }
                 ],
             },

@@ -34,6 +34,7 @@ with
             until_local - to_seconds(to_local_s) as until_stamp,
             coalesce(factor, 1) as factor,
             is_daylight_mean is true and resolution != 'sample' as is_daylight_mean,
+            is_horizontal_beam is true and resolution = 'sample' as is_horizontal_beam,
             if(resolution = 'sample', coalesce(added_s, 0), 0) as added_s
         from
             (
@@ -51,7 +52,9 @@ with
             {{ series_id() }} as series_id,
             if(is_site_time, utc_offset_s, 0) - added_s as shift_s,
             ((phase_s + utc_offset_s - shift_s) % step_s + step_s) % step_s as local_phase_s,
-            hash(series_id, resolution, step_s, local_phase_s, is_snapshot) as stream_id,
+            hash(
+                series_id, resolution, step_s, local_phase_s, is_snapshot, is_horizontal_beam
+            ) as stream_id,
             (first_stamp + to_seconds(utc_offset_s - shift_s)) as first_local,
             (last_stamp + to_seconds(utc_offset_s - shift_s)) as last_local
         from adjusted as segments

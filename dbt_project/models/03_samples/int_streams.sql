@@ -13,6 +13,7 @@ with
             step_s,
             local_phase_s,
             is_snapshot,
+            is_horizontal_beam,
             bool_or(flag_scheme = 'cimis') is true as is_cimis
         from {{ ref("int_segments") }}
         group by all

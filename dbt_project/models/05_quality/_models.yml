@@ -35,3 +35,9 @@ models:
     config: {tags: [needs_grids]}
     data_tests:
       - unique_key: {arguments: {columns: [series_id, date, start_utc]}}
+
+  - name: int_air_hours
+    description: One row per product and local clock hour that its files give weather for.
+    config: {tags: [needs_hourly_weather]}
+    data_tests:
+      - unique_key: {arguments: {columns: [weather_id, start_utc]}}

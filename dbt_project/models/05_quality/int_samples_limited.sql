@@ -46,7 +46,14 @@ with
         group by all
     ),
     corrected as (
-        select samples.* replace (value_w_m2 - coalesce(offset_w_m2, 0) as value_w_m2)
+        select
+            samples.* replace (
+                (value_w_m2 - coalesce(offset_w_m2, 0)) * if(
+                    is_horizontal_beam and toa_w_m2 > 0,
+                    1 / greatest(toa_w_m2 / normal_w_m2, {{ threshold("beam.lowest_mu") }}),
+                    1
+                ) as value_w_m2
+            )
         from samples
         left join night_offsets using (stream_id, date)
     )

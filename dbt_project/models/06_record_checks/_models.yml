@@ -69,8 +69,7 @@ models:
 
   - name: int_record_faults
     description: >-
-      One row per fault that a site's daily sums show before QC, unless another silences it.
-    config: {tags: [needs_samples]}
+      One row per fault that a site's records show by themselves, unless another silences it.
 
   - name: int_failed_days
     description: >-
@@ -112,3 +111,19 @@ models:
     config: {schema: main}
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product, variable, test]}}
+
+  - name: int_day_arcs
+    description: One row per GHI stream and cloudless day that is timed by its arc.
+    config: {tags: [needs_samples]}
+
+  - name: int_check_beam
+    description: One fault per product whose DNI is the beam on the horizontal.
+    config: {tags: [needs_samples]}
+
+  - name: int_air_days
+    description: One row per product, variable of its weather and local day.
+    config: {tags: [needs_hourly_weather]}
+
+  - name: int_check_weather
+    description: One fault per variable of weather and period in which it cannot be true.
+    config: {tags: [needs_hourly_weather]}

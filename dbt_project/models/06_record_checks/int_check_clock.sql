@@ -3,13 +3,20 @@
 {% set least_min, fewest_days = setting("checks.clock_minutes"), setting("checks.clock_days") %}
 {% set from_mirror = within_half_a_day("offset_min - 120 * utc_offset_h") %}
 with
+    timed as (
+        select stream_id, date, offset_min, true as is_by_edges
+        from {{ in_batch(ref("int_day_sums")) }}
+        where has_middle
+        union all
+        select *, false
+        from {{ ref("int_day_arcs") }}
+    ),
     days as (
         select
             site_id,
             series_id,
             product,
             variable,
-            longitude,
             date,
             -- The sun cannot tell 20 hours late from 4 early. A zone with the wrong sign, or
             -- local time read as UTC, settles it.
@@ -32,12 +39,11 @@ with
                 end
             ) as offset_min,
             -- Snapshots place sunrise only to within half their step.
-            max(if(is_snapshot, step_s / 120, 0)) as blur_min,
+            max(if(is_snapshot and is_by_edges, step_s / 120, 0)) as blur_min,
             max(step_s / 120) as half_step_min
-        from {{ in_batch(ref("int_day_sums")) }}
-        inner join {{ ref("int_streams") }} using (site_id, series_id, stream_id)
+        from timed
+        inner join {{ ref("int_streams") }} using (stream_id)
         inner join {{ ref("int_sites") }} using (site_id)
-        where has_middle
         group by all
     ),
     -- Running medians are slow, and most series have no use for them.
@@ -79,11 +85,10 @@ with
             round(median(offset_min)) as late_min,
             count(*) as n_days,
             from_date <= first_date + {{ threshold("clock.smoothing_days") }} as is_from_start,
-            to_date >= last_date - {{ threshold("clock.smoothing_days") }} as is_to_end,
-            longitude
+            to_date >= last_date - {{ threshold("clock.smoothing_days") }} as is_to_end
         from {{ numbered_runs("smooth", "series_id", "date", ends=ends) }}
         where side != 0
-        group by site_id, product, variable, run, first_date, last_date, n_in_record, longitude
+        group by site_id, product, variable, run, first_date, last_date, n_in_record
         having
             abs(median(offset_min)) >= greatest({{ least_min }}, max(blur_min))
             and n_days >= least({{ fewest_days }}, n_in_record)
@@ -102,8 +107,19 @@ with
     ),
     faults as (
         select
-            * exclude (late_min, longitude),
-            'clock' as code,
+            periods.* exclude (late_min) replace (
+                if(is_from_start, first_sampled, from_date) as from_date,
+                if(is_to_end, last_sampled, to_date) as to_date
+            ),
+            if(abs(late_min) > {{ threshold("clock.far_min") }}, 'far_clock', 'clock') as code,
+            if(code = 'far_clock', components, null) as variables,
+            if(
+                utc_offset_h * longitude < 0
+                and abs({{ within_half_a_day("late_min + 120 * utc_offset_h") }})
+                < {{ threshold("clock.mirror_min") }},
+                - utc_offset_h,
+                null
+            ) as mirrored_zone_h,
             late_min as offset_min,
             -- Clocks mostly slip by hours and half hours.
             if(
@@ -118,5 +134,18 @@ with
             abs(late_min - 8 * longitude)
             <= {{ threshold("clock.precision_min") }} as is_like_longitude
         from periods
+        inner join {{ ref("int_sites") }} using (site_id)
+        inner join
+            (
+                select
+                    site_id,
+                    product,
+                    min(first_sampled) as first_sampled,
+                    max(last_sampled) as last_sampled,
+                    list(variable order by variable) as components
+                from {{ ref("int_sampled_series") }}
+                where is_component
+                group by all
+            ) using (site_id, product)
     )
     {{ as_faults("faults") }}

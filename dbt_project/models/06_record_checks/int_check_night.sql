@@ -30,6 +30,8 @@ with
         from nights
         where is_bright or (is_never_dark and is_like_day)
         group by all
-        having is_never_dark or n_nights >= {{ threshold("night.fewest_nights") }}
+        having
+            (is_never_dark and n_nights >= {{ threshold("night.sure_nights") }})
+            or n_nights >= {{ threshold("night.fewest_nights") }}
     )
     {{ as_faults("faults") }}

@@ -12,6 +12,7 @@ with
                 ref("int_check_dead"),
             ],
             ref("fault_kinds"),
+            ref("int_sites"),
         )
     }},
     -- Patterns are slow to compare, and most series have no two days alike.
@@ -73,6 +74,7 @@ with
             to_date,
             source_date,
             is_stuck,
+            count(*) > n_days / 2 as is_throughout,
             {'reason':'copy'} as rule
         from (select *, count(*) over (partition by series_id) as n_days from levels)
         inner join stretches using (series_id)

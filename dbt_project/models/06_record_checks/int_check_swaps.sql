@@ -14,11 +14,15 @@ with
             max({{ threshold("swap.beam_weight") }} * toa_w_m2 / (1366 * daylight_share)) as mu
         from {{ in_batch(ref("int_day_levels")) }}
         semi join products using (site_id, product)
-        where k is not null
+        where k is not null and is_complete
         group by site_id, product, date
         -- A dead or misscaled sensor is no swap.
         having
             ghi + dhi is not null
+            and (
+                dhi > {{ threshold("dead.estimate_index") }} * max(clear_sky_w_m2)
+                or abs(dni / ghi - 1) < {{ threshold("swap.closed_error") }}
+            )
             and greatest(ghi, dhi) > {{ threshold("swap.dimmest_index") }} * max(clear_sky_w_m2)
             and (
                 dni is not null

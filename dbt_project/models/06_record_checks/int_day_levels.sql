@@ -1,4 +1,6 @@
--- One row per short-wave series and nearly whole day (or month, if it has no days), before QC.
+-- One row per short-wave series and day (or month, if it has no days), before QC. A day with gaps
+-- is
+-- scaled up by the sun that it missed.
 {{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     streams as (
@@ -33,8 +35,12 @@ with
             resolution,
             step_s,
             days.date,
-            total * coalesce(step_s / 86400, 1) as value_w_m2,
-
+            resolution != 'sample'
+            or (n_sunlit + is_snapshot::integer) * step_s
+            >= {{ threshold("day.least_cover") }} * 86400 * daylight_share as is_complete,
+            total
+            * coalesce(step_s / 86400, 1)
+            / if(is_complete, 1, least(seen_share, 1)) as value_w_m2,
             if(
                 clear_sky_w_m2 > {{ threshold("day.least_clear_w_m2") }},
                 value_w_m2 / clear_sky_w_m2,
@@ -57,8 +63,7 @@ with
             resolution != 'sample'
             or (
                 step_s <= {{ threshold("day.longest_step_s") }}
-                and (n_sunlit + is_snapshot::integer) * step_s
-                >= {{ threshold("day.least_cover") }} * 86400 * daylight_share
+                and (is_complete or seen_share >= {{ threshold("day.least_seen") }})
             )
     )
 select * exclude (is_alone, stream_id)

@@ -19,9 +19,9 @@ with
                 least(value_w_m2, {{ threshold("light.cap_w_m2") }}),
                 null
             ) as light,
-            (divide(epoch_us(start_utc), 1000000) + divide(length_s, 2) + utc_offset_s)
-            % 86400
-            * (2 * pi() / 86400) as angle
+            {{ clock_angle() }} as angle,
+            if(is_night and light is null, null, sin(angle)) as sin_angle,
+            if(is_night and light is null, null, cos(angle)) as cos_angle
         from {{ in_batch(ref("int_samples_tested"), "site_key") }}
         inner join streams using (stream_id)
     ),
@@ -35,13 +35,10 @@ with
             avg(kept_w_m2) filter (is_night) as night_w_m2,
             bit_xor(hash(kept_w_m2)) filter (kept_w_m2 > 0) as fingerprint,
             count(light)::integer as n_lit,
-            (
-                atan2(
-                    sum(if(light is null, null, light * sin(angle))),
-                    sum(if(light is null, null, light * cos(angle)))
-                )
-                * (720 / pi())
-            )::float as middle_min
+            sum(if(is_night or kept_w_m2 is null, null, sin_angle)) as sum_sin,
+            sum(if(is_night or kept_w_m2 is null, null, cos_angle)) as sum_cos,
+            (atan2(sum(light * sin_angle), sum(light * cos_angle)) * (720 / pi()))::float
+            as middle_min
         from samples
         group by all
     ),
@@ -52,9 +49,9 @@ with
     days as (
         select
             *,
-            if(
-                n_lit > 0 and step_s <= 3600 and not is_typical_year, n_lit * step_s / 3600, null
-            ) as lit_h,
+            if(n_lit > 0 and step_s <= 3600, n_lit * step_s / 3600, null) as lit_h,
+            sin_lat * sin(radians(sun.declination_deg)) as mean_mu,
+            cos_lat * cos(radians(sun.declination_deg)) as swing_mu,
             24
             / pi()
             * acos(
@@ -78,10 +75,24 @@ select
     night_w_m2,
     fingerprint,
     {{ within_half_a_day("middle_min - noon_min") }}::float as offset_min,
+    noon_min::float as noon_min,
+    -- The share of the day's sun at the top of the atmosphere that its kept samples saw.
+    (
+        (
+            n_sunlit * mean_mu
+            + swing_mu
+            * (sum_cos * cos(noon_min * pi() / 720) + sum_sin * sin(noon_min * pi() / 720))
+        )
+        * step_s
+        / 86400
+        / nullif(mean_mu * day_h / 24 + swing_mu * sin(day_h * pi() / 24) / pi(), 0)
+    )::float as seen_share,
     -- The intervals of sunrise and sunset are only partly lit.
-    lit_h - if(is_snapshot, 0, {{ threshold("light.unlit_steps") }} * step_s / 3600) as light_h,
-    -- A day with a gap, or with hardly any night or daylight, has no middle to speak of.
-    {{ within("day_h", threshold("light.day_h")) }}
+    if(is_typical_year, null, lit_h)
+    - if(is_snapshot, 0, {{ threshold("light.unlit_steps") }} * step_s / 3600) as light_h,
+    -- Where rows are missing, the light may have begun or ended unseen.
+    n_samples * step_s >= {{ threshold("light.least_cover") }} * 86400
+    and {{ within("day_h", threshold("light.day_h")) }}
     and lit_h
     between day_h
     - {{ threshold("light.short_h") }} and day_h

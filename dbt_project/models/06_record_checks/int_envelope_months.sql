@@ -101,13 +101,13 @@ with
         left join
             (from off_both anti join cleared using (series_id, month)) using (series_id, month)
     ),
-
     faults as (
-        -- Cloudy months amid a fault share it.
         select
             site_id,
             series_id,
-            unnest(generate_series(min(month), max(month), interval 1 month))::date as month
+            'off_envelope' as code,
+            min(month) as from_date,
+            last_day(max(month)) as to_date
         from
             {{
                 numbered_runs(
@@ -117,15 +117,21 @@ with
         where side != 0
         group by site_id, series_id, side, run
         having count(*) >= {{ setting("qc.envelope_months") }}
-    )
-select site_id, series_id, month, bool_or(is_off) as is_off_envelope
-from
-    (
-        select site_id, series_id, month, false as is_off
-        from judged
-        union all
-        select *, true
+    ),
+    -- Cloudy months amid a fault share it.
+    off as (
+        select
+            site_id,
+            series_id,
+            unnest(generate_series(from_date, to_date, interval 1 month))::date as month,
+            from_date,
+            to_date,
+            {{ is_dismissed() }} as is_dismissed
         from faults
+        inner join {{ ref("int_sampled_series") }} using (site_id, series_id)
+        inner join {{ ref("int_sites") }} using (site_id)
     )
+select site_id, series_id, month, is_dismissed is false as is_off_envelope, from_date, to_date
+from judged
+full join off using (site_id, series_id, month)
 where {{ is_run("'envelope'") }}
-group by all

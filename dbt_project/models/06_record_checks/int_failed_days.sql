@@ -15,7 +15,7 @@ with
         from {{ by_variable(in_batch(ref("int_record_faults"))) }}
         inner join {{ ref("fault_kinds") }} using (code)
         inner join {{ ref("int_sampled_series") }} using (site_id, product, variable)
-        where effect = 'fails_days'
+        where effect = 'fails_days' and not is_dismissed
     )
 select site_id, series_id, date, arg_min(test, precedence) as test
 from days

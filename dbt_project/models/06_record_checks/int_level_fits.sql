@@ -18,6 +18,10 @@ with
             quantile_cont(level, {{ threshold("day.peak_quantile") }}) filter (
                 is_outside
             ) as rest_peak,
+            -- Monthly means have no brightest days, so they are held against the ordinary month.
+            if(
+                bool_and(resolution = 'month'), median(level) filter (is_outside), rest_peak
+            ) as rest_level,
             count(*) filter (is_outside) >= greatest(
                 {{ threshold("unit.rest_days") }}, {{ threshold("unit.rest_share") }} * count(*)
             )
@@ -31,7 +35,8 @@ with
             count(*) as n,
             quantile_cont(level, {{ threshold("day.peak_quantile") }}) as peak,
             avg(daylight_share) as daylight_share,
-            bool_and(resolution != 'sample') as is_period
+            bool_and(resolution != 'sample') as is_period,
+            bool_and(resolution = 'month') as is_monthly
         from spans
         inner join days using (series_id)
         where date between from_date and to_date
@@ -80,7 +85,7 @@ with
             sum(
                 n * ln(
                     greatest(mended, 1e-9)
-                    / if(has_sound_rest, rest_peak, {{ threshold("unit.usual_peak") }})
+                    / if(has_sound_rest, rest_level, {{ threshold("unit.usual_peak") }})
                 )
                 ^ 2
             )
@@ -90,11 +95,17 @@ with
         group by series_id, is_whole, from_date, unit, factor
         -- A rainy season may have no bright day; no season has days far above the clear sky.
         having
-            sum(n * ({{ within("mended", threshold("unit.likely_peaks")) }})::integer)
+            sum(
+                n * (
+                    {{ within("mended", threshold("unit.likely_peaks")) }}
+                    or (is_monthly and {{ within("mended", threshold("unit.likely_means")) }})
+                )::integer
+            )
             >= {{ threshold("unit.likely_share") }} * sum(n)
             and bool_and(
                 {{ within("mended", threshold("unit.possible_peaks")) }}
                 or (n < {{ threshold("unit.telling_days") }} and not is_period)
+                or (is_monthly and mended < 1)
             )
             and max(mended) > {{ threshold("unit.best_peak") }}
         qualify

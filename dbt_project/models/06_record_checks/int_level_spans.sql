@@ -29,10 +29,34 @@ with
             series_id,
             min(date) as from_date,
             max(date) as to_date,
-            quantile_cont(k, {{ threshold("day.peak_quantile") }}) as peak
+            quantile_cont(k, {{ threshold("day.peak_quantile") }}) as peak,
+            median(k) as middle,
+            list(distinct month(date)) as months,
+            max(n_days) > 1 as is_monthly
         from {{ numbered_runs("dim", "series_id, ceiling", "n", gap=1) }}
         group by series_id, ceiling, fewest_days, run
         having sum(n_days) >= fewest_days and count(*) >= {{ threshold("level.fewest_values") }}
+    ),
+    -- A northern winter is dim every year. Without other years, months must be dimmer than any
+    -- winter.
+    unseasonal as (
+        select series_id, from_date, to_date, peak
+        from dim_runs
+        left join
+            (
+                select dim_runs.series_id, from_date, to_date, median(k) as usual
+                from days
+                inner join dim_runs using (series_id)
+                where month(date) in months and date not between from_date and to_date
+                group by all
+                having sum(n_days) >= {{ threshold("level.season_days") }}
+            ) using (series_id, from_date, to_date)
+        where
+            middle < {{ threshold("level.darkest_season") }}
+            or coalesce(
+                middle < {{ threshold("level.season_share") }} * usual,
+                not is_monthly or len(months) > {{ threshold("level.winter_months") }}
+            )
     ),
     -- Overcast days amid a span in too small a unit look ordinary.
     bright as (from days where k > {{ threshold("day.brightest_index") }}),
@@ -63,7 +87,7 @@ with
         select site_id, series_id, min(date) as from_date, max(date) as to_date
         from
             (
-                from dim_runs
+                from unseasonal
                 union all
                 from bright_runs
             ) as runs
@@ -82,7 +106,9 @@ with
             series_id,
             min(date) as from_date,
             max(date) as to_date,
-            sum(n_days) as n_days,
+            sum(days.n_days) as n_days,
+            max(days.n_days) > 1
+            and count(*) <= {{ threshold("level.winter_months") }} as may_be_winter,
             quantile_cont(k, {{ threshold("day.top_quantile") }}) as peak
         from days
         group by all
@@ -108,5 +134,9 @@ where
         peak > {{ limits }} [2]
         or peak
         < {{ limits }} [1]
-        / if(n_days < {{ threshold("level.short_days") }}, {{ threshold("level.short_factor") }}, 1)
+        / if(
+            n_days < {{ threshold("level.short_days") }} or may_be_winter,
+            {{ threshold("level.short_factor") }},
+            1
+        )
     )

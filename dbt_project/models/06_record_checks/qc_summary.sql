@@ -71,9 +71,10 @@ left join {{ ref("int_day_levels") }} as levels using (series_id, date)
 left join {{ ref("int_failed_days") }} as days using (series_id, date)
 cross join
     (
-        select distinct coalesce(test, code) as test
+        select distinct coalesce(test, code) as test, test is not null as is_of_ghi
         from {{ ref("fault_kinds") }}
-        where effect = 'fails_days'
+        where effect = 'fails_days' and topic not in ('weather', 'quality')
     ) as day_tests
-where streams.variable = 'ghi' and {{ is_run("day_tests.test") }}
+where {{ is_run("day_tests.test") }}
 group by all
+having bool_or(days.test = day_tests.test or (streams.variable = 'ghi' and is_of_ghi))

@@ -76,3 +76,6 @@ models:
     config: {schema: main}
     data_tests:
       - unique_key: {arguments: {columns: [site_id, product, variable, reason]}}
+
+  - name: int_partial_days
+    description: One row per source series and incomplete day, with its good part.

@@ -4,6 +4,12 @@
 {% set series, days = in_batch(ref("int_source_series")), in_batch(ref("int_source_days")) %}
 {{
     months_of(
-        series, days, ref("int_given_periods"), series, days, in_batch(ref("int_site_days"))
+        series,
+        days,
+        ref("int_partial_days"),
+        ref("int_given_periods"),
+        series,
+        days,
+        in_batch(ref("int_site_days")),
     )
 }}

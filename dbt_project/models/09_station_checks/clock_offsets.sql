@@ -8,4 +8,4 @@ select
     facts.offset_min::double as offset_min,
     facts.n_days::bigint as n_days
 from {{ ref("faults") }}
-where code = 'clock'
+where code in ('clock', 'far_clock') and variable = 'ghi' and not is_dismissed

@@ -13,8 +13,10 @@ with
                 coalesce(to_date, last_sampled) as to_date
             ),
             kind
-        from {{ by_variable(standing_faults(checks, ref("fault_kinds"))) }} as found
-        inner join {{ ref("int_sampled_series") }} using (site_id, product, variable)
+        from
+            {{ by_variable(standing_faults(checks, ref("fault_kinds"), ref("int_sites"))) }}
+            as found
+        left join {{ ref("int_sampled_series") }} using (site_id, product, variable)
     ),
     phrased as (
         select
@@ -32,10 +34,19 @@ select
     from_date,
     to_date,
     size_pct,
-    -- No fit learns from an estimate in any case.
-    if(effect = 'bars_fits' and kind != 'ground', 'warns', effect) as effect,
+    case
+        when is_dismissed
+        then 'none'
+        when doubt_pct is not null
+        then 'warns'
+        -- No fit learns from an estimate in any case.
+        when effect in ('bars_fits', 'bars_hours') and kind != 'ground'
+        then 'warns'
+        else effect
+    end as effect,
+    doubt_pct,
     is_throughout,
-    false as is_dismissed,
+    is_dismissed,
     in_words(message, [to_json(phrased)]) as message,
     phrased.phrase,
     phrased.evidence,

@@ -80,10 +80,20 @@ select
     score,
     n_references,
     evidence,
-    evidence != 'undecided' as is_adjusted,
+    -- The name is not ours to take where the user has given it to a series.
+    evidence != 'undecided'
+    and list_contains(taken, {{ derived_name(ref("derivations"), "homogenised", "own.product") }})
+    is not true as is_adjusted,
     other.product || if(other.site_id = own.site_id, '', ' at ' || other.site_id) as reference
 from steps
 inner join (from series where is_long) as own using (variable, number)
+left join
+    (
+        select site_id as taken_at, list(product) as taken
+        from {{ ref("int_sampled_series") }}
+        group by all
+    )
+    on own.site_id = taken_at
 left join
     (select variable, number as partner, site_id, product from series) as other using (
         variable, partner

@@ -2,9 +2,14 @@
 -- at which it is sound, and its peers: the nearest stations that the same product judges.
 with
     found as (
-        from {{ ref("int_record_faults") }}
-        union all by name
-        from {{ ref("int_check_station") }}
+        from
+            {{
+                standing_faults(
+                    [ref("int_record_faults"), ref("int_check_station")],
+                    ref("fault_kinds"),
+                    ref("int_sites"),
+                )
+            }}
     ),
     own_spans as (
         select *, reference_id as series_id, from_date as date from {{ ref("int_sensor_spans") }}
@@ -20,8 +25,19 @@ with
             match_id,
             unnest([ratio_from, ratio_to]) as ratio,
             unnest([index_from, index_to]) as index,
-            unnest([from_date, to_date]) as date
-        from spans
+            unnest([from_date, to_date]) as date,
+            bool_or(is_back) over (partition by match_id) as has_come_back
+        from
+            (
+                select
+                    *,
+                    abs(ratio_from - first(ratio_from) over by_date)
+                    < {{ threshold("sensor.same_level") }}
+                    and abs(ratio_from - lag(ratio_to) over by_date)
+                    > {{ threshold("sensor.same_level") }} as is_back
+                from spans
+                window by_date as (partition by match_id order by from_date)
+            )
     ),
     matches as (
         select
@@ -38,7 +54,7 @@ with
         group by all
     ),
     stations as (
-        select matches.*, ratio, index, sin_lat, cos_lat, sin_lon, cos_lon
+        select matches.*, ratio, index, elevation_m, sin_lat, cos_lat, sin_lon, cos_lon
         from matches
         inner join
             (
@@ -69,7 +85,11 @@ with
                         1
                     )
                 )
-            ) as distance_km
+            ) as distance_km,
+            -- A product's bias is local, so only such a station can tell what the level should be.
+            distance_km <= {{ threshold("sensor.like_km") }}
+            and abs(own.elevation_m - other.elevation_m)
+            <= {{ threshold("sensor.like_height_m") }} as is_like
         from judged as own
         inner join stations as other using (witness, variable)
         where other.series_id != own.series_id
@@ -82,27 +102,34 @@ with
             match_id,
             list({'peer_id':peer_id, 'distance_km':distance_km}) as peers,
             bool_or(is_at_site) as has_twin,
-            count(*) as n_peers,
+            count(*) filter (is_like) as n_peers,
             -- Another sensor at the site is the better witness.
-            coalesce(median(ratio) filter (is_at_site), median(ratio)) as peer_ratio,
-            coalesce(median(index) filter (is_at_site), median(index)) as peer_index,
-            coalesce(mad(ratio) filter (is_at_site), mad(ratio)) as peer_spread
+            coalesce(
+                median(ratio) filter (is_at_site), median(ratio) filter (is_like)
+            ) as peer_ratio,
+            coalesce(
+                median(index) filter (is_at_site), median(index) filter (is_like)
+            ) as peer_index,
+            coalesce(mad(ratio) filter (is_at_site), mad(ratio) filter (is_like)) as peer_spread
         from nearest
         group by all
     )
 select
-    judged.* exclude (weight, ratio, index, sin_lat, cos_lat, sin_lon, cos_lon),
+    judged.* exclude (weight, ratio, index, elevation_m, sin_lat, cos_lat, sin_lon, cos_lon),
     peers.* exclude (match_id),
     ends.ratio as sound_ratio,
     ends.index as sound_index
 from judged
 left join peers using (match_id)
 inner join ends using (match_id)
--- Sensors go wrong more often than they come right, so a near tie goes to the record's start.
+-- Sensors go wrong more often than they come right, so a near tie goes to the record's start. So
+-- does
+-- a record that leaves that level and comes back to it.
 qualify
     row_number() over (
         partition by match_id
         order by
+            (has_come_back and date = first_date) is true desc,
             round(
                 abs(ends.ratio)
                 + abs(ends.ratio - coalesce(peer_ratio, 0))

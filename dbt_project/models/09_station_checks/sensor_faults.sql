@@ -11,5 +11,5 @@ select
     facts ->> 'witness' as witness,
     evidence
 from {{ ref("faults") }}
-where code in ('sensor_step', 'sensor_drift', 'sensor_scale')
+where code in ('sensor_step', 'sensor_drift', 'sensor_scale') and not is_dismissed
 order by site_id, product, variable, from_date, kind

@@ -55,6 +55,7 @@ with
             series_id,
             hour({{ local_time("start_utc") }}) as hour,
             month(date) as month,
+            clear_sky_w_m2,
             ghi / clear_sky_w_m2 as k,
             floor(azimuth_deg / 15) * 15 + 7.5 as azimuth_deg,
             floor(degrees(asin(cos_zenith)) / 5) * 5 + 2.5 as elevation_deg
@@ -67,13 +68,14 @@ with
             azimuth_deg,
             elevation_deg,
             count(*) as n,
+            sum(clear_sky_w_m2) / sum(sum(clear_sky_w_m2)) over (partition by series_id) as share,
             quantile_cont(k, {{ threshold("shade.bright_quantile") }}) as bright,
             min(hour)::integer as first_hour,
             max(hour)::integer as last_hour,
             bit_or(1 << month) as month_bits
         from placed
-        group by all
-        having n >= {{ setting("checks.shading_hours") }}
+        group by series_id, azimuth_deg, elevation_deg
+        qualify n >= {{ setting("checks.shading_hours") }}
     )
 select
     site_id,
@@ -86,7 +88,8 @@ select
     ) as deficit_pct,
     first_hour,
     last_hour,
-    [month for month in range(1, 13) if(month_bits >> month) & 1 = 1] as months
+    [month for month in range(1, 13) if(month_bits >> month) & 1 = 1] as months,
+    deficit_pct * share as loss_pct
 from patches
 inner join {{ ref("int_sampled_series") }} using (series_id)
 qualify deficit_pct > 100 * {{ setting("checks.shading_deficit") }}

@@ -8,4 +8,4 @@ select
     facts ->> 'unit' as likely_unit,
     facts.is_daylight_mean::boolean as is_daylight_mean
 from {{ ref("faults") }}
-where code = 'wrong_unit'
+where code = 'wrong_unit' and not is_dismissed

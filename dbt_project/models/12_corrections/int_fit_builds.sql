@@ -2,9 +2,9 @@
 -- faults of the stations that it learns from, which other sites have a say in.
 with
     faults as (
-        select site_id, product, variable, from_date, to_date, is_throughout
+        select site_id, product, variable, from_date, to_date, is_throughout, effect
         from {{ ref("faults") }}
-        where effect = 'bars_fits'
+        where effect in ('bars_fits', 'bars_hours')
     ),
     heeded as (
         select links.site_id, linked_site_id, faults.* exclude (site_id)

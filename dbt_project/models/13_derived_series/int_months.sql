@@ -9,6 +9,7 @@ with
             months_of(
                 "series",
                 in_batch(ref("int_derived_days")),
+                in_batch(ref("int_derived_days")),
                 "given",
                 lenders=in_batch(ref("int_source_series")),
                 lenders_days=in_batch(ref("int_source_days")),

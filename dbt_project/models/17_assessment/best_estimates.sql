@@ -56,7 +56,8 @@ select
                 'Uncalibrated, the airport model has read 3-8% high wherever it was tested.',
                 null
             ),
-            format('Do not rely on this: {}.', fault)
+            format('Do not rely on this: {}.', fault),
+            {{ lacking_months() }}
         ),
         ''
     ) as caveat

@@ -33,6 +33,19 @@ with
         from sensors
         group by ground_id, product
     ),
+    -- These leave a series standing, though it cannot be what it is taken for.
+    nonsense as (
+        select series_id as source_id, product || ' ' || {{ phrases() }} as own_fault
+        from {{ ref("faults") }}
+        inner join {{ ref("int_sampled_series") }} using (site_id, product, variable)
+        where
+            effect = 'warns'
+            and is_throughout
+            and doubt_pct is null
+            and phrase is not null
+            and code != 'lasting_clock'
+        group by series_id, product
+    ),
     candidates as (
         select
             records.*,
@@ -41,6 +54,11 @@ with
             priors.label,
             derivation = 'homogenised' is true as is_homogenised,
             case
+                when
+                    own_fault is not null
+                    and ground_fault is null
+                    and coalesce(ground_id = source_id, true)
+                then own_fault
                 when heeds_faults and not is_throughout
                 then null
                 when is_homogenised and is_only_a_break
@@ -71,6 +89,7 @@ with
         from {{ ref("int_records") }} as records
         left join {{ ref("int_ground_checks") }} as checks using (site_id, product, variable)
         left join faults using (ground_id)
+        left join nonsense using (source_id)
         left join {{ ref("stg_site_settings") }} as given using (site_id)
         inner join
             {{ ref("uncertainty_priors") }} as priors

@@ -23,15 +23,23 @@ with
         group by all
     ),
     seasons as (
-        select series_id, min(n) as n_of_each_month, weighted_avg(mean_w_m2, n_days) as mean_w_m2
+        select
+            series_id,
+            list(month) as months_seen,
+            if(count(*) = 12, min(n), 0) as n_of_each_month,
+            if(count(*) = 12, weighted_avg(mean_w_m2, n_days), null) as mean_w_m2
         from
             (
-                select series_id, count(*) as n, avg(value_w_m2) as mean_w_m2, min(n_days) as n_days
+                select
+                    series_id,
+                    month(date) as month,
+                    count(*) as n,
+                    avg(value_w_m2) as mean_w_m2,
+                    min(n_days) as n_days
                 from months
                 group by series_id, month(date)
             )
         group by all
-        having count(*) = 12
     ),
     sources as (from {{ ref("int_source_series") }}),
     breaks as (
@@ -68,6 +76,10 @@ select
     published.n_months,
     coalesce(n_of_each_month, 0) as n_of_each_month,
     seasons.mean_w_m2,
+    [
+        monthname(make_date(2001, n, 1)) for n in range(1, 13) if n not in coalesce(months_seen, [])
+    ] as months_lacking,
+    own.source_id,
     if(own.is_typical_year, 0, coalesce(n_years, 0)) as n_years,
     first_year,
     last_year,

@@ -34,6 +34,12 @@ with
                         'sigma_pct':greatest({{ threshold("judging.faulty_pct") }}, prior_pct),
                         'basis':format('A guess, which may be far too low: {}.', fault),
                     }
+                when mean_w_m2 is null and level_from = 'ground'
+                then
+                    {
+                        'sigma_pct':greatest({{ threshold("judging.faulty_pct") }}, prior_pct),
+                        'basis':'A guess. ' || {{ lacking_months() }}
+                    }
                 when level_from = 'ground'
                 then
                     {
@@ -46,9 +52,9 @@ with
                         'sigma_pct':sqrt(calibrated.sigma_pct ^ 2 + coalesce(best.bias_pct, 0) ^ 2),
                         'basis':calibrated.error_basis,
                     }
-                when fitted is not null
+                when isfinite(fitted.sigma_pct)
                 then fitted
-                when reference is not null
+                when reference is not null and isfinite(best.bias_pct)
                 then
                     {
                         -- A third of the prior stands for the years that the station did not see.
@@ -93,6 +99,17 @@ with
         where is_adjusted
         group by all
     ),
+    doubts as (
+        select
+            site_id as doubted_site_id,
+            product as doubted_product,
+            variable as doubted_variable,
+            sqrt(sum(doubt_pct ^ 2)) as doubt_pct,
+            {{ phrases() }} as doubt
+        from {{ ref("faults") }}
+        where effect = 'warns' and doubt_pct is not null
+        group by all
+    ),
     instruments as (
         select
             best.site_id,
@@ -100,24 +117,35 @@ with
             variable,
             'instrument' as source,
             if(variable = 'dni', given.instrument_dni_pct, given.instrument_ghi_pct) as stated_pct,
-            coalesce(
-                stated_pct,
-                if(
-                    variable = 'dni',
-                    {{ setting("assessment.instrument_dni_pct") }},
-                    {{ setting("assessment.instrument_ghi_pct") }}
+            sqrt(
+                coalesce(doubt_pct, 0) ^ 2 + coalesce(
+                    stated_pct,
+                    if(
+                        variable = 'dni',
+                        {{ setting("assessment.instrument_dni_pct") }},
+                        {{ setting("assessment.instrument_ghi_pct") }}
+                    )
                 )
+                ^ 2
             ) as sigma_pct,
             format(
-                'The sensor of {}, {}.',
+                'The sensor of {}, {}.{}',
                 coalesce(stations.product, reference),
-                if(stated_pct is null, 'assumed to be well kept', 'as its site''s settings state')
+                if(stated_pct is null, 'assumed to be well kept', 'as its site''s settings state'),
+                coalesce(format(' Also {:.1f}% for signs that it {}.', doubt_pct, doubt), '')
             ) as basis
         from best
         left join stations on best.ground_id = stations.series_id
         left join
             {{ ref("stg_site_settings") }} as given
             on coalesce(stations.site_id, reference_site_id) = given.site_id
+        left join
+            doubts
+            on (doubted_site_id, doubted_product, doubted_variable) = (
+                coalesce(stations.site_id, reference_site_id),
+                coalesce(stations.product, reference),
+                best.variable
+            )
         where coalesce(stations.product, reference) is not null
     ),
     spreads as (

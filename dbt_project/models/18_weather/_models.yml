@@ -1,9 +1,7 @@
 models:
   - name: int_weather_hours
-    description: One row per product and local clock hour that its files give weather for.
+    description: One row per product and local clock hour of its files' weather, less what has failed.
     config: {tags: [needs_hourly_weather]}
-    data_tests:
-      - unique_key: {arguments: {columns: [weather_id, start_utc]}}
 
   - name: hourly_weather
     description: >-

@@ -4,7 +4,7 @@ with
     misplaced as (
         from {{ ref("faults") }}
         inner join {{ ref("fault_kinds") }} using (code)
-        where topic = 'place'
+        where topic = 'place' and not is_dismissed
     ),
     rejected as (
         select
@@ -83,6 +83,30 @@ from {{ ref("sites") }}
 semi join {{ ref("int_source_series") }} using (site_id)
 where elevation_m is null
 union all
+select distinct 'name_taken', site_id, own.product, to_json(struct_pack(derivation))
+from {{ ref("int_sampled_series") }} as own
+inner join {{ ref("int_sampled_series") }} as other using (site_id)
+inner join {{ ref("derivations") }} on own.product = format(name_pattern, other.product)
+where name_pattern != '{}'
+union all
+select 'taken_as_shaded', site_id, null, null
+from {{ ref("sites") }}
+semi join (from {{ ref("stg_site_settings") }} where shaded is null) using (site_id)
+where is_shaded
+union all
+select distinct 'unmatched_dismissal', site_id, rule.product, to_json({'fault':rule.fault})
+from (select site_id, unnest(dismissals) as rule from {{ ref("int_sites") }}) as rules
+anti join
+    {{ ref("faults") }} as faults
+    on rules.site_id = faults.site_id
+    and {{ is_dismissed_by("rule") }}
+union all
+select 'copied', site_id, product, to_json(losses)
+from {{ ref("qc_losses") }} as losses
+where
+    (variable, reason) = ('ghi', 'copied')
+    and daylight_hours_pct >= {{ threshold("copy.least_pct") }}
+union all
 select 'files_disagree', site_id, product, to_json(shared)
 from {{ ref("file_overlaps") }} as shared
 where n_conflicts > 0
@@ -98,7 +122,7 @@ union all
 select 'no_complete_day', site_id, product, to_json(struct_pack(variable))
 from {{ ref("series") }}
 anti join misplaced using (site_id)
-anti join {{ ref("int_record_faults") }} using (site_id, product)
+anti join (from {{ ref("faults") }} where not is_dismissed) using (site_id, product, variable)
 where n_days + n_months = 0 and kind != 'corrected' and not is_trial
 union all
 select 'no_leap_day', site_id, product, to_json(leap_days)

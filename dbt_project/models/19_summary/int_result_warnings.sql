@@ -74,7 +74,17 @@ anti join {{ ref("int_splice_plans") }} using (splice)
 where splice not in (select splice from {{ ref("grid_splice_scores") }})
 union all
 select 'break', site_id, product, to_json(breaks)
-from {{ ref("breaks") }} as breaks
+from
+    (
+        select
+            *,
+            (site_id, product) in (
+                select (site_id, product)
+                from {{ ref("faults") }}
+                where code = 'level_step' and not is_dismissed
+            ) as is_fault
+        from {{ ref("breaks") }}
+    ) as breaks
 semi join {{ ref("int_source_series") }} using (site_id, product, variable)
 where variable = 'ghi'
 union all
@@ -88,6 +98,19 @@ select
 from {{ ref("int_unfilled_gaps") }} as gaps
 inner join {{ ref("int_source_series") }} using (site_id, series_id)
 where gap = 'gaps_bias_means' or n_unread >= {{ threshold("warnings.unread_share") }} * n_days
+union all
+select
+    'no_annual_mean',
+    site_id,
+    product,
+    to_json(
+        {'lack':{{ lacking_months() }}, 'month_coverage':{{ setting("alignment.month_coverage") }}}
+    )
+from {{ ref("int_best_series") }}
+semi join
+    (from {{ ref("int_sampled_series") }} where last_sampled - first_sampled >= 364) as sampled
+    on source_id = sampled.series_id
+where variable = 'ghi' and mean_w_m2 is null and n_days > 0
 union all
 select 'grid_gaps', null, product, to_json(grids)
 from grids

@@ -1,5 +1,6 @@
 -- One row per thing that needs attention, with the fix where there is one. A product's faults of
--- one kind make one warning, or one for each `part` that their facts name.
+-- one kind make one warning, or one for each `part` that their facts name. The last line of such a
+-- warning's fix dismisses it.
 with
     told as (
         select
@@ -15,7 +16,7 @@ with
             code
         from {{ ref("faults") }} as faults
         inner join {{ ref("fault_kinds") }} as kinds using (code)
-        where warns_of is not null
+        where warns_of is not null and not is_dismissed
         -- GHI speaks for a product's other variables.
         qualify
             warns_of != 'product'
@@ -42,10 +43,18 @@ with
         union all
         from {{ ref("int_result_warnings") }}
     )
-select topic, site_id, product, in_words(message, items) as message, in_words(fix, items) as fix
+select
+    topic,
+    site_id,
+    product,
+    in_words(message, items) as message,
+    nullif(
+        concat_ws(chr(10), nullif(in_words(fix, items), ''), in_words(dismissal, items)), ''
+    ) as fix
 from
     (
         from grouped
+        cross join (select fix as dismissal from {{ ref("sentences") }} where code = 'dismissal')
         union all by name
         select *, [to_json(notices)] as items
         from notices
