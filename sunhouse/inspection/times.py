@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.table import time_columns
-from sunhouse.flows.readers.text import commonest
 from sunhouse.flows.readers.text.numbers import matches
 from sunhouse.flows.readers.text.sheet import Sheet
 from sunhouse.flows.readers.text.stamps import Role, Stamps, read_stamps
-from sunhouse.flows.readers.text.timeline import nominal_steps
+from sunhouse.flows.readers.text.timeline import nominal_steps, usual_step
 from sunhouse.inspection.layout import DATE, Layout
 from sunhouse.inspection.names import is_about_time, role_in, words_of
 from sunhouse.settings.quantities import DAY_S, parse_offset, parse_zone
@@ -38,11 +38,11 @@ class Times:
     sheet: Sheet
     stamps: Stamps
 
-    @property
+    @cached_property
     def step_s(self) -> int:
         gaps = np.diff(np.unique(self.stamps.seconds)).astype(np.int64)
         if len(gaps):
-            return commonest(nominal_steps(gaps))
+            return usual_step(gaps)
         return 3600 if self.stamps.precision == "clock" else DAY_S
 
     @property

@@ -95,6 +95,54 @@ def test_a_lost_row_does_not_thin_the_total_after_it(tmp_path, share):
     )
 
 
+def remains(step, share, is_daylight_only=False):
+    """The ends, in minutes, and the means of a scattered share of a regular record's rows."""
+    minutes = np.arange(0, 14401, step)
+    means = np.diff(WH[minutes]) * 60 / step
+    kept = (np.random.default_rng(4).random(len(means)) < share) & (means >= is_daylight_only)
+    return minutes[1:][kept], means[kept]
+
+
+@pytest.mark.parametrize("unit", ["W/m2", "Wh/m2"])
+@pytest.mark.parametrize("is_stated", [False, True])
+@pytest.mark.parametrize("is_daylight_only", [False, True])
+@pytest.mark.parametrize("share", [0.2, 0.5])
+@pytest.mark.parametrize("step", [60, 15, 1])
+def test_scattered_rows_keep_their_step(tmp_path, step, share, is_daylight_only, is_stated, unit):
+    ends, means = remains(step, share, is_daylight_only)
+    values = means * (step / 60 if unit == "Wh/m2" else 1)
+    found = load(tmp_path, at(ends), values, unit, interval=f"{step}min" if is_stated else None)
+    assert set(found["segments"].step_s) == {step * 60}
+    assert list(series(found).index) == list(at(ends - step))
+    np.testing.assert_allclose(series(found), means)
+
+
+@pytest.mark.parametrize("interval", [None, "1h"])
+@pytest.mark.parametrize("waits", [[5], [2, 2, 3, 2, 1], [4, 7, 3]])
+def test_hours_are_hours_though_few_follow_each_other(tmp_path, waits, interval):
+    ends = np.cumsum(waits * 15)
+    found = load(tmp_path, at(ends * 60), HOURLY[ends - 1], interval=interval)
+    assert set(found["segments"].step_s) == {3600}
+    assert list(series(found).index) == list(at(ends * 60 - 60))
+
+
+def test_a_stated_interval_holds_on_a_wandering_clock(tmp_path):
+    ends, means = remains(60, 0.2)
+    stamps = at(ends + np.random.default_rng(5).integers(-9, 10, len(ends)))
+    found = load(tmp_path, stamps, means, interval="1h")
+    assert set(found["segments"].step_s) == {3600}
+    assert list(series(found).index) == list(at(ends - 60))
+    with pytest.raises(Refusal, match="Set interval"):
+        load(tmp_path, stamps, means)
+
+
+@pytest.mark.parametrize("name", ["finer at noon", "coarser at noon"])
+def test_daylight_rows_may_change_their_step(tmp_path, name):
+    minutes = SPACINGS[name]
+    means = np.diff(WH[minutes]) * 60 / np.diff(minutes)
+    assert_right(load(tmp_path, at(minutes[1:])[means > 0], means[means > 0]), within=1e-6)
+
+
 def test_an_outage_in_a_wandering_record_stays_a_gap(tmp_path):
     minutes = SPACINGS["wandering"]
     kept = (minutes[1:] < 600) | (minutes[1:] > 780)

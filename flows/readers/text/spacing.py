@@ -11,6 +11,8 @@ NEAR, FAR, FARTHEST = 1.5, 3.0, 10.0
 
 _SHORTEST_RUN = 8
 _NEIGHBOURS = 31
+_MOST_JITTER_S = 300
+_FEWEST_TO_JUDGE = 50
 _BINS_S = np.array([1, 5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600])
 LONGEST_BIN_S = int(_BINS_S[-1])
 
@@ -36,8 +38,29 @@ def changing_steps(gaps: Integers, usual: int, label: Label | None) -> Integers:
     return found
 
 
+def only_lacks_rows(gaps: Integers, steps: Integers | int) -> bool:
+    """Whether the waits between stamps are those of a regular record from which rows were lost.
+
+    Each wait is then a whole number of steps. So are those of a logger that wanders by whole
+    minutes, but chance leaves both single steps and long waits, which such a logger does not.
+    """
+    waits = np.round(gaps / steps)
+    is_whole = np.abs(gaps - waits * steps) <= np.minimum(steps / 5, _MOST_JITTER_S)
+    if (~is_whole | (waits == 0)).sum() > len(gaps) / 50:
+        return False
+    if np.min(steps) >= 3600 or not (waits > 1).any():
+        return True
+    # Nights and outages say nothing of the rows between them.
+    waits = waits[waits <= FARTHEST * np.median(waits[waits > 1])]
+    n_lost = waits[waits > 1] - 1
+    # Chance gives a geometric distribution. Half its share of ones, and half its variance, will do.
+    has_single_steps = (waits == 1).mean() >= 0.5 / waits.mean()
+    has_long_waits = n_lost.var() >= 0.5 * n_lost.mean() * (n_lost.mean() - 1)
+    return bool(has_single_steps and (has_long_waits or len(n_lost) < _FEWEST_TO_JUDGE))
+
+
 def is_irregular(seconds: Integers, steps: Integers) -> bool:
-    """Whether stamps, in order and moved to their steps where near, fail to keep those steps."""
+    """Whether stamps, in order and moved to their steps where near, fall between those steps."""
     gaps = np.diff(seconds)
     is_kept = (gaps == steps[1:]) | (gaps == steps[:-1])
     if is_kept.all() and (steps == steps[0]).all():
@@ -51,26 +74,37 @@ def is_irregular(seconds: Integers, steps: Integers) -> bool:
         is_off.sum() > max(2, len(gaps) / 50)
         or (n_off[20:] - n_off[:-20] >= 10).any()
         or np.sort(phases)[:-3].sum() > max(2, len(gaps) / 50)
-        or (is_short.sum() >= 20 and is_kept.sum() < 0.6 * is_short.sum())
         # Neither step would fill the hours in which they change.
         or (is_short & splits_hour & (np.diff(steps) != 0)).sum() > 2
     )
 
 
 def has_loose_stretch(seconds: Integers, steps: Integers) -> bool:
-    """Whether, for twenty rows on end, the stamps stand further apart than their step."""
+    """Whether the stamps stand further apart than their step: often, or for twenty rows on end."""
     gaps = np.diff(seconds)
+    n_short, n_kept = (
+        (gaps <= 4 * steps[1:]).sum(),
+        ((gaps == steps[1:]) | (gaps == steps[:-1])).sum(),
+    )
     n_loose = np.cumsum((gaps > steps[1:]) & (gaps <= LONGEST_BIN_S))
-    return bool((n_loose[20:] - n_loose[:-20] == 20).any())
+    is_often = n_short >= 20 and n_kept < 0.6 * n_short
+    return bool(is_often or (n_loose[20:] - n_loose[:-20] == 20).any())
 
 
-def own_intervals(stamps_s: Integers, label: Label, reach: float) -> tuple[Integers, Integers]:
-    """Each row's start and length: it reaches to its neighbour, unless an outage lies between."""
+def own_intervals(
+    stamps_s: Integers, label: Label, reach: float, step_s: int | None = None
+) -> tuple[Integers, Integers]:
+    """Each row's start and length: it reaches to its neighbour, unless an outage lies between.
+
+    An outage is `reach` times `step_s`, or without that, times the longer spacings around it.
+    """
     from scipy.ndimage import percentile_filter
 
     distinct, which = np.unique(stamps_s, return_inverse=True)
     gaps = np.diff(distinct)
-    middling, long = (percentile_filter(gaps, p, _NEIGHBOURS, mode="mirror") for p in (50, 75))
+    middling, long = (
+        step_s or percentile_filter(gaps, p, _NEIGHBOURS, mode="mirror") for p in (50, 75)
+    )
     gaps = np.where(gaps <= reach * long, gaps, middling)
     before, after = np.append(gaps[0], gaps), np.append(gaps, gaps[-1])
     if label == "end":

@@ -13,9 +13,11 @@ from sunhouse.flows.readers.text.calendar import Order
 from sunhouse.flows.readers.text.sheet import Sheet
 from sunhouse.flows.readers.text.spacing import (
     LONGEST_BIN_S,
+    NEAR,
     changing_steps,
     has_loose_stretch,
     is_irregular,
+    only_lacks_rows,
 )
 from sunhouse.flows.readers.text.stamps import Stamps, TimeColumns, read_stamps
 from sunhouse.settings.quantities import DAY_S, Step, Zone, parse_interval, parse_zone
@@ -24,6 +26,9 @@ from sunhouse.settings.sources import Label
 MAX_SNAP_S = 150
 """A stamp moves to its step from this far, or from a fifth of the step if that is less."""
 
+_LONGEST_WANDER_S = 2 * 3600
+"""Rows that are unevenly further apart than this may as well be the remains of a finer record."""
+_NO_STEP = 'its stamps show no regular step. Set interval, such as "1h" or "1d".'
 _MONTH_S = 2_629_746
 _USUAL_STEPS_S = np.array(
     [1, 2, 3, 5, 10, 15, 20, 30, *(60 * m for m in (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30))]
@@ -59,6 +64,8 @@ class Timeline:
     """The stamps keep no step, and `lengths_s` are only typical."""
     spacing_s: int | None = None
     """How far apart the rows are, if that is evenly further than each is long."""
+    firm_step_s: int | None = None
+    """The step, if it is stated or the stamps leave no doubt of it. A longer wait is a gap."""
 
     def __getitem__(self, rows: Mask) -> "Timeline":
         stamps = None if self.stamps_s is None or rows.sum() < 2 else self.stamps_s[rows]
@@ -90,7 +97,9 @@ def timeline_of(sheet: Sheet, stamps: Stamps, timing: Timing) -> Timeline:
     written = stamps.seconds.astype(np.int64)
     snapped = _snapped(written, steps, label == "instant")
     is_free = bool(source.interval) or timing.step is None
-    wanders = is_free and _wanders(written, snapped, steps, bool(source.interval))
+    wanders, firm_step_s = (
+        _regularity(written, snapped, steps, bool(source.interval)) if is_free else (False, None)
+    )
     snapped = written if wanders else snapped
     offsets = utc_offsets(snapped, stamps.offsets_s, zone)
     is_placed = ~np.isnan(offsets)
@@ -110,14 +119,30 @@ def timeline_of(sheet: Sheet, stamps: Stamps, timing: Timing) -> Timeline:
         else None,
         is_irregular=wanders,
         spacing_s=wider_spacing(snapped, step) if source.interval and label != "instant" else None,
+        firm_step_s=firm_step_s,
     )
 
 
-def _wanders(written: Integers, snapped: Integers, steps: Integers, is_stated: bool) -> bool:
+def _regularity(
+    written: Integers, snapped: Integers, steps: Integers, is_stated: bool
+) -> tuple[bool, int | None]:
+    """Whether the stamps wander, and the one step that holds even so, if there is one."""
     is_ordered = (np.diff(written) > 0).all()
     rows = slice(None) if is_ordered else np.unique(written, return_index=True)[1]
-    is_loose = not is_stated and has_loose_stretch(snapped[rows], steps[rows])
-    return bool(DAY_S % steps[0]) or is_loose or is_irregular(snapped[rows], steps[rows])
+    seconds, steps = snapped[rows], steps[rows]
+    gaps, is_one_step = np.diff(seconds), (steps == steps[0]).all()
+    is_firm = (
+        is_stated
+        or (gaps == steps[1:]).all()
+        or only_lacks_rows(gaps, np.minimum(steps[1:], steps[:-1]))
+    )
+    if not is_firm and len(gaps) > 3:
+        short, middling, long = np.percentile(gaps, [25, 50, 75])
+        if middling > _LONGEST_WANDER_S and long > NEAR * short:
+            raise Refusal(_NO_STEP)
+    is_loose = not is_firm and has_loose_stretch(seconds, steps)
+    wanders = bool(DAY_S % steps[0]) or is_loose or is_irregular(seconds, steps)
+    return wanders, int(steps[0]) if is_firm and is_one_step else None
 
 
 def wider_spacing(seconds: Integers, length: Step | None) -> int | None:
@@ -152,6 +177,25 @@ def nominal_steps(gaps_s: Integers) -> Integers:
     return np.where(np.abs(gaps_s - nearest) <= slack, nearest, gaps_s)
 
 
+def usual_step(gaps_s: Integers) -> int:
+    """The step of stamps that are so far apart. Where most rows are lost, few waits show it."""
+    gaps = nominal_steps(gaps_s)
+    usual = commonest(gaps)
+    share = (gaps == usual).mean()
+    if (
+        gaps.min() >= DAY_S
+        or (share > 0.25 and usual >= DAY_S)
+        or (share == 1 and not DAY_S % usual)
+    ):
+        return usual
+    is_possible = (_USUAL_STEPS_S >= 60) & (min(usual, DAY_S) >= _USUAL_STEPS_S)
+    for step in _USUAL_STEPS_S[is_possible][::-1]:
+        if only_lacks_rows(gaps_s, step):
+            return int(step)
+    is_wandering = len(gaps) > 3 and np.median(gaps) <= LONGEST_BIN_S and share < 0.25
+    return int(np.median(gaps)) if is_wandering else usual
+
+
 def describe_step(seconds: int) -> str:
     """As `interval` is written in the settings."""
     units = ((_MONTH_S, "mo"), (DAY_S, "d"), (3600, "h"), (60, "min"), (1, "s"))
@@ -165,7 +209,8 @@ def _steps(stamps: Stamps, step: Step | None, label: Label | None, is_stated: bo
     distinct = seconds if (gaps > 0).all() else np.unique(seconds)
     gaps = np.diff(distinct)
     is_even = bool(len(gaps)) and bool((gaps == gaps[0]).all())
-    gaps = nominal_steps(gaps[:1] if is_even else gaps)
+    waits = gaps[:1] if is_even else gaps
+    gaps = nominal_steps(waits)
     usual = commonest(gaps) if len(gaps) else None
     if step is not None:
         given = {"day": DAY_S, "month": _MONTH_S}[step] if isinstance(step, str) else step
@@ -185,11 +230,11 @@ def _steps(stamps: Stamps, step: Step | None, label: Label | None, is_stated: bo
         usual = _MONTH_S
     elif stamps.precision == "day" and usual != _MONTH_S:
         usual = DAY_S if usual is None or gaps.min() == DAY_S else None
-    elif len(gaps) > 3 and np.median(gaps) <= LONGEST_BIN_S and (gaps == usual).mean() < 0.25:
-        usual = int(np.median(gaps))
+    elif stamps.precision == "clock" and len(gaps):
+        usual = usual_step(waits)
     can_be_binned = usual is not None and usual <= LONGEST_BIN_S and len(gaps) > 3
     if usual is None or (usual != _MONTH_S and DAY_S % usual and not can_be_binned):
-        raise Refusal('its stamps show no regular step. Set interval, such as "1h" or "1d".')
+        raise Refusal(_NO_STEP)
     if usual >= DAY_S:
         _check_one_row_a_period(stamps, len(distinct))
     if usual >= DAY_S or is_even:

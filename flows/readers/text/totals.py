@@ -65,7 +65,7 @@ def _of_rows(values: Floats, unit: Unit, timeline: Timeline) -> Fluxes:
     stamps = timeline.stamps_s
     if stamps is None or not (timeline.is_irregular or unit.is_energy):
         return Fluxes(in_w_m2(values, unit, timeline), timeline)
-    own = summed = _own(timeline, stamps, NEAR if unit.is_energy else FAR)
+    own = summed = _own(timeline, stamps, NEAR if unit.is_energy or timeline.firm_step_s else FAR)
     if unit.is_energy:
         # A longer wait may give a larger total, or only mean that a row was lost or stamped late.
         for reach in (FAR, FARTHEST):
@@ -81,7 +81,7 @@ def _of_rows(values: Floats, unit: Unit, timeline: Timeline) -> Fluxes:
 
 
 def _own(timeline: Timeline, stamps_s: Integers, reach: float) -> Timeline:
-    starts, lengths = own_intervals(stamps_s, timeline.label, reach)
+    starts, lengths = own_intervals(stamps_s, timeline.label, reach, timeline.firm_step_s)
     return replace(
         timeline, starts=starts.astype("datetime64[s]"), lengths_s=lengths, is_snapshot=False
     )
