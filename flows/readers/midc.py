@@ -17,7 +17,7 @@ from sunhouse.settings.sources import Source, Variable
 _ZONES_H = {"EST": -5, "CST": -6, "MST": -7, "PST": -8, "AKST": -9, "HST": -10}
 _SENSORS: dict[Variable, str] = {"ghi": "global", "dni": "direct", "dhi": "diffuse"}
 _OTHER_QUANTITY = (
-    r"uv|par\b|tilt|\d\d-?[nsew]|normal.*global|global.*normal|extraterr|axis|rg\d|accum|"
+    r"uv|\bpar\b|tilt|\d\d-?[nsew]|normal.*global|global.*normal|extraterr|axis|rg\d|accum|"
     r"std|direct.*horiz"
 )
 _BEST_SENSOR = r"cmp?22|platform|chp1"

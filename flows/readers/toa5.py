@@ -7,15 +7,13 @@ from dataclasses import replace
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers import Format
 from sunhouse.flows.readers.intake import InputFile
-from sunhouse.flows.readers.text import key_of
+from sunhouse.flows.readers.text import key_of, words_of
 from sunhouse.flows.readers.text.cells import split_line
 from sunhouse.flows.readers.text.channels import Channel, Origin, read_channels
 from sunhouse.flows.readers.text.layouts import (
-    Known,
     KnownAir,
     column_named,
     first_of_each,
-    is_named,
     known_gauges,
     lists_irradiance,
 )
@@ -24,16 +22,16 @@ from sunhouse.flows.readers.text.stamps import read_stamps
 from sunhouse.flows.readers.text.timeline import Timing, timeline_of
 from sunhouse.flows.shapes import Part
 from sunhouse.settings.quantities import AIR_UNITS, parse_air_unit, parse_unit
-from sunhouse.settings.sources import Source
+from sunhouse.settings.sources import Source, Variable
 
-# Each logger's program has names of its own. A column belongs to the first row that fits it.
-_COLUMNS = (
-    Known("dni", ".*(dni|dirn|directn|beam|pyrhel|chp1).*", None),
-    Known("dhi", ".*(dhi|dif).*", None),
-    Known("lwd", "(lw|longwave|rl)in.*|incoming(lw|long).*", None),
-    Known("ghi", ".*(ghi|glob).*", None),
-    Known("ghi", "(sw|short(wave)?|rs)in.*|incoming(sw|short).*", None),
-    Known("ghi", ".*(slr|solar|solrad|srad|pyran|irrad).*|pyr(?!g).*", None),
+# Each logger's program has names of its own. A column belongs to the first row that its words fit.
+_COLUMNS: tuple[tuple[Variable, str], ...] = (
+    ("dni", r"\bdni|dni\b|\bdir(ect)? ?n|\bbeam|beam\b|\bpyrhel|\bchp 1\b"),
+    ("dhi", r"\bdhi|dhi\b|\bdiff?(h|rad|sol|irr|avg)|diff?\b|diff?us"),
+    ("lwd", r"^(lw|long ?wave|rl) ?in|^incoming ?(lw|long)"),
+    ("ghi", r"\bghi|ghi\b|\bglob|glob(al)?\b"),
+    ("ghi", r"^(sw|short ?(wave)?|rs) ?in|^incoming ?(sw|short)"),
+    ("ghi", r"\bslr|slr\b|\b(sol|r?s) ?rad|solar|pyran|irrad|^pyr(?! ?g)"),
 )
 # Only with a unit under the name. A logger's pressure is often that at sea level, and is not read.
 _AIR = (
@@ -44,9 +42,16 @@ _AIR = (
     KnownAir("wind_direction", "(wd|winddir)(d1wvt)?"),
 )
 # "Up" and "down" name the light's way in some programs and the sensor's face in others.
+_SHORT_WORDS = "net|out|up|down|dn|upper|lower|par|uv[abe]?|pot|toa|extra|clear|plane|rear|back"
+# Names in one case run their words together, as in `swout` and `solarradnet`.
+_JOINED = (
+    "(sw|lw|rs|rl|slr|sol(ar)?|rad(iation)?|irrad(iance)?|pyr(an)?|ghi|dni|dhi|glob(al)?|diff?"
+    "|short|long|wave|avg)*"
+)
 _ANOTHER_QUANTITY = (
-    r"net|out|refl|albedo|poa|gti|tilt|plane|rear|back|uv|calc|clear|pot|toa|extra|"
-    r"(^|_)par|up|down|dn(?!i)|direct(?!_?n)"
+    rf"\b{_JOINED}({_SHORT_WORDS}){_JOINED}\b|\bdir\b(?! n)|direct(?! ?n)"
+    r"|\b(poa|gti)|(poa|gti|calc)\b|refl|albedo|tilt|calcula|outgoing|output|potential|extrater"
+    r"|clear ?sky|inplane|(rear|back)side|(up|down)(w[ae]|fac|look)"
 )
 _CLOCK = "timestamp|tmstamp"
 _PROCESSES = ("avg", "tot", "smp")
@@ -71,12 +76,12 @@ def _candidates(sheet: Sheet, units: list[str], processes: list[str]) -> list[Ch
     for position, (name, text, process) in enumerate(
         zip(sheet.names, units, processes, strict=False)
     ):
-        unit = parse_unit(text)
-        fitting = [n for n, known in enumerate(_COLUMNS) if is_named(name, known.names)]
-        if not unit or not fitting or re.search(_ANOTHER_QUANTITY, name.lower()):
+        unit, words = parse_unit(text), words_of(name)
+        fitting = [n for n, (_, pattern) in enumerate(_COLUMNS) if re.search(pattern, words)]
+        if not unit or not fitting or re.search(_ANOTHER_QUANTITY, words):
             continue
         if process in _PROCESSES and unit.is_energy == (process == "tot"):
-            channel = Channel(position, _COLUMNS[fitting[0]].variable, text, is_running_total=False)
+            channel = Channel(position, _COLUMNS[fitting[0]][0], text, is_running_total=False)
             ranked.append((_PROCESSES.index(process), fitting[0], position, channel))
     return [channel for *_, channel in sorted(ranked)]
 

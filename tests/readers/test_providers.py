@@ -217,6 +217,29 @@ def test_toa5_takes_the_mean_of_sunlight_and_no_other_flux(load):
     assert tables["rejects"].empty
 
 
+TOA5_NAMES = {
+    "ghi": "SolarRad_High_Avg GHI_Modified_Avg GHI_SouthMast_Avg GHI_Backup GHI_Potsdam ghiavg "
+    "GHIcorr Pyran_Cabinet SolarRad_Midnight SWin SW_IN_1 SlrW Solar_Wind_Mast SRad",
+    "dhi": "DHI_Avg DiffuseRad SolarDiff_Avg dhi2 DHI_SouthMast",
+    "dni": "DNI_Avg Direct_Normal DirNorm CHP1_Avg dniavg DNI_Group2",
+    "lwd": "LW_IN LWin_Avg",
+    None: "solarradnet SolarRad_Out GHItilt ghitilt poairrad Solar_Up Pyran_Lower Solar_Dir "
+    "SolarUV PAR_Irrad solarradcalc Solar_Reflected GlobalDown",
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "variable"), [(n, v) for v, names in TOA5_NAMES.items() for n in names.split()]
+)
+def test_toa5_names_are_matched_by_their_words(load, name, variable):
+    text = p.toa5([(name, "W/m^2", "Avg")], "300")
+    if variable:
+        assert one(load(text, time_zone="UTC")["samples"].variable) == variable
+    else:
+        with pytest.raises(Refusal, match=f"Set series.*{name}"):
+            load(text, time_zone="UTC")
+
+
 def test_toa5_totals_are_spread_and_samples_are_instants(load):
     columns = [("SlrMJ_Tot", "MJ/m^2", "Tot"), ("DNI", "W/m^2", "Smp")]
     tables = load(p.toa5(columns, "1.8,700", station="CR1000"), time_zone="UTC")
