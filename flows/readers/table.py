@@ -9,7 +9,7 @@ from sunhouse.flows.readers.intake import InputFile
 from sunhouse.flows.readers.text import key_of
 from sunhouse.flows.readers.text.channels import Origin, read_channels
 from sunhouse.flows.readers.text.numbers import matches
-from sunhouse.flows.readers.text.sheet import Column, Sheet, bare, read_sheet
+from sunhouse.flows.readers.text.sheet import Column, Sheet, bare, described_sheet
 from sunhouse.flows.readers.text.stamps import Role, TimeColumns, roles_in, spread
 from sunhouse.flows.readers.text.timeline import Timing, read_timeline
 from sunhouse.flows.shapes import Part
@@ -78,7 +78,7 @@ def _read(file: InputFile, source: Source) -> Iterator[Part]:
     times = [source.time] if isinstance(source.time, str) else source.time or []
     if not source.series:
         raise Refusal("its source lists no series. `sunhouse inspect FILE` proposes some.")
-    sheet = read_sheet(file, source, *times, *(series.column for series in source.series))
+    sheet = described_sheet(file, source, *times, *(series.column for series in source.series))
     timeline = read_timeline(sheet, time_columns(sheet, times), Timing())
     yield from read_channels(sheet, timeline, Origin(None, None, None), ())
 

@@ -1,3 +1,4 @@
+import csv
 import gzip
 import io
 import zipfile
@@ -53,6 +54,12 @@ RESAVED = {
     "reordered, with a quoted comma": FRAME[["ghi", "note", "time"]]
     .rename(columns={"note": "a, b"})
     .to_csv(index=False),
+    "R's row numbers, without a name": FRAME.to_csv(index_label=False),
+    "R's row numbers, between spaces": FRAME.to_csv(
+        index_label=False, sep=" ", quoting=csv.QUOTE_NONNUMERIC
+    ),
+    "a flag under the value's name": "time,ghi,ghi\n,quality,\n"
+    + FRAME.assign(note=8).to_csv(index=False, header=False),
     "day first": dated("%d.%m.%Y %H:%M"),
     "am and pm": dated("%m/%d/%Y %I:%M:%S %p"),
     "month names": dated("%d-%b-%y %H:%M"),
@@ -90,6 +97,9 @@ def test_a_native_file_resaved_by_a_spreadsheet(tmp_path, name):
     [
         ("time,ghi\n01/02/2020 10:00,1\n01/02/2020 11:00,1\n", {}, "time_format"),
         ("time,ghi\n13/02/2020 10:00,1\n02/14/2020 11:00,1\n", {}, "line 3 fits only month-first"),
+        ("time,ghi\n2020-01-01 10:00,1,5\n2020-01-01 11:00,2,5\n", {}, "header has 2"),
+        ("n,ghi,time\n1,1,5,2020-01-01 10:00\n2,2,5,2020-01-01 11:00\n", {}, "header has 3"),
+        ("time,ghi,ghi\n,W/m2,\n2020-01-01,1,8\n", {}, '2 columns are named "ghi"'),
         (CLEAN, {"stamp": None}, "Set stamp"),
         (CLEAN, {"time_zone": None}, "Set time_zone"),
         (CLEAN.replace("ghi", "gih"), {}, 'no column "ghi"'),
@@ -102,7 +112,7 @@ def test_a_native_file_resaved_by_a_spreadsheet(tmp_path, name):
             "nested",
         ),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_what_is_ambiguous_or_beyond_a_limit_is_refused_with_the_fix(
     tmp_path, text, keys, expected

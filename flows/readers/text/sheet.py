@@ -21,9 +21,9 @@ from sunhouse.flows.readers.text.cells import (
     Cells,
     delimiter_of,
     holds_any,
-    split_line,
     split_text,
 )
+from sunhouse.flows.readers.text.headings import column_names, header_cells
 from sunhouse.flows.readers.text.numbers import (
     could_be_thousands,
     decimal_mark,
@@ -183,18 +183,20 @@ def _no_column(name: str, names: Sequence[str]) -> str:
 
 def find_header(file: InputFile, is_header: Callable[[list[str]], bool]) -> tuple[int, str] | None:
     """The index in `file.head` of the line whose cells pass the test, and its delimiter."""
+    return _first_line(file, lambda index, mark: is_header(header_cells(file.head[index], mark)))
+
+
+def _first_line(
+    file: InputFile, is_header: Callable[[int, str], bool], delimiters: Sequence[str] = DELIMITERS
+) -> tuple[int, str] | None:
     for index, line in enumerate(file.head):
-        for delimiter in DELIMITERS:
-            if delimiter in line and is_header(_header_cells(line, delimiter)):
+        for delimiter in delimiters:
+            if delimiter in line and is_header(index, delimiter):
                 # A title can hold the same words as the header, but no rows of its width follow.
                 below = [row for row in file.head[index + 1 : index + 40] if row.strip()]
                 if delimiter != SPACES or delimiter_of(below, 3) == SPACES:
                     return index, delimiter
     return None
-
-
-def _header_cells(line: str, delimiter: str) -> list[str]:
-    return split_line(line.removeprefix("#").lstrip(" "), delimiter)
 
 
 def read_sheet(file: InputFile, source: Source, *required: str) -> Sheet:
@@ -205,12 +207,26 @@ def read_sheet(file: InputFile, source: Source, *required: str) -> Sheet:
     return sheet_under(file, source, *found)
 
 
-def sheet_under(file: InputFile, source: Source, index: int, delimiter: str) -> Sheet:
-    """The table whose header is `file.head[index]`."""
+def described_sheet(file: InputFile, source: Source, *required: str) -> Sheet:
+    """As `read_sheet`, for a user's own table, whose columns go by their `column_names`."""
+
+    def is_header(index: int, delimiter: str) -> bool:
+        names = column_names(file, index, delimiter)
+        return all(positions_of(name, names) for name in required)
+
+    # Spaces come last, since a sentence above the table may hold every name.
+    marks = [mark for mark in DELIMITERS if mark != SPACES]
+    if found := _first_line(file, is_header, marks) or _first_line(file, is_header, [SPACES]):
+        return sheet_under(file, source, *found, column_names(file, *found))
+    return read_sheet(file, source, *required)
+
+
+def sheet_under(
+    file: InputFile, source: Source, index: int, delimiter: str, names: list[str] | None = None
+) -> Sheet:
+    """The table whose header is `file.head[index]`. `names` replace that line's own."""
     cells = split_text(file.text, delimiter)
-    names = _header_cells(file.head[index], delimiter)
-    while names and not names[-1]:
-        names.pop()
+    names = names or header_cells(file.head[index], delimiter)
     sheet = Sheet(cells, names, np.arange(index + 1, len(cells.widths)), source, index + 1)
     _drop_ragged(sheet, len(names))
     return sheet
@@ -242,7 +258,7 @@ def _no_header(file: InputFile, required: Sequence[str]) -> Refusal:
     candidates = [
         (sum(bool(positions_of(name, names)) for name in required), len(names) > 1, -index, names)
         for index, line in enumerate(file.head[:50])
-        for names in (_header_cells(line, mark) for mark in DELIMITERS if mark != SPACES)
+        for names in (header_cells(line, mark) for mark in DELIMITERS if mark != SPACES)
     ]
     n_found, _, index, names = max(candidates)
     absent = next((name for name in required if not positions_of(name, names)), required[0])
