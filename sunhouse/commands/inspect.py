@@ -2,7 +2,7 @@
 
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -23,6 +23,10 @@ def command(
     write: Annotated[
         bool, typer.Option("--write", help="Append what is proposed to sunhouse.toml.")
     ] = False,
+    kind: Annotated[
+        Literal["ground", "satellite", "model"] | None,
+        typer.Option(help="The kind of the series whose files do not show theirs."),
+    ] = None,
 ) -> None:
     """Say how files would be read, and propose [[sources]] entries."""
     from sunhouse.inspection.advice import file_advice, plan_for
@@ -32,7 +36,7 @@ def command(
     is_needed = write or not file
     folder = Workspace.at(workspace) if is_needed else Workspace(workspace.expanduser().resolve())
     with folder.locked() if write else nullcontext():
-        plan = plan_for(folder, site, latitude, longitude)
+        plan = plan_for(folder, site, latitude, longitude, kind)
         advice = file_advice(file, folder, plan) if file else inbox_advice(folder, plan)
         print(advice)
         if write and advice.n_new:

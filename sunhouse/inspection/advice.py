@@ -12,7 +12,7 @@ from sunhouse.inspection.native import describe
 from sunhouse.inspection.proposal import Proposal
 from sunhouse.settings import load_settings
 from sunhouse.settings.sites import Site
-from sunhouse.settings.sources import Source
+from sunhouse.settings.sources import Kind, Source
 from sunhouse.summary import paragraph
 from sunhouse.workspace import Workspace
 
@@ -31,14 +31,18 @@ class Advice:
 
 
 def plan_for(
-    workspace: Workspace, site_id: str | None, latitude: float | None, longitude: float | None
+    workspace: Workspace,
+    site_id: str | None,
+    latitude: float | None,
+    longitude: float | None,
+    kind: Kind | None = None,
 ) -> Plan:
     if site_id is not None and not 0 < len(site_id) <= 200:
         raise UsageError("--site takes a name of 1 to 200 characters.")
     place = (
         Site() if None in (latitude, longitude) else Site(latitude=latitude, longitude=longitude)
     )
-    return Plan(load_settings(workspace.settings), site_id, place)
+    return Plan(load_settings(workspace.settings), site_id, place, kind)
 
 
 def advice(
@@ -47,8 +51,10 @@ def advice(
     site_id: str | None,
     latitude: float | None,
     longitude: float | None,
+    kind: Kind | None = None,
 ) -> str:
-    return str(file_advice(path, workspace, plan_for(workspace, site_id, latitude, longitude)))
+    plan = plan_for(workspace, site_id, latitude, longitude, kind)
+    return str(file_advice(path, workspace, plan))
 
 
 def file_advice(path: Path, workspace: Workspace, plan: Plan) -> Advice:

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
+from sunhouse.flows.readers.text import words_of
 from sunhouse.flows.readers.text.air import misfit, written_scale
 from sunhouse.flows.readers.text.sheet import Sheet
-from sunhouse.inspection.names import words_of
 from sunhouse.inspection.proposal import quoted
 from sunhouse.settings.sources import AirVariable
 

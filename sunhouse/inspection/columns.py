@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sunhouse.flows.readers.text import key_of
+from sunhouse.flows.readers.text import key_of, words_of
 from sunhouse.flows.readers.text.channels import written_units
 from sunhouse.flows.readers.text.numbers import parse_numbers
-from sunhouse.inspection.daylight import follows_the_sun, is_short, peak_of
+from sunhouse.inspection.daylight import follows_the_sun, is_short, peak_of, without_wild
 from sunhouse.inspection.layout import Layout
-from sunhouse.inspection.names import Meaning, customary_units, meaning_of, words_of
+from sunhouse.inspection.names import Meaning, customary_units, is_horizontal, meaning_of
 from sunhouse.inspection.times import Times
 from sunhouse.inspection.units import fitting_units, unit_in, w_m2_per
 from sunhouse.settings.quantities import DAY_S
@@ -50,6 +50,8 @@ class Columns:
     sure: list[Column] = field(default_factory=list)
     doubtful: list[Column] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    skipped: dict[str, str] = field(default_factory=dict)
+    """Why each of the others is left out, by name."""
 
 
 def _values(times: Times, position: int) -> tuple[Floats, list[float | str]]:
@@ -68,8 +70,8 @@ def _values(times: Times, position: int) -> tuple[Floats, list[float | str]]:
     return np.where(np.isin(values, codes), np.nan, values), missing
 
 
-def _candidate(layout: Layout, times: Times, position: int) -> Column | None:
-    """The column, unless its heading says that it is something else."""
+def _candidate(layout: Layout, times: Times, position: int) -> Column | str:
+    """The column, or why it is none."""
     sheet, name = times.sheet, times.sheet.names[position]
     legend, under = layout.legend(name), sheet.below_header(position)
     meaning = meaning_of(name)
@@ -84,10 +86,15 @@ def _candidate(layout: Layout, times: Times, position: int) -> Column | None:
     unit = unit_in([*written, name, *stated, legend, *(f"{amount}/m2" for amount in amounts)])
     is_other = not unit and any(re.fullmatch(_OTHER_UNIT, text) for text in written if text != "h")
     if meaning == "other" or is_other or any(re.fullmatch(_STATISTIC, cell) for cell in under):
-        return None
+        return "the heading shows another quantity, plane or statistic"
     values, missing = _values(times, position)
     if np.isnan(values).all():
-        return None
+        return "there are no numbers"
+    if not is_short(times.stamps.seconds, times.step_s):
+        tamed = without_wild(times.stamps.seconds, values)
+        # After a polar night, it is the first sunshine that stands far above the rest.
+        is_lit = follows_the_sun(times.stamps.seconds, tamed, times.step_s, None) is not False
+        values = tamed if is_lit else values
     return Column(name, meaning, values, missing, unit, unit is not None)
 
 
@@ -103,6 +110,11 @@ def _is_same(one: Column, other: Column, step_s: int) -> bool:
         return False
     first, second = (column.values * w_m2_per(str(column.unit), step_s) for column in (one, other))
     return bool(np.nansum(np.abs(first - second)) <= 0.03 * np.nansum(np.abs(first)))
+
+
+def _may_be_tilted(column: Column, rivals: list[Column]) -> bool:
+    is_vague = "glob" in words_of(column.name) and not is_horizontal(column.name)
+    return is_vague and any(is_horizontal(rival.name) for rival in rivals)
 
 
 def _judge_unit(column: Column, times: Times, site: Site, ghi: Column | None) -> None:
@@ -131,7 +143,10 @@ def find_columns(layout: Layout, times: Times, site: Site) -> Columns:
     names, found, step_s = times.sheet.names, Columns(), times.step_s
     candidates = []
     for position, name in enumerate(names):
-        if not name or name in times.names or not (column := _candidate(layout, times, position)):
+        if not name or name in times.names:
+            continue
+        if isinstance(column := _candidate(layout, times, position), str):
+            found.skipped[name] = column
             continue
         is_named = column.meaning not in (None, "reading")
         follows = None
@@ -139,12 +154,16 @@ def find_columns(layout: Layout, times: Times, site: Site) -> Columns:
             follows = follows_the_sun(times.stamps.seconds, column.values, step_s, site.latitude)
         if column.meaning is None:  # Blanks make a night only for what is named as irradiance.
             follows = follows and np.isnan(column.values).mean() < 0.3
-        if follows or (follows is None and (is_named or (column.meaning and column.unit))):
+        if follows is None and column.meaning == "reading" and not column.unit:
+            column.doubt = "nothing says that it is irradiance"
+        if follows or (follows is None and column.meaning):
             if sum(key_of(other) == key_of(name) for other in names) > 1:
                 column.doubt = "another column has its name; rename one"
             candidates.append(column)
         elif follows is False and is_named and column.meaning != "direct":
             found.notes.append(f'"{name}" is left out: it is not dark by night and lit by day.')
+        else:
+            found.skipped[name] = "nothing shows irradiance"
 
     # What is named as global makes the vaguer names something else: a tilted plane, perhaps.
     for meanings in (("ghi",), ("radiation", "reading"), (None,)):
@@ -158,8 +177,13 @@ def find_columns(layout: Layout, times: Times, site: Site) -> Columns:
             _is_same(column, c, step_s) for c in chosen if c is not column
         ):
             column.doubt = "nothing says that it is the global, horizontal one"
+        elif _may_be_tilted(column, chosen):
+            column.doubt = "another column is named as horizontal, so this one may be tilted"
     chosen += [c for c in candidates if c.meaning == "reading" and meanings == ("ghi",)]
     chosen += [c for c in candidates if c.meaning in ("dni", "dhi", "direct", "lwd")]
+    for column in candidates:
+        if column not in chosen:
+            found.skipped[column.name] = "another column is more plainly the global irradiance"
     for column in chosen:
         ghi = next((c for c in found.sure if c.variable == "ghi"), None)
         if column.meaning == "direct" and not any(
@@ -170,7 +194,9 @@ def find_columns(layout: Layout, times: Times, site: Site) -> Columns:
             _judge_unit(column, times, site, ghi)
         if column.doubt:
             found.doubtful.append(column)
-        elif not any(_is_same(other, column, step_s) for other in found.sure):
+        elif any(_is_same(other, column, step_s) for other in found.sure):
+            found.skipped[column.name] = "another column has the same readings"
+        else:
             found.sure.append(column)
     if is_brief and found.sure:
         found.notes.append("It holds less than a day, so its columns are judged by name alone.")

@@ -14,11 +14,24 @@ _FEWEST_DARK_S = 2 * 3600
 _EDGE = 0.75
 """Of the peak: no hour beside the night is brighter, as the last of a running total is."""
 _POLAR_DEG = 62
+_WILD = 3
+"""Times the level of a bright day."""
 
 
 def peak_of(values: Floats) -> float:
     known = values[~np.isnan(values)]
     return float(np.quantile(known, 0.99)) if len(known) else 0.0
+
+
+def without_wild(seconds: Floats, values: Floats) -> Floats:
+    """NaN for readings far above a bright day's level, as a failing sensor or an odd code gives."""
+    is_lit = values > 0
+    days, lit = seconds[is_lit] // DAY_S, values[is_lit]
+    counts = np.unique(days, return_counts=True)[1]
+    if not len(counts):
+        return values
+    levels = lit[np.lexsort((lit, days))][np.cumsum(counts) - 1 - counts // 8]
+    return np.where(values > _WILD * np.quantile(levels, 0.75, method="lower"), np.nan, values)
 
 
 def follows_the_sun(

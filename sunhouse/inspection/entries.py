@@ -10,15 +10,15 @@ from pathlib import Path
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers import format_of
 from sunhouse.flows.readers.intake import Unrecognised, unpack
+from sunhouse.flows.readers.text import words_of
 from sunhouse.flows.reading import read_file
 from sunhouse.inspection.globs import stem_of
-from sunhouse.inspection.names import words_of
 from sunhouse.inspection.proposal import Doubt, Proposal, ProposedSeries, site_lines
 from sunhouse.inspection.table import pooled, propose
 from sunhouse.settings import Settings
 from sunhouse.settings.quantities import parse_offset
 from sunhouse.settings.sites import Site
-from sunhouse.settings.sources import Source
+from sunhouse.settings.sources import Kind, Source
 
 ANY = Source(files="*")
 _SAME_PLACE_DEG = 0.05
@@ -74,6 +74,8 @@ class Plan:
     site_id: str | None
     place: Site
     """It and `site_id` are as the command gave them."""
+    kind: Kind | None = None
+    """For series whose files do not show theirs."""
     is_one_file: bool = True
     entries: list[Entry] = field(default_factory=list)
 
@@ -118,7 +120,7 @@ class Plan:
         """`is_alone` is false where like files are from other stations."""
         layout = pooled([file.path for file in files], source)
         site_id, site = self._site_for(files, layout.place, is_alone)
-        proposal = propose(layout, source, site)
+        proposal = propose(layout, source, site, self.kind)
         if site.latitude is not None and site.latitude == layout.place.latitude:
             proposal.notes.insert(
                 2, f"It gives its place as {site.latitude:g} N, {site.longitude:g} E."

@@ -8,9 +8,11 @@ from itertools import groupby
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.intake import InputFile
+from sunhouse.flows.readers.text import words_of
 from sunhouse.flows.readers.text.cells import DELIMITERS, SPACES, split_line
+from sunhouse.flows.readers.text.headings import column_names, header_cells
 from sunhouse.flows.readers.text.sheet import Sheet, sheet_under
-from sunhouse.inspection.names import is_about_time, is_station, words_of
+from sunhouse.inspection.names import is_about_time, is_station, meaning_of
 from sunhouse.settings.quantities import parse_unit
 from sunhouse.settings.sites import Site
 from sunhouse.settings.sources import Source
@@ -44,10 +46,14 @@ class Layout:
     first_row: int
 
     def sheet(self, source: Source) -> Sheet:
-        return sheet_under(self.file, source, self.header, self.delimiter)
+        return sheet_under(self.file, source, self.header, self.delimiter, self.names)
+
+    @cached_property
+    def names(self) -> list[str]:
+        return column_names(self.file, self.header, self.delimiter)
 
     def cells(self, index: int) -> list[str]:
-        return _cells(self.file.head[index], self.delimiter)
+        return header_cells(self.file.head[index], self.delimiter)
 
     @property
     def rows_start(self) -> int:
@@ -65,9 +71,11 @@ class Layout:
         return [line.lstrip('# "') for line in (*self.file.head[: self.header], *notes)]
 
     def legend(self, name: str) -> str:
-        """What a line such as `Q = Global radiation (in J/cm2)` says of a column."""
+        """What a line such as `Q = Global radiation (in J/cm2)`, or `Units: Q in J/cm2`, says."""
         start = rf"(?:\d+\. +)?{re.escape(name)}(?: *[=:]|\. | {{2,}}|\t)(.*)"
-        return next((found[1] for line in self.remarks if (found := re.match(start, line))), "")
+        listed = rf"(?i:units?):(?:.*,)? *{re.escape(name)} in ([^,]*)"
+        found = (re.match(start, line) or re.match(listed, line) for line in self.remarks)
+        return next((match[1] for match in found if match), "")
 
     @cached_property
     def facts(self) -> list[tuple[str, str]]:
@@ -82,9 +90,11 @@ class Layout:
             for line in self.remarks
             for key, value in re.findall(r"(?i)\b(latitude|longitude)[ :=,]+(\S+ ?[NSEW]?\b)", line)
         ]
+        block = [self.cells(n) for n in range(self.header)]
+        pairs += [(words_of(cells[0]), cells[1]) for cells in block if len(cells) == 2]
         for keys in range(self.header - 1):
             pairs += zip(map(words_of, self.cells(keys)), self.cells(keys + 1), strict=False)
-        names = map(words_of, self.cells(self.header))
+        names = map(words_of, self.names)
         return [
             *pairs,
             *(
@@ -126,13 +136,6 @@ class Layout:
         return self.delimiter, *filter(None, rows)
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    cells = split_line(line.removeprefix("#").lstrip(" "), delimiter)
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
 def _is_row(line: str, delimiter: str) -> bool:
     if line.startswith("#") or (delimiter != SPACES and delimiter not in line):
         return False
@@ -165,18 +168,25 @@ def find_layout(file: InputFile) -> Layout:
 
 
 def _headed(file: InputFile, delimiter: str, run: list[int]) -> Layout | None:
-    widths = sorted(len(_cells(file.head[n], delimiter)) for n in run)
+    widths = sorted(len(header_cells(file.head[n], delimiter)) for n in run)
     width, candidates = widths[len(widths) // 2], []
     # A damaged row may have cut the run, so rows above it are passed over.
-    above = [n for n in range(run[0]) if _cells(file.head[n], delimiter)]
+    above = {n: cells for n in range(run[0]) if (cells := header_cells(file.head[n], delimiter))}
     rows = [n for n in above if _is_row(file.head[n], delimiter)]
     for index in [n for n in above if n not in rows][-_MOST_HEADING_LINES:]:
-        cells = _cells(file.head[index], delimiter)
+        cells = column_names(file, index, delimiter)
         words = {cell for cell in cells if re.search(r"[^\W\d]", cell) and not parse_unit(cell)}
         if len(cells) >= max(2, width * 0.6) and len(words) >= len(set(cells) - {""}) / 2:
-            excess = max(width - len(cells), len(cells) - widths[-1] - 1, 0)
-            is_named = any(map(is_about_time, cells))
-            candidates.append((is_named, -excess, len(words), -index))
+            # A block about the station, or a comment, may be as wide and as wordy as the header.
+            rank = (
+                any(map(is_about_time, cells)) or len(cells) > len(above[index]),
+                -max(width - len(cells), len(cells) - widths[-1] - 1, 0),
+                any(meaning_of(cell) not in (None, "other") for cell in cells),
+                not any(map(_VALUE.fullmatch, (c for n in above if n > index for c in above[n]))),
+                min(len(words), width),
+                not file.head[index].startswith("#"),
+            )
+            candidates.append((rank, -index))
     if not candidates:
         return None
     header = -max(candidates)[-1]

@@ -21,15 +21,19 @@ class Doubt:
 class ProposedSeries:
     column: str
     product: str
-    kind: str
+    kind: str | None
+    """None leaves it to the user."""
     variable: str
     unit: str | None
     doubt: str | None = None
 
     def __str__(self) -> str:
         keys = {key: value or "" for key, value in vars(self).items() if key != "doubt"}
+        hint = "" if self.kind else '  # Add kind = "ground", "satellite" or "model".'
+        if hint:
+            del keys["kind"]
         entry = ", ".join(f"{key} = {quoted(value)}" for key, value in keys.items())
-        return f"  {'# ' * bool(self.doubt)}{{ {entry} }},"
+        return f"  {'# ' * bool(self.doubt)}{{ {entry} }},{hint}"
 
 
 @dataclass
@@ -53,7 +57,8 @@ class Proposal:
 
     @property
     def is_complete(self) -> bool:
-        return self.is_valid and not any(isinstance(v, Doubt) for v in self.keys.values())
+        is_open = any(isinstance(value, Doubt) for value in self.keys.values())
+        return self.is_valid and not is_open and all(s.kind or s.doubt for s in self.series)
 
     def name_products(self, is_taken: Callable[[ProposedSeries], bool]) -> None:
         """Two sensors under one product's name would be read as one record."""

@@ -1,7 +1,8 @@
 """Proposes how to read tables that no reader knows: one, or several that are alike."""
 
+import re
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,21 +10,25 @@ import numpy as np
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.intake import InputFile, unpack
+from sunhouse.flows.readers.text import words_of
 from sunhouse.flows.readers.text.timeline import describe_step
 from sunhouse.inspection.air import weather_entries
 from sunhouse.inspection.clock import SHORT_STEP_S, Clock, judge
 from sunhouse.inspection.columns import Column, find_columns
 from sunhouse.inspection.daylight import daily_leads
 from sunhouse.inspection.layout import Layout, find_layout
-from sunhouse.inspection.names import is_station, origin_of, words_of
-from sunhouse.inspection.proposal import Doubt, Proposal, ProposedSeries
+from sunhouse.inspection.names import is_station, meaning_of
+from sunhouse.inspection.origins import Origin, origin_of
+from sunhouse.inspection.proposal import Doubt, Proposal, ProposedSeries, quoted
 from sunhouse.inspection.times import OpenDates, Times, find_times, stated_label, stated_zone
 from sunhouse.settings.quantities import DAY_S
 from sunhouse.settings.sites import Site
-from sunhouse.settings.sources import Source
+from sunhouse.settings.sources import Kind, Source
 
 _MOST_BYTES = 60_000_000
 """Of rows that are judged. A proposal is then tried on the whole of each file."""
+_CODE_PAGES = ("cp932", "gb18030", "cp949", "cp1251")
+_MOST_LISTED = 20
 
 
 class Mixed(Refusal):
@@ -34,7 +39,7 @@ def layouts_in(path: Path, source: Source, most_bytes: int = _MOST_BYTES) -> lis
     """A file's table; of an archive or a workbook, the largest and those that are like it."""
     found, refusals = [], []
     with tempfile.TemporaryDirectory() as scratch:
-        for file in unpack(path, Path(scratch), source.encoding):
+        for file in map(_legible, unpack(path, Path(scratch), source.encoding)):
             try:
                 layout = find_layout(file)
             except Refusal as refusal:
@@ -46,6 +51,20 @@ def layouts_in(path: Path, source: Source, most_bytes: int = _MOST_BYTES) -> lis
         raise refusals[0] if refusals else Refusal("it is empty.")
     largest = max(found, key=lambda layout: len(layout.file.text)).heading
     return [layout for layout in found if layout.heading == largest]
+
+
+def _legible(file: InputFile) -> InputFile:
+    """The file in the code page, if any, in which its words that are not UTF-8 name irradiance."""
+    if file.encoding or file.is_binary:
+        return file
+    with file.path.open("rb") as stream:
+        start = stream.read(16384).rpartition(b"\n")[0]
+    if "\N{REPLACEMENT CHARACTER}" in start.decode(errors="replace"):
+        for code_page in _CODE_PAGES:
+            words = re.findall(r"[^\x00-\x7f]+", start.decode(code_page, errors="replace"))
+            if any(meaning_of(word) in ("ghi", "radiation") for word in set(words)):
+                return replace(file, encoding=code_page)
+    return file
 
 
 def _holding(file: InputFile, text: bytes) -> InputFile:
@@ -132,13 +151,34 @@ def _with_days(proposal: Proposal, layout: Layout, times: Times) -> None:
     proposal.keys["stamp"] = label or by_hour or Doubt("", 'Either "start" or "end" of its day.')
 
 
-def _series(column: Column, layout: Layout) -> ProposedSeries:
-    product, kind = origin_of(column.name, layout.file.name, " ".join(layout.remarks))
-    return ProposedSeries(column.name, product, kind, column.variable, column.unit, column.doubt)
+def _stated(column: Column, source: Source) -> Origin | None:
+    """What the settings already say of the column."""
+    for series in source.series:
+        if series.column == column.name and series.kind:
+            origin = Origin.of_kind(series.kind, "its source says so")
+            return replace(origin, product=series.product or source.product or origin.product)
+    return None
 
 
-def propose(layout: Layout, source: Source, site: Site) -> Proposal:
-    """`source` is what the settings say of the file so far. Raises `Refusal` if nothing can be."""
+def _in_words(origin: Origin) -> str:
+    if origin.kind:
+        return f'kind is "{origin.kind}", since {origin.reason}'
+    return "nothing says whether it was measured or estimated. Give --kind, or add kind by hand"
+
+
+def _by_reason(reasons: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """Each reason, with the names of the columns that share it."""
+    for reason in dict.fromkeys(reasons.values()):
+        names = [f'"{name}"' for name, own in reasons.items() if own == reason]
+        more = f" and {len(names) - _MOST_LISTED} more" * (len(names) > _MOST_LISTED)
+        yield reason, ", ".join(names[:_MOST_LISTED]) + more
+
+
+def propose(layout: Layout, source: Source, site: Site, kind: Kind | None = None) -> Proposal:
+    """Raises `Refusal` if nothing can be proposed.
+
+    `source` is what the settings say of the file so far. `kind` is for series that show none.
+    """
     pattern: str | Doubt | None
     try:
         times = find_times(layout, source)
@@ -148,6 +188,8 @@ def propose(layout: Layout, source: Source, site: Site) -> Proposal:
         pattern = Doubt(str(times.pattern), f'Or "{others[0].pattern}".')
         notes = [f"Cannot tell its dates: {open_dates.cause}"]
     columns = find_columns(layout, times, site)
+    offered = [*columns.sure, *columns.doubtful]
+    origins = {c: _stated(c, source) or origin_of(c, offered, layout, kind) for c in offered}
     first, last = np.sort(times.stamps.seconds)[[0, -1]].astype("datetime64[s]")
     proposal = Proposal(
         [
@@ -166,7 +208,10 @@ def propose(layout: Layout, source: Source, site: Site) -> Proposal:
             "format": "table",
             "time": times.names if times.names[1:] or not times.names[0] else times.names[0],
         },
-        [_series(column, layout) for column in (*columns.sure, *columns.doubtful)],
+        [
+            ProposedSeries(c.name, origin.product, origin.kind, c.variable, c.unit, c.doubt)
+            for c, origin in origins.items()
+        ],
         weather_entries(times.sheet) if times.step_s < DAY_S else [],
         period=(float(times.stamps.seconds.min()), float(times.stamps.seconds.max())),
     )
@@ -180,7 +225,7 @@ def propose(layout: Layout, source: Source, site: Site) -> Proposal:
                 ]
             )
         )
-    _check_one_record(times, (*columns.sure, *columns.doubtful)[0])
+    _check_one_record(times, offered[0])
     if pattern:
         proposal.keys["time_format"] = pattern
     if times.step_s >= DAY_S:
@@ -195,11 +240,18 @@ def propose(layout: Layout, source: Source, site: Site) -> Proposal:
     given = {
         "missing": list(dict.fromkeys(missing)),
         "decimal": source.decimal,
-        "encoding": source.encoding,
+        "encoding": layout.file.encoding,
     }
     proposal.keys |= {key: value for key, value in given.items() if value}
     proposal.notes += [f'Cannot tell "{c.name}": {c.doubt}.' for c in columns.doubtful]
     if guessed := [f'"{c.name}"' for c in columns.sure if not c.is_unit_written]:
         proposal.notes.append(f"No unit is written for {', '.join(guessed)}: it is judged by size.")
-    proposal.notes.append("Check each series' kind: it is taken from names alone.")
+    kinds = {c.name: _in_words(origins[c]) for c in columns.sure}
+    proposal.notes += [f"{names}: {words}." for words, names in _by_reason(kinds)]
+    skipped = {
+        name: why
+        for name, why in columns.skipped.items()
+        if not any(quoted(name) in entry for entry in proposal.weather)
+    }
+    proposal.notes += [f"Skipped, as {why}: {names}." for why, names in _by_reason(skipped)]
     return proposal

@@ -9,12 +9,13 @@ import numpy as np
 
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers.table import time_columns
+from sunhouse.flows.readers.text import words_of
 from sunhouse.flows.readers.text.numbers import matches
 from sunhouse.flows.readers.text.sheet import Sheet
 from sunhouse.flows.readers.text.stamps import Role, Stamps, read_stamps
 from sunhouse.flows.readers.text.timeline import nominal_steps, usual_step
 from sunhouse.inspection.layout import DATE, Layout
-from sunhouse.inspection.names import is_about_time, role_in, words_of
+from sunhouse.inspection.names import is_about_time, role_in
 from sunhouse.settings.quantities import DAY_S, parse_offset, parse_zone
 from sunhouse.settings.sources import Label, Source
 

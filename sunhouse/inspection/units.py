@@ -22,7 +22,8 @@ _AMOUNTS = {"w": "W", "kw": "kW", "wh": "Wh", "kwh": "kWh", "j": "J", "kj": "kJ"
 _LONG_RECORD_DAYS = 20
 # A record's brightest readings, as shares of the top of the atmosphere's.
 _PEAKS = {"ghi": (0.45, 1.1), "dni": (0.3, 1.2), "dhi": (0.06, 0.8)}
-_LWD_W_M2 = (150, 560)
+_LWD_W_M2 = (130, 500)
+"""Bounds on the median."""
 
 
 def unit_in(texts: Iterable[str]) -> str | None:
@@ -68,8 +69,11 @@ def fitting_units(
 ) -> list[str]:
     """The units in which the values are possible: of the usual ones, or the written one alone."""
     days = np.ptp(times.stamps.seconds) / DAY_S
+    level = peak_of(values)
     if variable == "lwd":
         least, most = map(float, _LWD_W_M2)
+        least = least / 2 if written else least
+        level = float(np.nanmedian(values))
     else:
         dimmest, brightest = _brightest(times, site, variable)
         least, most = dimmest * _PEAKS[variable][0], brightest * _PEAKS[variable][1]
@@ -82,7 +86,5 @@ def fitting_units(
     factors = {
         w_m2_per(unit, times.step_s): unit for unit in reversed([written] if written else _USUAL)
     }
-    fitting = {
-        unit for factor, unit in factors.items() if least <= peak_of(values) * factor <= most
-    }
+    fitting = {unit for factor, unit in factors.items() if least <= level * factor <= most}
     return [unit for unit in (written, *_USUAL) if unit in fitting][: 1 if written else None]

@@ -179,6 +179,11 @@ def test_cimis_in_english_units_gives_the_same_weather_with_or_without_a_header(
         )
 
 
+def test_one_wild_humidity_does_not_hide_that_the_rest_are_fractions(tmp_path):
+    with pytest.raises(Refusal, match="set its unit to % or fraction"):
+        table(tmp_path, "rh", [55.0, *np.linspace(0.3, 0.9, 47)], "relative_humidity")
+
+
 def test_inspect_offers_the_weather_that_is_sure(tmp_path):
     starts = pd.date_range("2021-04-01", periods=240, freq="h", tz="UTC")
     columns = {
@@ -191,7 +196,8 @@ def test_inspect_offers_the_weather_that_is_sure(tmp_path):
         "RH (%)": 60,
     }
     pd.DataFrame(columns).to_csv(tmp_path / "roof.csv", index_label="time")
-    text = advice(tmp_path / "roof.csv", Workspace(tmp_path), "roof", 40, -88).partition("\n\n")[2]
+    whole = advice(tmp_path / "roof.csv", Workspace(tmp_path), "roof", 40, -88, "ground")
+    text = whole.partition("\n\n")[2]
     [source] = tomllib.loads(re.sub(r"# \{", "{", text))["sources"]
     del source["files"]
     found = read(tmp_path / "roof.csv", **source)

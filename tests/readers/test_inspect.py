@@ -1,9 +1,7 @@
 """`sunhouse inspect`. The tables are simulated, under headings such as real exports have."""
 
 import re
-import tomllib
 import zipfile
-from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -14,45 +12,9 @@ from sunhouse import SunhouseError
 from sunhouse.cli import build_app
 from sunhouse.flows.storage.loading import sources_of
 from sunhouse.inspection import advice as advice_module
-from sunhouse.inspection.advice import advice
-from sunhouse.settings import Settings, load_settings
-from sunhouse.workspace import Workspace
-from support import samples, tables
-from support.reading import read, series
-
-ILLINOIS = (40, -88)
-HOUR = pd.Timedelta(hours=1)
-
-
-@cache
-def sky(first="2021-04-01", days=20, minutes=60, place=ILLINOIS, seed=0):
-    """GHI by the UTC start of its interval."""
-    starts = pd.date_range(first, periods=days * 1440 // minutes, freq=f"{minutes}min")
-    return tables.skies(starts, *place, minutes, seed).ground
-
-
-def proposed(path, place=(None, None)):
-    text = advice(path, Workspace(path.parent), "roof", *place)
-    notes, _, settings = text.partition("\n\n")
-    return " ".join(notes.split()), Settings.model_validate(tomllib.loads(settings))
-
-
-def as_read(path, source, **which):
-    return series(read(path, **source.model_dump(exclude={"files"}, exclude_unset=True)), **which)
-
-
-def assert_reads_as(path, source, ghi):
-    found = as_read(path, source)
-    assert list(found.index) == list(ghi.index)
-    np.testing.assert_allclose(found, ghi, atol=0.1)
-
-
-def logged(path, ghi, late=-5 * HOUR, **more):
-    path.parent.mkdir(parents=True, exist_ok=True)
-    pd.DataFrame({"Timestamp": ghi.index + late, **more, "GHI": ghi.to_numpy()}).to_csv(
-        path, index=False
-    )
-    return path
+from sunhouse.settings import load_settings
+from support import samples
+from support.inspecting import HOUR, ILLINOIS, as_read, assert_reads_as, logged, proposed, sky
 
 
 @pytest.mark.parametrize(
@@ -326,7 +288,7 @@ def inspect(folder, *arguments):
     return " ".join(done.output.split())
 
 
-PLACE = ("--latitude", 40, "--longitude", -88)
+PLACE = ("--latitude", 40, "--longitude", -88, "--kind", "ground")
 
 
 @pytest.mark.parametrize(("encoding", "newline"), [("utf-8", "\n"), ("utf-16", "\r\n")])

@@ -85,7 +85,7 @@ def misfit(variable: AirVariable, values: Floats) -> bool:
     outside = known[(known < lowest) | (known > highest)]
     is_varied = len(np.unique(outside)) > _MOST_CODES
     is_share = variable == "relative_humidity" and len(known) >= _FEWEST_TO_JUDGE
-    is_share = is_share and 0 < known.max() <= 1.1
+    is_share = is_share and 0 < float(np.quantile(known, 1 - _MOST_OUT_OF_RANGE)) <= 1.1
     return bool(is_share or (is_varied and len(outside) > _MOST_OUT_OF_RANGE * len(known)))
 
 

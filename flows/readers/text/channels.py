@@ -202,9 +202,11 @@ def _samples(
     product = channel.product or sheet.source.product or origin.product
     kind = channel.kind or origin.kind
     if product is None or kind is None:
+        needs = {"a product (any name)": product, 'a kind ("ground", "satellite" or "model")': kind}
+        lacking = [what for what, given in needs.items() if given is None]
         raise Refusal(
-            f"the series of {sheet.name_of(channel.column)} needs a product (any name) and a kind "
-            '("ground", "satellite" or "model"). Set them in its source.'
+            f"the series of {sheet.name_of(channel.column)} needs {' and '.join(lacking)}. "
+            f"Set {'them' if lacking[1:] else 'it'} in its source."
         )
     name, unit = sheet.name_of(channel.column), unit_of(sheet, channel)
     fluxes = fluxes_of(name, values, unit, timeline, channel.is_running_total)
