@@ -143,6 +143,14 @@ def test_daylight_rows_may_change_their_step(tmp_path, name):
     assert_right(load(tmp_path, at(minutes[1:])[means > 0], means[means > 0]), within=1e-6)
 
 
+@pytest.mark.parametrize("steps", [(60, 180), (180, 60), (30, 120)])
+def test_a_step_is_found_though_a_day_has_few_rows_of_it(tmp_path, steps):
+    minutes = edges([steps[0]] * (7200 // steps[0]) + [steps[1]] * 240)
+    means = np.diff(WH[minutes]) * 60 / np.diff(minutes)
+    rows = load(tmp_path, at(minutes[1:])[means > 0], means[means > 0])["samples"]
+    assert list(rows.sort_values("stamp").step_s) == list(np.diff(minutes)[means > 0] * 60)
+
+
 def test_an_outage_in_a_wandering_record_stays_a_gap(tmp_path):
     minutes = SPACINGS["wandering"]
     kept = (minutes[1:] < 600) | (minutes[1:] > 780)

@@ -19,8 +19,11 @@ LONGEST_BIN_S = int(_BINS_S[-1])
 
 def changing_steps(gaps: Integers, usual: int, label: Label | None) -> Integers:
     """The step at each stamp. A logger that was set to another keeps it; lost rows do not."""
-    firsts = np.flatnonzero(np.diff(gaps, prepend=0))
-    lengths, steps = np.diff(firsts, append=len(gaps)), gaps[firsts]
+    # In a file of daylight rows, a step runs on through the night.
+    earlier, later = np.roll(gaps, 1), np.roll(gaps, -1)
+    joined = np.where((gaps > LONGEST_BIN_S) & (earlier == later) & (earlier < gaps), earlier, gaps)
+    firsts = np.flatnonzero(np.diff(joined, prepend=0))
+    lengths, steps = np.diff(firsts, append=len(gaps)), joined[firsts]
     is_run = (lengths >= _SHORTEST_RUN) & (steps < DAY_S) & (DAY_S % steps == 0)
     for step in np.unique(steps[is_run]):
         n_rows = lengths[is_run & (steps == step)].sum()
