@@ -2,7 +2,7 @@
 
 import tomllib
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, TypeVar
 
 from pydantic import AfterValidator, ValidationError
 
@@ -14,6 +14,7 @@ from sunhouse.settings.correction import Correction
 from sunhouse.settings.downloads import Download
 from sunhouse.settings.engine import Engine
 from sunhouse.settings.grids import Grid, Resource
+from sunhouse.settings.mistakes import explain_syntax, explain_values
 from sunhouse.settings.quality import Alignment, ClearSky, Qc, Validation
 from sunhouse.settings.section import Name, Section
 from sunhouse.settings.sites import Site
@@ -52,10 +53,11 @@ def load_settings(path: Path) -> Settings:
     """The settings in `path`, or the defaults if there is no such file."""
     if not path.exists():
         return Settings()
+    text = _text(path)
     try:
-        return checked(Settings, tomllib.loads(_text(path)), path.name)
+        return checked(Settings, tomllib.loads(text), path.name)
     except tomllib.TOMLDecodeError as error:
-        raise UsageError(f"{path.name} is not valid TOML: {error}.") from None
+        raise UsageError(explain_syntax(path.name, text, error)) from None
 
 
 def checked(section: type[_Section], given: object, label: str) -> _Section:
@@ -63,7 +65,7 @@ def checked(section: type[_Section], given: object, label: str) -> _Section:
     try:
         return section.model_validate(given)
     except ValidationError as error:
-        raise UsageError("\n".join(_explain(label, e) for e in error.errors())) from None
+        raise UsageError(explain_values(label, given, error)) from None
 
 
 def _text(path: Path) -> str:
@@ -73,15 +75,3 @@ def _text(path: Path) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise UsageError(f"{path.name}, line {line}: not UTF-8. Save the file as UTF-8.") from None
-
-
-def _explain(file_name: str, error: Any) -> str:
-    # Pydantic puts the members of a union into the path; they mean nothing to a user.
-    steps = [s for s in error["loc"] if not any(mark in str(s) for mark in ("[", "constrained-"))]
-    place = "".join(f"[{s + 1}]" if isinstance(s, int) else f".{s}" for s in steps).lstrip(".")
-    message = error["msg"].removeprefix("Value error, ")
-    if error["type"] == "missing":
-        message = "this key is required."
-    elif error["type"] != "value_error":
-        message += f", not {error['input']!r}."
-    return f"{file_name}{', ' if place else ''}{place}: {message}"

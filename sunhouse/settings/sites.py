@@ -1,10 +1,11 @@
 """`[sites.<id>]`: where a site is, and which of its readings to distrust or to put right."""
 
-from datetime import date, time
+from datetime import date
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from sunhouse.settings.clock import TimeOfDay
 from sunhouse.settings.section import Name, Positive, Section
 from sunhouse.settings.sources import Variable
 
@@ -29,10 +30,10 @@ class Exclusion(_Dated):
 
     months: list[Annotated[int, Field(ge=1, le=12)]] | None = None
     """Calendar months, 1-12."""
-    before: time | None = None
-    """Local standard time, such as "11:00". With a later `after`, both ends of the day go."""
-    after: time | None = None
-    """Local standard time."""
+    before: TimeOfDay | None = None
+    """Local standard time, such as 9 or "9:30". With a later `after`, both ends of the day go."""
+    after: TimeOfDay | None = None
+    """Local standard time, such as 16 or "16:30"."""
     product: Name | None = None
     """One product, of any kind. Without it, every ground product."""
     reason: str = "excluded"

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal, Self, get_args
 from pydantic import Field, field_validator, model_validator
 
 from sunhouse.seeds import seed_rows
+from sunhouse.settings.mistakes import BACKSLASH
 from sunhouse.settings.quantities import (
     AIR_UNITS,
     MM_PER,
@@ -101,6 +102,14 @@ class Source(Section):
     """The month, for METAR text."""
     series: list[Series] = []
     """The columns to load."""
+
+    @field_validator("files")
+    @classmethod
+    def _no_escape(cls, files: str) -> str:
+        """In "raw\\table.csv", TOML finds a tab."""
+        if any(character < " " for character in files):
+            raise ValueError(BACKSLASH)
+        return files
 
     @field_validator("time_zone")
     @classmethod
