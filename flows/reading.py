@@ -3,7 +3,7 @@
 import errno
 import shutil
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import cache
@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from sunhouse.errors import Refusal
+from sunhouse.flows.members import Members, may_be_data
 from sunhouse.flows.readers import format_of
 from sunhouse.flows.readers.intake import InputFile, Unrecognised, unpack
 from sunhouse.flows.shapes import Placement, Rows, raw_tables
@@ -52,39 +53,47 @@ def file_rows(
     scratch_root: Path | None = None,
 ) -> Rows:
     """The raw rows of a file, read once for each source. `formats` collects the formats met."""
-    segment_ids = count(file_id)
+    segment_ids, met = count(file_id), [] if formats is None else formats
+    lost: dict[str | None, Refusal] = {}
+    read: set[str | None] = set()
     with tempfile.TemporaryDirectory(prefix="sunhouse-", dir=scratch_root) as scratch:
         for source in sources or [Source(files="*")]:
-            placement = Placement(source, segment_ids)
-            files = unpack(path, Path(scratch), source.encoding)
-            for name, rows in _members_rows(files, placement, [] if formats is None else formats):
-                yield name, _conformed(rows, name, file_id)
+            placement, members = Placement(source, segment_ids), Members()
+            for file in unpack(path, Path(scratch), source.encoding):
+                for name, rows in _member_rows(file, placement, members, met):
+                    yield name, _conformed(rows, name, file_id)
+            lost |= members.losses()
+            read.update(members.read)
             if sites := placement.stations:
                 rows = pa.table({"site_id": list(sites.values()), "station_id": list(sites)})
                 yield "file_sites", _conformed(rows, "file_sites", file_id)
+    for cause in (refusal.cause for member, refusal in lost.items() if member not in read):
+        for name, rows in Rejects(f"passed over {cause}", [1], [""]).rows(placement):
+            yield name, _conformed(rows, name, file_id)
 
 
-def _members_rows(files: Iterator[InputFile], placement: Placement, formats: list[str]) -> Rows:
-    """An archive's read-me or a workbook's sheet of notes is listed as a reject and passed over."""
-    passed_over: list[Refusal] = []
-    any_read = False
-    for file in files:
-        try:
-            found = format_of(file, placement.source)
-            if found.name not in formats:
-                formats.append(found.name)
-            for part in found.read(file, placement.source):
-                for name, rows in part.rows(placement):
-                    yield name, _located(rows, file.member) if name == "rejects" else rows
-            any_read = True
-        except Unrecognised as refusal:
-            passed_over.append(file.blamed(refusal))
-        except Refusal as refusal:
+def _member_rows(
+    file: InputFile, placement: Placement, members: Members, formats: list[str]
+) -> Rows:
+    """A member that no reader takes is passed over. One that a reader finds faulty is refused."""
+    found, has_rows = None, False
+    try:
+        found = format_of(file, placement.source)
+        if found.name not in formats:
+            formats.append(found.name)
+        for part in found.read(file, placement.source):
+            for name, rows in part.rows(placement):
+                has_rows = True
+                members.has_values |= name not in ("stations", *_BOOKKEEPING)
+                yield name, _located(rows, file.member) if name == "rejects" else rows
+        members.read[file.member] = file.name
+    except Unrecognised as refusal:
+        members.pass_over(file, refusal)
+    except Refusal as refusal:
+        # A source that names a format has its reader tried on the read-me too.
+        if not (found and file.member) or has_rows or found.detect(file) or may_be_data(file):
             raise file.blamed(refusal) from None
-    if passed_over and not any_read:
-        raise passed_over[0]
-    for unread in passed_over:
-        yield from Rejects(f"passed over {unread.cause}", [1], [""]).rows(placement)
+        members.pass_over(file, refusal)
 
 
 def _located(rejects: pa.Table, member: str | None) -> pa.Table:

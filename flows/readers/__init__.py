@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from sunhouse.discovery import modules_of
-from sunhouse.flows.readers.intake import InputFile, Unrecognised
+from sunhouse.flows.readers.intake import InputFile, Unrecognised, Unwanted
 from sunhouse.flows.shapes import Part
 from sunhouse.settings.sources import Source
 
@@ -20,6 +20,8 @@ class Format:
     """The value of `format` in the settings and in `files`."""
     detect: Callable[[InputFile], bool]
     read: Callable[[InputFile, Source], Iterator[Part]]
+    is_spare: Callable[[InputFile], bool] | None = None
+    """Whether a member of the provider's archive adds nothing to the others."""
 
 
 @cache
@@ -30,7 +32,13 @@ def formats() -> dict[str, Format]:
 
 def format_of(file: InputFile, source: Source) -> Format:
     """The format that the settings name, or else the one that the content shows."""
+    if file.member and any(f.is_spare and f.is_spare(file) for f in formats().values()):
+        raise Unwanted("it only accompanies the provider's data, which the archive lacks.")
     if source.format:
+        # A network's archive may describe its station in a member of its own.
+        listing = formats().get(f"{source.format}_stations")
+        if listing and file.member and listing.detect(file):
+            return listing
         return formats()[source.format]
     if source.time and not file.is_binary:
         return formats()["table"]

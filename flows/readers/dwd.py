@@ -127,4 +127,12 @@ def _detect_stations(file: InputFile) -> bool:
     )
 
 
-FORMATS = (Format("dwd", _detect, _read), Format("dwd_stations", _detect_stations, _read_stations))
+def _is_spare(file: InputFile) -> bool:
+    """Of the accounts of instruments, names and gaps, only that of the station's place is read."""
+    return file.name.startswith("Metadaten_") and not re.search(r"Geographie.*\.txt$", file.name)
+
+
+FORMATS = (
+    Format("dwd", _detect, _read, _is_spare),
+    Format("dwd_stations", _detect_stations, _read_stations),
+)

@@ -42,6 +42,10 @@ _AIR = tuple(
 )
 _START = "timestamp(start)?"
 _TOWER = r"([A-Z]{2})-([A-Za-z0-9]{3})"
+_MEMBER = re.compile(rf"[A-Za-z0-9]+_(?P<tower>{_TOWER})_")
+_RECORD = re.compile(r"_(?:FULLSET|SUBSET|FLUXMET|BASE)_(?P<step>HH|HR|DD|MM)_")
+_COARSENESS = {"HH": 0, "HR": 0, "DD": 1, "MM": 2}
+_COMPANION = re.compile(r"_(?:ERAI|ERA5|AUXMETEO|AUXNEE|BIF\w*?|VARINFO|WW|YY)_")
 
 
 def _header(file: InputFile) -> tuple[int, str] | None:
@@ -81,4 +85,19 @@ def _detect(file: InputFile) -> bool:
     return file.mentions("TIMESTAMP", "SW_IN") and _header(file) is not None
 
 
-FORMATS = (Format("fluxnet", _detect, _read),)
+def _coarseness(name: str) -> int | None:
+    """None for a name that is none of a tower's usual files."""
+    if _COMPANION.search(name):
+        return len(_COARSENESS)
+    return _COARSENESS[found["step"]] if (found := _RECORD.search(name)) else None
+
+
+def _is_spare(file: InputFile) -> bool:
+    """Beside a tower's finest record lie its own sums, a reanalysis and notes on the processing."""
+    if not (own := _MEMBER.match(file.name)) or not (coarseness := _coarseness(file.name)):
+        return False
+    others = (_coarseness(name) for name in file.siblings if f"_{own['tower']}_" in name)
+    return any(other is not None and other < coarseness for other in others)
+
+
+FORMATS = (Format("fluxnet", _detect, _read, _is_spare),)

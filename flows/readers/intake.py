@@ -34,6 +34,10 @@ class Unrecognised(Refusal):
     """The content is not what was looked for. In an archive, the other members may be."""
 
 
+class Unwanted(Unrecognised):
+    """The content is sound, and known to be of no use."""
+
+
 @dataclass
 class InputFile:
     """An unpacked file."""
@@ -44,6 +48,8 @@ class InputFile:
     member: str | None = None
     """Where it is within a zip archive or a workbook."""
     encoding: str | None = None
+    siblings: tuple[str, ...] = ()
+    """The names of all the files in its archive."""
 
     @cached_property
     def magic(self) -> bytes:
@@ -157,6 +163,7 @@ class _Unpacker:
                     sheet = replace(file, member=_within(file, f'sheet "{title}"'))
                     yield from self._converted(sheet, csv)
                 return
+            names = tuple(PurePosixPath(member.filename).name for member in members)
             for member in sorted(members, key=lambda m: m.filename):
                 try:
                     stream = archive.open(member)
@@ -165,8 +172,8 @@ class _Unpacker:
                     raise Refusal(f"{member.filename} {cause}") from None
                 with stream:
                     path = self._write(_read(stream))
-                name = PurePosixPath(member.filename).name
-                yield replace(file, name=name, path=path, member=_within(file, member.filename))
+                name, within = PurePosixPath(member.filename).name, _within(file, member.filename)
+                yield replace(file, name=name, path=path, member=within, siblings=names)
 
     def _write(self, chunks: Iterator[bytes]) -> Path:
         with tempfile.NamedTemporaryFile(dir=self.scratch, delete=False) as target:

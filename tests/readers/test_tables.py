@@ -1,6 +1,5 @@
 import gzip
 import io
-import zipfile
 
 import numpy as np
 import pandas as pd
@@ -9,7 +8,7 @@ import pytest
 from sunhouse.errors import Refusal
 from sunhouse.flows.readers import intake
 from support import samples
-from support.reading import read, series
+from support.reading import read, series, zipped
 
 SERIES = [{"column": "ghi", "product": "p", "kind": "ground"}]
 KEYS = {"site": "s", "time": "time", "time_zone": "UTC", "stamp": "start", "series": SERIES}
@@ -25,14 +24,6 @@ def ghi(tmp_path, content, **keys):
 def saved(method):
     stream = io.BytesIO()
     getattr(FRAME, method)(stream, index=False)
-    return stream.getvalue()
-
-
-def zipped(members):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
     return stream.getvalue()
 
 

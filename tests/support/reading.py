@@ -1,3 +1,5 @@
+import io
+import zipfile
 from collections import defaultdict
 
 import pandas as pd
@@ -24,3 +26,11 @@ def series(tables, variable="ghi", product=None):
     rows = tables["samples"]
     rows = rows[(rows.variable == variable) & (product is None or rows["product"] == product)]
     return rows.set_index("stamp").value_w_m2.sort_index()
+
+
+def zipped(members):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return stream.getvalue()

@@ -1,1 +1,1 @@
-"""What the reader of NetCDF and HDF5 grids needs: known variables, axes and time conventions."""
+"""What the reader of NetCDF and HDF5 needs: known variables, axes, grids and stations."""

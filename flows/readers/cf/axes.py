@@ -69,12 +69,18 @@ def lacking(dataset: Any, what: str) -> Refusal:
     return Refusal(f"{what} Its variables are: {', '.join(map(str, dataset.variables)) or 'none'}.")
 
 
-def space_axis(dataset: Any, which: str) -> tuple[str, Floats]:
-    """The dimension along which the coordinate changes, and its values."""
+def coordinates(dataset: Any, which: str) -> Iterator[Any]:
+    """The variables that hold the latitude, or the longitude."""
     for name, variable in dataset.variables.items():
         spellings = (name, variable.attrs.get("standard_name"), variable.attrs.get("units"))
-        if "bnds" in name or not any(str(s).lower() in _NAMES[which] for s in spellings):
-            continue
+        is_edges = "bnds" in name or "bounds" in name
+        if not is_edges and any(str(s).lower() in _NAMES[which] for s in spellings):
+            yield variable
+
+
+def space_axis(dataset: Any, which: str) -> tuple[str, Floats]:
+    """The dimension along which the coordinate changes, and its values."""
+    for variable in coordinates(dataset, which):
         values = np.asarray(variable.values, float)
         if values.ndim == 1:
             return variable.dims[0], values
@@ -82,19 +88,29 @@ def space_axis(dataset: Any, which: str) -> tuple[str, Floats]:
             line = values.take([0], axis=1 - along)
             if np.allclose(values, line, atol=1e-4):
                 return variable.dims[along], line.ravel()
-    raise lacking(dataset, f"it has no {which} on a regular grid.")
+    fix = "If it holds one station, set site in its source."
+    raise lacking(dataset, f"it has no {which} on a regular grid. {fix}")
 
 
 def _seconds(times: Any) -> Integers:
-    """To the minute, since times stored as fractions of a day are a little off."""
+    """Times stored as fractions of a day are a little off, so they go to the nearest minute.
+
+    Those that are meant to lie within a minute go to the nearest second.
+    """
     exact = np.atleast_1d(times).astype("datetime64[ms]").astype(np.int64)
-    return (np.round(exact / 60_000) * 60).astype(np.int64)
+    gaps = np.diff(np.unique(exact))
+    is_fine = len(gaps) and np.median(gaps) < 90_000
+    grain_s = 1 if is_fine or (np.abs(exact % 60_000 - 30_000) < 500).all() else 60
+    seconds = (np.round(exact / (1000 * grain_s)) * grain_s).astype(np.int64)
+    minutes = (seconds + 30) // 60 * 60
+    is_on_minutes = np.abs(seconds - minutes).max() <= 10 and (gaps > 20_000).all()
+    return minutes if is_on_minutes else seconds
 
 
 def _time_name(dataset: Any) -> str:
     found = [n for n, v in dataset.variables.items() if v.dtype.kind == "M" and v.ndim <= 1]
     # A forecast's `time` is when it began.
-    name = max(found, key=lambda n: (dataset[n].size, n == "valid_time"), default=None)
+    name = max(found, key=lambda n: (dataset[n].size, n == "valid_time", n == "time"), default=None)
     if name is None or np.isnat(dataset[name].values).any() or not dataset[name].size:
         raise lacking(dataset, 'it has no time with units such as "hours since 2000-01-01".')
     return str(name)

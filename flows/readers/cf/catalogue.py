@@ -1,7 +1,8 @@
-"""The variables of well-known grids."""
+"""The variables of well-known products, and CF's standard names."""
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from sunhouse.settings.sources import Kind, Label
 
@@ -15,8 +16,12 @@ class Known:
     """Which moment of its interval a sub-daily stamp names."""
 
 
+WIND_PARTS = ("eastward_wind", "northward_wind")
+
 _SARAH = {"SIS": "ghi", "DNI": "dni", "SISC": "ghi_clear"}
 _ERA5 = {"ssrd": "ghi", "ssrdc": "ghi_clear", "strd": "lwd", "strdc": "lwd_clear", "tisr": "toa"}
+_ERA5_AIR = {"t2m": "temperature", "d2m": "dew_point", "sp": "pressure"}
+_ERA5_AIR |= dict(zip(("u10", "v10"), WIND_PARTS, strict=True))
 _MERRA2 = {"SWGDN": "ghi", "SWGDNCLR": "ghi_clear", "SWTDN": "toa"}
 _CERES = {
     (
@@ -33,6 +38,7 @@ _CERES = {
 _PRODUCTS: tuple[tuple[dict[str, str], str, Kind, Label], ...] = (
     (_SARAH, "sarah", "satellite", "instant"),
     (_ERA5, "era5", "model", "end"),
+    (_ERA5_AIR, "era5", "model", "instant"),
     (_MERRA2, "merra2", "model", "centre"),
     (_CERES, "ceres", "satellite", "centre"),
 )
@@ -42,7 +48,29 @@ _STANDARD_NAMES = {
     "surface_downwelling_shortwave_flux_in_air_assuming_clear_sky": "ghi_clear",
     "surface_downwelling_longwave_flux_in_air": "lwd",
     "toa_incoming_shortwave_flux": "toa",
+    "surface_direct_along_beam_shortwave_flux_in_air": "dni",
+    "air_temperature": "temperature",
+    "dew_point_temperature": "dew_point",
+    "relative_humidity": "relative_humidity",
+    "surface_air_pressure": "pressure",
+    "air_pressure": "pressure",
+    "wind_speed": "wind_speed",
+    "wind_from_direction": "wind_direction",
+    **{part: part for part in WIND_PARTS},
 }
+# Of a variable's names, the earlier is preferred.
+_ARM = {
+    "ghi": ("down_short_hemisp", "BestEstimate_down_short_hemisp"),
+    "dni": ("short_direct_normal",),
+    "dhi": ("down_short_diffuse_hemisp",),
+    "lwd": ("down_long_hemisp_shaded", "down_long_hemisp_shaded1", "down_long_hemisp"),
+    "temperature": ("temp_mean", "Temp_Air"),
+    "relative_humidity": ("rh_mean", "rh"),
+    "pressure": ("atmos_pressure", "press"),
+    "wind_speed": ("wspd_arith_mean", "wind_speed"),
+    "wind_direction": ("wdir_vec_mean", "wind_direction"),
+}
+_OTHER_STATISTIC = re.compile(r"time: *(max|min|standard_dev|variance|range)")
 
 
 def is_ecmwf(name: str) -> bool:
@@ -57,3 +85,29 @@ def known_as(name: str, standard_name: object) -> Known | None:
                 return Known(variable, product, kind, label)
     standard = _STANDARD_NAMES.get(str(standard_name))
     return Known(standard) if standard else None
+
+
+def is_arm(dataset: Any) -> bool:
+    """Whether the file is from a facility of the Atmospheric Radiation Measurement programme."""
+    return "base_time" in dataset and {"site_id", "facility_id"} <= set(dataset.attrs)
+
+
+def known_variables(dataset: Any) -> dict[str, Known]:
+    """All that are known in the file, by name, with the preferred ones first."""
+    found = {}
+    if is_arm(dataset):
+        # Its loggers stamp the end of an interval, unless the file says otherwise.
+        comment = str(dataset.attrs.get("averaging_interval_comment")).lower()
+        label: Label = "start" if re.search(r"\b(begin|start)", comment) else "end"
+        found = {
+            name: Known(variable, "arm", "ground", label)
+            for variable, names in _ARM.items()
+            for name in names
+            if name in dataset
+        }
+    for name in sorted(dataset.data_vars):
+        attributes = dataset.variables[name].attrs
+        is_other = _OTHER_STATISTIC.search(str(attributes.get("cell_methods")))
+        if own := known_as(name, None if is_other else attributes.get("standard_name")):
+            found.setdefault(name, own)
+    return found
