@@ -7,10 +7,14 @@ from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 from urllib.request import getproxies
 
 from sunhouse.errors import SunhouseError
+from sunhouse.flows.orchestration.proxies import check_proxies, unusable_proxies_hidden
 from sunhouse.flows.orchestration.temporary_server import OFFLINE, lasting_server
+
+_LOOPBACK = ("127.0.0.1", "localhost")
 
 
 def stay_offline() -> None:
@@ -59,10 +63,16 @@ def start_server(folder: Path) -> Callable[[], str] | None:
 
 
 @contextmanager
-def orchestrated(folder: Path, is_quiet: bool = True) -> Iterator[None]:
-    """Flows may run within this. A temporary server logs its start in `folder`."""
+def orchestrated(folder: Path, is_quiet: bool = True, is_offline: bool = False) -> Iterator[None]:
+    """Flows may run within this. A temporary server logs its start in `folder`.
+
+    `is_offline` says that they speak to nothing but the server.
+    """
     address, given = start_server(folder), os.environ.get("PREFECT_API_URL")
     with ExitStack() as stack:
+        if is_offline and (address or urlsplit(given or "").hostname in _LOOPBACK):
+            stack.enter_context(unusable_proxies_hidden())
+        check_proxies()
         from prefect import settings
         from prefect.logging.configuration import ensure_logging_setup
 

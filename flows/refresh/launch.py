@@ -40,7 +40,7 @@ def launch(
             # The flow would import these, and the server is still starting.
             for library in ("pandas", "fastapi"):
                 import_module(library)
-            stack.enter_context(orchestrated(workspace.build / "prefect"))
+            stack.enter_context(orchestrated(workspace.build / "prefect", is_offline=True))
             work = Work(settings, inbox, key, dbt, progress, started)
             done = run_refresh(workspace, request, work)
     except (SunhouseError, duckdb.Error, OSError, MemoryError) as error:
