@@ -9,6 +9,7 @@ import typer
 
 from sunhouse.discovery import modules_of
 from sunhouse.errors import SunhouseError
+from sunhouse.memory import restart_if_limited
 
 
 def build_app() -> typer.Typer:
@@ -27,6 +28,7 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    restart_if_limited()
     gc.set_threshold(100_000, 20, 100)  # Importing Prefect makes many objects, and no garbage.
     atexit.register(gc.freeze)  # Nor need they be searched as the process ends.
     for stream in (sys.stdout, sys.stderr):

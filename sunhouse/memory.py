@@ -1,4 +1,4 @@
-"""How much memory DuckDB may take when the settings do not say."""
+"""How much memory DuckDB may take when the settings do not say, and how it is allocated."""
 
 import os
 import re
@@ -7,14 +7,22 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-ADVICE = (
-    "Set [engine] memory_limit in sunhouse.toml to about half of the memory that is free, so that "
-    "the rest of the work spills to disk; fewer threads there need less."
+_MORE_ROOM = (
+    "One step needs more than [engine] memory_limit in sunhouse.toml allows. Raise it, as far as "
+    "the machine and any limit on this process permit; fewer threads there need less."
 )
 _MIB = 2**20
 _BESIDE_DUCKDB = 1200 * _MIB  # Python, dbt and Prefect.
 _LEAST = 256 * _MIB
 _ROOMY = 3e9
+# By default these allocators reserve over 2 GB of addresses that they may never use, and DuckDB's
+# gives none back, so that Python's fits find none left.
+_SPARING = {
+    "ARROW_DEFAULT_MEMORY_POOL": "system",
+    "DUCKDB_JE_MALLOC_CONF": "retain:false",
+    "MALLOC_ARENA_MAX": "2",
+    "OPENBLAS_NUM_THREADS": "1",
+}
 
 
 def default_memory_limit(root: Path = Path("/")) -> str | None:
@@ -38,7 +46,23 @@ def with_memory_advice(message: str) -> str:
     """DuckDB's advice is in SQL, which a refresh gives no way to run."""
     if not any(sign in message for sign in ("Out of Memory", "MemoryError", "bad_alloc")):
         return message
-    return f"{message.partition('Possible solutions')[0].strip()}\nMemory ran out. {ADVICE}"
+    # DuckDB says how much it has used when it is its own limit that it meets.
+    is_own_limit = bool(re.search(r"B used\)", message))
+    advice = _MORE_ROOM if is_own_limit else _less_room()
+    return f"{message.partition('Possible solutions')[0].strip()}\nMemory ran out. {advice}"
+
+
+def _less_room() -> str:
+    """Under a limit on the process, the memory that is free is no guide."""
+    spills = "so that the rest of the work spills to disk; fewer threads there need less."
+    if not (default := default_memory_limit()):
+        size = "about half of the memory that is free"
+        return f"Set [engine] memory_limit in sunhouse.toml to {size}, {spills}"
+    cause = "ulimit" if any(_process_limits()) else "its container"
+    return (
+        f"This process is limited by {cause}. Raise that limit, or lower [engine] memory_limit in "
+        f'sunhouse.toml to "{int(default.removesuffix("MiB")) // 2}MiB" or less, {spills}'
+    )
 
 
 def _container_limits(root: Path) -> Iterator[int]:
@@ -81,6 +105,18 @@ def keep_freed_memory() -> None:
 def allocator_settings(memory_limit: str | None) -> dict[str, str]:
     """For a process that builds: given room, DuckDB keeps what one batch freed for the next.
 
-    That halves a build's page faults. Only DuckDB for Linux reads this variable.
+    That halves a build's page faults. Only DuckDB for Linux reads this variable. Under a limit on
+    address space, every allocator is told to spare it instead.
     """
+    if any(_process_limits()):
+        return dict(_SPARING)
     return {} if is_tight(memory_limit) else {"DUCKDB_JE_MALLOC_CONF": "dirty_decay_ms:15000"}
+
+
+def restart_if_limited() -> None:
+    """Allocators read their settings as they load, so under `ulimit` a command starts afresh."""
+    if any(_process_limits()) and not _SPARING.keys() <= os.environ.keys():
+        os.execve(sys.executable, [sys.executable, *sys.orig_argv[1:]], _SPARING | dict(os.environ))
+
+
+ADVICE = _less_room()

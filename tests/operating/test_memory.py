@@ -1,4 +1,7 @@
+import os
 import resource
+import subprocess
+import sys
 
 import duckdb
 import pytest
@@ -47,8 +50,45 @@ def test_duckdbs_advice_gives_way_to_the_setting():
         ).fetchall()
     message = memory.with_memory_advice(str(raised.value))
     assert "[engine] memory_limit" in message
+    assert "Raise it" in message
     assert "SET " not in message
     assert memory.with_memory_advice("Binder Error") == "Binder Error"
+
+
+@pytest.mark.parametrize("failure", ["MemoryError()", "Out of Memory Error: (bad allocation)"])
+def test_under_a_process_limit_the_advice_lowers_the_setting(monkeypatch, failure):
+    monkeypatch.setattr(memory, "_container_limits", lambda root: iter(()))
+    assert "half of the memory that is free" in memory.with_memory_advice(failure)
+    monkeypatch.setattr(resource, "getrlimit", lambda kind: (6 * GIB, resource.RLIM_INFINITY))
+    message = memory.with_memory_advice(failure)
+    assert memory.default_memory_limit() == "2472MiB"
+    assert "limited by ulimit. Raise that limit, or lower" in message
+    assert '"1236MiB"' in message
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+def test_under_a_process_limit_a_query_leaves_room_for_a_fit():
+    """Left to their defaults, the allocators reserve more than this limit for the query alone."""
+    script = (
+        "import resource\n"
+        f"resource.setrlimit(resource.RLIMIT_AS, ({2 * GIB},) * 2)\n"
+        "from sunhouse.memory import restart_if_limited\n"
+        "restart_if_limited()\n"
+        "import duckdb, numpy, pyarrow\n"
+        "pyarrow.array(range(1000))\n"
+        "with duckdb.connect(config={'threads': 2}) as own:\n"
+        "    own.execute('select count(distinct range) from range(5000000)').fetchall()\n"
+        f"    print(numpy.empty({GIB}, numpy.uint8).size)"
+    )
+    plain = {k: v for k, v in os.environ.items() if "MALLOC" not in k}
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, env=plain)
+    assert done.stdout.split()[-1:] == [str(GIB)], done.stderr
+
+
+def test_a_build_that_python_starts_spares_address_space_too(monkeypatch):
+    assert "retain" not in memory.allocator_settings("4GB")["DUCKDB_JE_MALLOC_CONF"]
+    monkeypatch.setattr(resource, "getrlimit", lambda kind: (6 * GIB, resource.RLIM_INFINITY))
+    assert memory.allocator_settings("4GB")["DUCKDB_JE_MALLOC_CONF"] == "retain:false"
 
 
 @pytest.mark.parametrize(
