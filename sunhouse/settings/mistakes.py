@@ -12,6 +12,8 @@ _TEXT_OR_COMMENT = re.compile(r""""(?:[^"\\]|\\.)*"|'[^']*'|#.*""")
 _VALUE_ENDS = r"\s*(?:$|[}\]]|,\s*(?:$|\w+\s*=))"
 # These are looked for in the line that the parser names, outside its quoted text.
 _SLIPS = {
+    r"^\s*```": "it has the backticks that fence an example. Remove those lines.",
+    r"\r": "its lines end in bare carriage returns. Save it with Unix or Windows line endings.",
     "[\u2018-\u201f\u00ab\u00bb]": (
         'it has curly quotes, as a word processor types them. Use straight ones (").'
     ),

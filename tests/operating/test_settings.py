@@ -80,6 +80,8 @@ def test_a_rules_time_is_on_the_clock(tmp_path, key, written, expected):
         ("[sites.a]\nlongitude = \u221288.3", "line 2.* minus sign"),
         ("[sites.a]\nlatitude =\u00a040", "line 2.* non-breaking"),
         ("[sites.a]\nlatitude = 40,05", "line 2.* decimal comma"),
+        ("```toml\n[qc]\n```", "line 1.* backticks"),
+        ("[qc]\r[trends]\r", "line 1.* line endings"),
         ("[correction]\nfit = False", "line 2.* lower case"),
         ('[sites.a]\nname = "x"\nname = "Anne\u2019s"', "overwrite.*line 3|overwrite.*end"),
         (SERIES.format("GHI"), r'series\[1\].variable: "GHI" .* mean "ghi".* "wind_speed"'),

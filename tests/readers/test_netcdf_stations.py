@@ -153,6 +153,8 @@ def test_a_file_with_no_place_takes_its_sources_site(load):
     listed = [{"column": "rsds", "product": "roof", "kind": "ground", "unit": "kW/m2"}]
     tables = load(dataset.copy(data={"rsds": SUNSHINE / 1000}), site="farm", series=listed)
     np.testing.assert_allclose(series(tables, product="roof"), SUNSHINE)
+    with pytest.raises(Refusal, match=r"holds totals.*Add the variables lat and lon"):
+        load(dataset, site="farm", series=[listed[0] | {"unit": "Wh/m2"}])
 
 
 @pytest.mark.parametrize(("step", "n_s"), [("1s", 1), ("20s", 20), ("1min", 60), ("15min", 900)])
