@@ -58,9 +58,9 @@ seeds:
       - name: effect
         description: >-
           `fails_days` takes its days out of everything. `bars_fits` keeps them from fits, and the
-          station from roll-ups. `warns` changes no figure.
+          station from roll-ups. `bars_hours` keeps only their hours from fits. `warns` leaves all.
         data_tests:
-          - accepted_values: {arguments: {values: [fails_days, bars_fits, warns]}}
+          - accepted_values: {arguments: {values: [fails_days, bars_fits, bars_hours, warns]}}
       - {name: test, description: "Its name in `qc_summary`, and in `[qc] skip`."}
       - {name: is_step, description: "It is a wrong level, which homogenising can take out."}
       - {name: silenced_by, description: The faults of the same series that explain it.}

@@ -42,8 +42,8 @@
             from parts
             group by instrument_id, start_utc
         ),
-        -- Nor must one that read nothing all day, while the others show that there was light for
-        -- it.
+        -- Nor must one that read nothing all day while the others saw light for it, or a DNI
+        -- that is only the beam on the horizontal.
         lifeless as (
             select
                 instrument_id,
@@ -56,9 +56,15 @@
                     max({{ name }}) < {{ threshold("dead.nil_w_m2") }}
                     and max({{ light }}) > {{ setting("qc.testable_w_m2") }} as has_no_{{ name }},
                 {% endfor %}
+                {{
+                    within(
+                        "sum(dni) filter (ghi - dhi is not null) / sum(ghi - dhi)",
+                        threshold("beam.ratios"),
+                    )
+                }} and sum(ghi - dhi) > {{ setting("qc.testable_w_m2") }} as has_level_beam
             from instants
             group by all
-            having has_no_ghi or has_no_dni or has_no_dhi
+            having has_no_ghi or has_no_dni or has_no_dhi or has_level_beam
         ),
         verdicts as (
             select
@@ -79,7 +85,7 @@
                             'ghi',
                             null
                         ),
-                        if(has_no_dni, 'dni', null),
+                        if(has_no_dni or (has_level_beam and not has_no_dhi), 'dni', null),
                         if(has_no_dhi, 'dhi', null)
                     ],
                     lambda name:name is not null
@@ -113,7 +119,9 @@
                     if(variable = 'dni', null, is_diffuse_too_high)
                 ) as k_index,
                 -- A tracker that stops leaves the global sensor sound.
-                if(variable = 'ghi', null, tracker_off) as tracker_off
+                if(
+                    variable = 'ghi' or (variable = 'dhi' and 'dni' in culprits), null, tracker_off
+                ) as tracker_off
             from (select stream_id, instrument_id, variable, start_utc from parts)
             inner join verdicts using (instrument_id, start_utc)
         )

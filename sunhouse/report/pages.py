@@ -132,7 +132,11 @@ def write_report(workspace: Workspace) -> Path:
             except (ArithmeticError, LookupError, TypeError, ValueError, TemplateError) as error:
                 failures[site_id] = f"{type(error).__name__}: {error}"
                 page = templates.get_template("failed.html").render(
-                    root="../", site_id=site_id, cause=failures[site_id]
+                    root="../",
+                    is_simulated=False,
+                    sections={},
+                    site_id=site_id,
+                    cause=failures[site_id],
                 )
             (draft / _page_of(site_id)).write_text(page, encoding="utf-8")
     for name in _ASSETS:

@@ -54,7 +54,7 @@ class Alignment(Section):
     day_coverage: Share = 0.9
     """The share of a day's clear-sky energy that usable hours must cover."""
     month_coverage: Share = 0.8
-    """The share of its days that a month needs."""
+    """The share of its days that a month needs. A partly good day counts by its good part."""
 
 
 class Qc(Section):

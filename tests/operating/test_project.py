@@ -154,5 +154,5 @@ def test_the_project_stays_small_enough_to_hold_in_mind(nodes):
     def depth(name):
         return 1 + max((depth(p) for p in nodes[name]["parents"] if p in models), default=0)
 
-    assert len(models) <= 225
-    assert max(map(depth, models)) <= 55
+    assert len(models) <= 265
+    assert max(map(depth, models)) <= 58

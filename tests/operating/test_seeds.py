@@ -47,7 +47,7 @@ def test_some_model_gives_each_code(seed):
 @pytest.mark.parametrize("code", KINDS)
 def test_only_a_fault_that_comes_first_silences_another(code):
     kind = KINDS[code]
-    assert kind["effect"] in ("fails_days", "bars_fits", "warns")
+    assert kind["effect"] in ("fails_days", "bars_fits", "bars_hours", "warns")
     others = " ".join(kind[n] for n in ("silenced_by", "silenced_by_product", "skips_days_of"))
     for other in others.split():
         assert int(KINDS[other]["precedence"]) < int(kind["precedence"]), other

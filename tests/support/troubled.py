@@ -12,6 +12,7 @@ ZEROS = slice("2023-06-10", "2023-06-29")
 COVERED = slice("2023-06-20 11:00", "2023-06-20 12:00")
 HOLLAND, POLAR = (53.1, 6.6, 1), (78.9, 11.9, 1)
 THREE = ("ground", "ground.dni", "ground.dhi")
+_AIR, _NO_AIR, _WIND, _NO_WIND = "20.5,10.5,50,", "99.9,99.9,999,", ",180,2.5", ",999,999"
 _ALBUQUERQUE = (35.1, -106.6, -7)
 
 
@@ -94,8 +95,9 @@ def _records():
 
 
 def _weather(inbox):
-    hours = damaged.hours(place=_ALBUQUERQUE, span="2023")
-    day, season = (2 * np.pi * n for n in (hours.index.hour / 24, hours.index.dayofyear / 365))
+    starts = pd.date_range("2023-01-01", "2023-12-31 23:00", freq="h")
+    hours = 1.05 * cloudless_and_dull(starts, _ALBUQUERQUE, 60)[0].to_frame("ground")
+    day, season = (2 * np.pi * n for n in (hours.index.hour / 24, hours.index.day_of_year / 365))
     noise = np.random.default_rng(4).normal(size=len(hours))
     air = hours.assign(T=14 - 6 * np.cos(day) - 11 * np.cos(season) + noise, p=83 + noise / 5)
     air = air.assign(RH=40 + 15 * np.cos(day) + noise, ws=3 + np.sin(day) + noise / 4).round(1)
@@ -109,7 +111,7 @@ def _weather(inbox):
         "air_sound": air,
         "air_zeros": _set(air, slice("2023-07-05 13:00", "2023-07-25 09:00"), ["T", "RH"], 0),
         "air_sea_level": air.assign(p=air.p + 18),
-        "air_fahrenheit": air.assign(T=air["T"] * 1.8 + 32),
+        "air_fahrenheit": air.assign(T=air["T"] * 1.8 + 32)[:"2023-02"],
     }.items():
         frame.to_csv(inbox / f"{name}.csv", index_label="time")
         site = tables.site(name, *_ALBUQUERQUE).replace("elevation_m = 0", "elevation_m = 1650")
@@ -128,7 +130,9 @@ def _typical_years(inbox):
             providers.epw_row(f"1995,{t.month},{t.day},{t.hour + 1},60", f"{v:.0f},9999,9999")
             for t, v in zip(hours, values, strict=True)
         ]
-        (inbox / f"{name}.epw").write_text("\n".join([place, *header, *map(str.strip, rows)]))
+        (inbox / f"{name}.epw").write_text(
+            "\n".join([place, *header, *rows]).replace(_AIR, _NO_AIR).replace(_WIND, _NO_WIND)
+        )
         yield name, f'[sites.{name}]\n[[sources]]\nfiles = "{name}.epw"\nsite = "{name}"\n'
 
 

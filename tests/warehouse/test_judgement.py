@@ -66,6 +66,7 @@ def answered(common, refresh, troubled):
             fixes = "\n".join(troubled("from warnings where site_id = ?", name).fix.dropna())
             if name in ADVISED:
                 line = re.search(r"Under \[sites\.\w+\]: (.*)", fixes)[1]
+                text += 'time_zone = "site"\n' * (name == "epw_mirrored")
             else:
                 line = "dismiss = [" + ", ".join(re.findall(r"dismiss = \[(.*)\]", fixes)) + "]"
             if name == "winters":
@@ -109,6 +110,7 @@ def test_a_clock_that_is_a_little_late_spoils_hours_but_still_sets_the_level(tro
 
 def test_a_zone_with_the_wrong_sign_gives_no_headline_until_it_is_mended(troubled, answered):
     headline = "select energy_kwh_m2 from best_estimates where site_id = 'epw_mirrored'"
+    headline += " and variable = 'ghi'"
     assert troubled.value(headline) is None
     assert 3 < answered.value(headline) < 5
     assert answered.rows("from faults where site_id = 'epw_mirrored'") == []

@@ -54,7 +54,10 @@ def test_weather_is_lent_only_by_an_airport_within_reach(lab):
 
 def test_scores_are_the_weighted_finkelstein_schafer_distance(lab):
     hours = lab("from hourly_weather where site_id = 'india'").set_index("start_local").sort_index()
-    light = lab("from daily where site_id = 'india'")
+    light = lab(
+        "from internal.int_whole_days inner join internal.int_series using (site_id, series_id) "
+        "where site_id = 'india'"
+    )
     light = light.pivot(index="date", columns="variable", values="value_w_m2")
     weighted = [(5, light.ghi), (5, light.dni)]
     for column, weights in {

@@ -41,9 +41,12 @@ with
             median(highest - lowest) over record as usual_range,
             avg(mean) over record as record_mean,
             count(*) over record as n_in_record,
-            median(mean) over season as season_mean,
-            mad(mean) over season as season_spread,
-            median(mean) over this_month as month_mean,
+            median(mean) filter (highest > lowest or variable = 'pressure') over season
+            as season_mean,
+            mad(mean) filter (highest > lowest or variable = 'pressure') over season
+            as season_spread,
+            median(mean) filter (highest > lowest or variable = 'pressure') over this_month
+            as month_mean,
             count(*) over this_month >= {{ threshold("weather.month_days") }} as has_month,
             max(mean) filter (variable = 'temperature' and highest > lowest) over (
                 partition by weather_id, date

@@ -19,10 +19,7 @@ with
         -- A dead or misscaled sensor is no swap.
         having
             ghi + dhi is not null
-            and (
-                dhi > {{ threshold("dead.estimate_index") }} * max(clear_sky_w_m2)
-                or abs(dni / ghi - 1) < {{ threshold("swap.closed_error") }}
-            )
+            and dhi > {{ threshold("dead.estimate_index") }} * max(clear_sky_w_m2)
             and greatest(ghi, dhi) > {{ threshold("swap.dimmest_index") }} * max(clear_sky_w_m2)
             and (
                 dni is not null

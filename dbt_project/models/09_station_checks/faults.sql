@@ -21,6 +21,16 @@ with
     phrased as (
         select
             dated.*,
+            case
+                when is_dismissed
+                then 'none'
+                when doubt_pct is not null
+                then 'warns'
+                -- No fit learns from an estimate in any case.
+                when effect in ('bars_fits', 'bars_hours') and kind != 'ground'
+                then 'warns'
+                else effect
+            end as effect,
             in_words(phrase, [to_json(dated)]) as phrase,
             in_words(evidence, [to_json(dated)]) as evidence
         from dated
@@ -34,16 +44,7 @@ select
     from_date,
     to_date,
     size_pct,
-    case
-        when is_dismissed
-        then 'none'
-        when doubt_pct is not null
-        then 'warns'
-        -- No fit learns from an estimate in any case.
-        when effect in ('bars_fits', 'bars_hours') and kind != 'ground'
-        then 'warns'
-        else effect
-    end as effect,
+    phrased.effect,
     doubt_pct,
     is_throughout,
     is_dismissed,

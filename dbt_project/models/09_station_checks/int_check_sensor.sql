@@ -97,6 +97,23 @@ with
                 > last_date - first_date - {{ setting("correction.min_days") }},
                 kind = 'scale'
             ) as is_throughout,
+            -- How far it would move the record's mean.
+            if(
+                if(
+                    kind = 'scale',
+                    not has_twin
+                    and abs(size)
+                    < {{ threshold("sensor.sure_steps") }}
+                    * {{ setting("checks.sensor_step_pct") }}
+                    / 100,
+                    n_clear_days < {{ threshold("sensor.sure_days") }}
+                ),
+                100
+                * abs(worst)
+                * (found.to_date - found.from_date + 1)
+                / (last_date - first_date + 1),
+                null
+            ) as doubt_pct,
             kind,
             witness,
             n_clear_days,

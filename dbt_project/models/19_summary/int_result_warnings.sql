@@ -110,6 +110,10 @@ from {{ ref("int_best_series") }}
 semi join
     (from {{ ref("int_sampled_series") }} where last_sampled - first_sampled >= 364) as sampled
     on source_id = sampled.series_id
+anti join
+    (
+        from {{ ref("faults") }} where not is_dismissed and (effect = 'fails_days' or is_throughout)
+    ) using (site_id, product, variable)
 where variable = 'ghi' and mean_w_m2 is null and n_days > 0
 union all
 select 'grid_gaps', null, product, to_json(grids)

@@ -9,11 +9,12 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from sunhouse.errors import Refusal
-from sunhouse.flows.readers.text import Floats, Integers, commonest
+from sunhouse.flows.readers.text import Floats, Integers
 from sunhouse.flows.readers.text.spacing import changing_steps
 from sunhouse.flows.readers.text.timeline import (
     SHARE_BEFORE,
     nominal_steps,
+    usual_step,
     wider_spacing,
     zone_offsets,
 )
@@ -155,8 +156,8 @@ def _step(length_s: int, dataset: Any) -> Step:
 
 def _lengths_s(stamps: Integers, label: Label | None) -> Integers:
     distinct, which = np.unique(stamps, return_inverse=True)
-    gaps = nominal_steps(np.diff(distinct).astype(np.int64))
-    usual = commonest(gaps) if len(gaps) else 0
+    waits = np.diff(distinct).astype(np.int64)
+    gaps, usual = nominal_steps(waits), usual_step(waits) if len(waits) else 0
     if 0 < usual < DAY_S:
         return changing_steps(gaps, usual, label)[which]
     return np.full(len(stamps), usual)
