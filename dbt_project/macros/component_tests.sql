@@ -56,12 +56,8 @@
                     max({{ name }}) < {{ threshold("dead.nil_w_m2") }}
                     and max({{ light }}) > {{ setting("qc.testable_w_m2") }} as has_no_{{ name }},
                 {% endfor %}
-                {{
-                    within(
-                        "sum(dni) filter (ghi - dhi is not null) / sum(ghi - dhi)",
-                        threshold("beam.ratios"),
-                    )
-                }} and sum(ghi - dhi) > {{ setting("qc.testable_w_m2") }} as has_level_beam
+                sum(abs(ghi - dhi - dni)) < {{ threshold("beam.most_misfit") }} * sum(ghi - dhi)
+                and sum(ghi - dhi) > {{ setting("qc.testable_w_m2") }} as has_level_beam
             from instants
             group by all
             having has_no_ghi or has_no_dni or has_no_dhi or has_level_beam
@@ -112,7 +108,9 @@
             select
                 stream_id,
                 start_utc,
-                if(len(culprits) = 0 or variable in culprits, closure, null) as closure,
+                if(
+                    len(culprits) = 0 or variable in culprits, closure, nullif(closure, true)
+                ) as closure,
                 if(variable = 'dni', null, diffuse_ratio) as diffuse_ratio,
                 greatest(
                     if(variable = 'dhi', null, is_beam_too_high),

@@ -206,7 +206,7 @@ def test_weather_that_cannot_be_true_is_left_out_by_variable_and_day(troubled):
     assert counts.loc["air_sea_level"].tolist() == [8760, 8760, 0, 8760]
     assert counts.loc["air_fahrenheit"].tolist()[0] == 0
     told = "select message || fix from warnings where site_id = ? and topic = 'weather'"
-    assert "at sea level" in troubled.value(told, "air_sea_level")
+    assert "reduced to sea level" in troubled.value(told, "air_sea_level")
     assert 'unit = "F"' in troubled.value(told, "air_fahrenheit")
 
 

@@ -12,6 +12,7 @@ with
     )
 select
     sites.* replace (coalesce(sites.elevation_m, 0) as elevation_m),
+    sites.elevation_m is not null as has_elevation,
     hash(sites.site_id) as site_key,
     round(sites.utc_offset_h * 3600)::integer as utc_offset_s,
     {{ place_terms("sites.latitude", "sites.longitude") }},

@@ -51,12 +51,14 @@ with
             max(mean) filter (variable = 'temperature' and highest > lowest) over (
                 partition by weather_id, date
             ) as air_c,
-            101.325 * (1 - 2.25577e-5 * elevation_m) ^ 5.25588 as standard_kpa,
+            if(
+                has_elevation, 101.325 * (1 - 2.25577e-5 * elevation_m) ^ 5.25588, null
+            ) as standard_kpa,
             abs(latitude) < {{ threshold("weather.mild_latitude") }} as is_mild,
-            coalesce(elevation_m, 0) / 1000 as km,
+            elevation_m / 1000 as km,
             {{ daily_toa("latitude", "date") }} as toa_w_m2
         from days
-        inner join {{ ref("sites") }} using (site_id)
+        inner join {{ ref("int_sites") }} using (site_id)
         window
             record as (partition by weather_id, variable),
             season as (partition by weather_id, variable, month(date)),

@@ -24,7 +24,8 @@ with
     ),
     faults as (
         select
-            {{ is_among(ref("series")) }} as has_its_series,
+            {{ is_among(ref("series")) }}
+            or {{ is_among(ref("int_weather_series"), "site_id, product") }} as has_its_series,
             from_date <= to_date as has_a_period,
             coalesce(message, '') != '' as says_something
         from {{ ref("faults") }}
