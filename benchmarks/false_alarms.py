@@ -1,4 +1,4 @@
-"""How often each check fires on real records, in several forms, and how many planted faults it finds."""
+"""How often each check fires on real records, and which planted faults it finds."""
 
 from collections.abc import Iterator
 from pathlib import Path

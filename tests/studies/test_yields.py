@@ -57,7 +57,7 @@ def test_rajasthans_typical_years_meet_their_targets(formats, tmp_path):
 def test_a_typical_year_exports_as_itself(formats, tmp_path, site, product, ghi_w_m2):
     rows = sam_rows(exported(formats, tmp_path, "sam", site, product)[0])
     assert (len(rows), set(rows.Year.groupby(rows.Month).nunique())) == (8760, {1})
-    # PVGIS gives zeros for two days in May. They count in the file's mean, and the export fills them.
+    # The file's mean counts two days of zeros in May, which the export fills.
     is_filled = (product == "pvgis") & (rows.Month == 5) & rows.Day.isin([17, 18])
     assert rows.GHI.mask(is_filled, 0).mean() == pytest.approx(ghi_w_m2, rel=0.002)
     assert product != "pvgis" or rows.GHI[is_filled].mean() > 100

@@ -120,7 +120,7 @@ def _weather(inbox):
 
 
 def _typical_years(inbox):
-    """EPW files for Illinois: one whose light is an hour late, one whose zone has the wrong sign."""
+    """Two EPW files: the light of one is an hour late, and the other's zone has the wrong sign."""
     hours = pd.date_range("1995-01-01", "1995-12-31 23:00", freq="h")
     ghi = cloudless_and_dull(hours, ILLINOIS, 60)[0].round()
     for name, zone, values in (("epw_late", -6, np.roll(ghi, 1)), ("epw_mirrored", 6, ghi)):
