@@ -71,7 +71,8 @@
                     greatest(ghi, dni * mu + dhi) > {{ setting("qc.testable_w_m2") }}
                     and mu > lowest_mu,
                     abs(ghi - (dni * mu + dhi))
-                    > {{ setting("qc.closure_tolerance") }} [band] * (dni * mu + dhi),
+                    > {{ setting("qc.closure_tolerance") }} [band] * (dni * mu + dhi)
+                    and abs(ghi - (dni * mu + dhi)) > {{ threshold("closure.offset_w_m2") }},
                     null
                 ) as closure,
                 list_filter(
@@ -86,7 +87,8 @@
                     ],
                     lambda name:name is not null
                 ) as culprits,
-                dhi / testable >= {{ setting("qc.max_diffuse_ratio") }} [band] as diffuse_ratio,
+                dhi / testable >= {{ setting("qc.max_diffuse_ratio") }} [band]
+                and dhi - testable > {{ threshold("closure.offset_w_m2") }} as diffuse_ratio,
                 dni * mu >= testable as is_beam_too_high,
                 if(
                     is_daylight

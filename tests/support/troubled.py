@@ -62,6 +62,8 @@ def _clocks():
     late = cloudless_and_dull(hours - pd.Timedelta(minutes=25), ILLINOIS, 60)[0].set_axis(hours)
     return {
         "daylight_rows": by_day,
+        "no_dusk": ghi[~is_last & ~np.roll(is_last, -1)].to_frame("ground"),
+        "no_last_hour": ghi[~is_last].to_frame("ground"),
         "daylight_rows_late": by_day.shift(freq="1h"),
         "late_25": pd.DataFrame({"ground": late, "satellite_late": 1.08 * ghi}),
         "late_300": ghi.shift(freq="5h").to_frame("ground"),

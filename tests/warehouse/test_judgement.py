@@ -20,6 +20,8 @@ pytestmark = pytest.mark.xdist_group("troubled")
 
 FAULTS = {
     "daylight_rows": [],
+    "no_dusk": [],
+    "no_last_hour": [],
     "daylight_rows_late": ["clock", "lasting_clock"],
     "late_25": ["clock", "lasting_clock"],
     "late_300": ["far_clock"],

@@ -11,6 +11,7 @@ with
         select
             stream_id,
             date,
+            start_utc,
             is_night,
             if(failed & {{ disowned_bits() }} = 0, value_w_m2, null) as kept_w_m2,
             -- Capped at a twilight level, so that cloud hardly counts.
@@ -35,6 +36,9 @@ with
             avg(kept_w_m2) filter (is_night) as night_w_m2,
             bit_xor(hash(kept_w_m2)) filter (kept_w_m2 > 0) as fingerprint,
             count(light)::integer as n_lit,
+            epoch(max(start_utc) - min(start_utc)) as span_s,
+            min(start_utc) < min(start_utc) filter (light is not null)
+            and max(start_utc) > max(start_utc) filter (light is not null) as has_dark_ends,
             sum(if(is_night or kept_w_m2 is null, null, sin_angle)) as sum_sin,
             sum(if(is_night or kept_w_m2 is null, null, cos_angle)) as sum_cos,
             (atan2(sum(light * sin_angle), sum(light * cos_angle)) * (720 / pi()))::float
@@ -91,7 +95,8 @@ select
     if(is_typical_year, null, lit_h)
     - if(is_snapshot, 0, {{ threshold("light.unlit_steps") }} * step_s / 3600) as light_h,
     -- Where rows are missing, the light may have begun or ended unseen.
-    n_samples * step_s >= {{ threshold("light.least_cover") }} * 86400
+    if(has_dark_ends, span_s + step_s, 86400) - n_samples * step_s
+    <= {{ threshold("light.most_gap_s") }}
     and {{ within("day_h", threshold("light.day_h")) }}
     and lit_h
     between day_h

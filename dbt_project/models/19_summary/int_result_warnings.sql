@@ -104,7 +104,11 @@ select
     site_id,
     product,
     to_json(
-        {'lack':{{ lacking_months() }}, 'month_coverage':{{ setting("alignment.month_coverage") }}}
+        {
+            'lack':{{ lacking_months() }},
+            'is_ground':level_from = 'ground',
+            'month_coverage':{{ setting("alignment.month_coverage") }}
+        }
     )
 from {{ ref("int_best_series") }}
 semi join
