@@ -1,6 +1,5 @@
 -- One fault per variable of a product's weather and period in which it is stuck, or does not suit
--- the
--- site's height, the season or its other variables.
+-- the site's height, the season or its other variables.
 {{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
     days as materialized(from {{ ref("int_air_days") }}),

@@ -1,6 +1,5 @@
 -- One row per short-wave series and day (or month, if it has no days), before QC. A day with gaps
--- is
--- scaled up by the sun that it missed.
+-- is scaled up by the sun that it missed.
 {{ partitioned_by(ref("int_site_builds"), reads="days") }}
 with
     streams as (

@@ -1,6 +1,5 @@
 -- One row per airport report, timed in seconds of local standard time. `place_s` lays the sites'
--- times
--- far apart on one line, since one sort is much quicker than one for each site.
+-- times far apart on one line, since one sort is much quicker than one for each site.
 {{ config(materialized="replaced_view", access="private") }}
 with
     reports as (

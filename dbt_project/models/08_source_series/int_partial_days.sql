@@ -1,6 +1,5 @@
 -- One row per source series and incomplete day, with its good part: its usable hours, and the
--- samples
--- that passed in hours which have too few of them.
+-- samples that passed in hours which have too few of them.
 {{ config(materialized="replaced_view", access="private") }}
 with
     days as (

@@ -1,6 +1,5 @@
 -- One fault per ground GHI series and shaded half of the day or run of months off the clear sky,
--- and
--- for each of those faults, or a wrong clock, that lasts for much of its record.
+-- and for each of those faults, or a wrong clock, that lasts for much of its record.
 {{ partitioned_by(ref("int_site_builds"), reads="days") }}
 {% set lasting = setting("correction.drift_share") %}
 with

@@ -123,8 +123,7 @@ from judged
 left join peers using (match_id)
 inner join ends using (match_id)
 -- Sensors go wrong more often than they come right, so a near tie goes to the record's start. So
--- does
--- a record that leaves that level and comes back to it.
+-- does a record that leaves that level and comes back to it.
 qualify
     row_number() over (
         partition by match_id

@@ -57,8 +57,7 @@ with
             >= {{ threshold("calibration.pooled_hours") }}
     ),
     -- Reports unlike any that the pool saw can throw it far off, so on a sample of days it must
-    -- move
-    -- the printed model about as much as it did at the other airports.
+    -- move the printed model about as much as it did at the other airports.
     pooled as (
         select site_id, era, reporting
         from (from {{ ref("int_calibration_hours") }} where day(date) % 10 = 5) as hours

@@ -1,6 +1,5 @@
 -- One row per GHI match with enough pairs, method and kind of holdout, with its score from its
--- hours
--- or else from its days. The in-sample row has the fit.
+-- hours or else from its days. The in-sample row has the fit.
 {{ partitioned_by(ref("int_fit_builds")) }}
 with
     matches as (
