@@ -53,3 +53,15 @@
         else 0.99
     end
 {%- endmacro %}
+
+{#
+    What to divide the mean beam on the horizontal by, for the mean DNI of an interval of so many `hours`.
+    Around sunrise the sun is up for only part of it, and then stands higher than the mean `mu` says.
+#}
+{% macro beam_mu(mu, hours) -%}
+    greatest(
+        {{ mu }},
+        sqrt({{ mu }} * {{ hours }} * {{ threshold("beam.rise_per_hour") }} / 2),
+        {{ threshold("beam.lowest_mu") }}
+    )
+{%- endmacro %}

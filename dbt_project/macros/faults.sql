@@ -219,3 +219,17 @@
             and own.variable in ('ghi', {{ scores }}.variable)
     )
 {%- endmacro %}
+
+{# The days of each of the `series` whose product has a wrong clock among the record's `faults`. #}
+{% macro mistimed_days(faults, series) -%}
+    (
+        select distinct series_id, {{ each_day("from_date", "to_date") }} as date
+        from
+            (
+                select site_id, product, from_date, to_date
+                from {{ in_batch(faults) }}
+                where code = 'clock' and not is_dismissed
+            )
+        inner join {{ series }} using (site_id, product)
+    )
+{%- endmacro %}

@@ -39,6 +39,11 @@ def explain_syntax(file_name: str, text: str, error: TOMLDecodeError) -> str:
     bare = _TEXT_OR_COMMENT.sub(lambda part: "" if part[0][0] == "#" else '""', line)
     if re.search(r'"[^"]*\\', line) and re.search("(?i)hex value|escape|'\\\\'", str(error)):
         cause: str | None = BACKSLASH
+    elif "Cannot overwrite a value" in str(error):
+        cause = (
+            "a key is set twice in one table. Keep one; if they are lists such as dismiss, exclude "
+            "or adjust, put all their rules between one pair of square brackets."
+        )
     elif line.replace('\\"', "").count('"') % 2 and not line.count('"') % 2:
         cause = BACKSLASH
     else:

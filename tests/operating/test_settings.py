@@ -67,6 +67,7 @@ def test_a_rules_time_is_on_the_clock(tmp_path, key, written, expected):
             for written in ("1600", "25", "-1", "16.30", "nan", "true", '"noon"', '"13pm"')
         ),
         (RULE.format("after = 9:00"), "line 2.* a time of day needs quotes"),
+        ("[sites.a]\ndismiss = []\ndismiss = []\n", "line 3.* set twice.*one pair of square"),
         (RULE.format("from = 2020"), "from: give a date.*2020-06-01, not 2020"),
         (RULE.format('to = "1/6/2020"'), "to: give a date"),
         ("[[sources]]\nfiles = \u201ca.csv\u201d\n", "line 2.* curly quotes.*straight"),

@@ -70,6 +70,16 @@ def _clocks():
     }
 
 
+def three_components():
+    return damaged.hours(*THREE)
+
+
+def _three_late():
+    """Each hour has given half of itself to the next."""
+    three = three_components()
+    return ((three + three.shift(fill_value=0)) / 2).round(2)
+
+
 def _records():
     three, both, paired = (
         damaged.hours(*THREE),
@@ -83,6 +93,14 @@ def _records():
     lone_hour = paired.assign(ground=paired.ground.where(paired.index == "2023-06-20 12:00"))
     return _clocks() | {
         "gappy": five[is_kept],
+        "weak_beam_omitted": three.assign(
+            **{
+                "ground.dni": three["ground.dni"].mask(
+                    three["ground.dni"].between(0.01, 150) & (three.index.hour != 12)
+                )
+            }
+        ),
+        "three_late": _three_late(),
         "dead_beam": _set(both, DEAD_BEAM, "ground.dni", 0),
         "blank_beam": _set(both, DEAD_BEAM, "ground.dni", np.nan),
         "dead_diffuse": _set(three, ZEROS, "ground.dhi", 0),
@@ -112,6 +130,7 @@ def _weather(inbox):
     for name, frame in {
         "air_sound": air,
         "air_zeros": _set(air, slice("2023-07-05 13:00", "2023-07-25 09:00"), ["T", "RH"], 0),
+        "air_short_zeros": _set(air, slice("2023-07-05 06:00", "2023-07-05 17:00"), ["T", "RH"], 0),
         "air_sea_level": air.assign(p=air.p + 18),
         "air_fahrenheit": air.assign(T=air["T"] * 1.8 + 32)[:"2023-02"],
     }.items():

@@ -127,6 +127,24 @@ def test_good_readings_count_towards_their_month_but_make_no_day(troubled):
     assert len(days_of(troubled, "gappy")) < 150
 
 
+def test_what_is_filled_in_within_days_is_warned_of_and_widens_the_budget(troubled):
+    told = troubled.value("select message from warnings where site_id = 'gappy' and topic = 'gaps'")
+    assert re.match(r"About (8|9|10)% of its GHI is filled in", told)
+    sigma = "select max(sigma_pct) from uncertainty_budget where site_id = ? and source = 'product'"
+    assert 3 < troubled.value(sigma, "gappy") < 4.5
+
+
+@pytest.mark.parametrize(("name", "slack"), [("weak_beam_omitted", 0.02), ("three_late", 0.01)])
+def test_months_are_right_though_hours_are_not(troubled, name, slack):
+    for column, truth in records.three_components().resample("MS").mean().items():
+        months = troubled.column(
+            "select value_w_m2 from monthly where site_id = ? and variable = ? order by date",
+            name,
+            column.partition(".")[2] or "ghi",
+        )
+        np.testing.assert_allclose(months, truth, rtol=slack)
+
+
 def test_a_figure_that_cannot_be_made_says_what_it_lacks(troubled):
     best = troubled.row("from best_estimates where site_id = 'one_winter'")
     assert "no complete April, May, June, July, August or September" in best.caveat
@@ -205,6 +223,7 @@ def test_weather_that_cannot_be_true_is_left_out_by_variable_and_day(troubled):
     ).set_index("site_id")
     assert counts.loc["air_sound"].tolist() == [8760] * 4
     assert counts.loc["air_zeros"].tolist() == [8760 - 21 * 24] * 2 + [8760] * 2
+    assert counts.loc["air_short_zeros"].tolist() == [8760 - 24] * 2 + [8760] * 2
     assert counts.loc["air_sea_level"].tolist() == [8760, 8760, 0, 8760]
     assert counts.loc["air_fahrenheit"].tolist()[0] == 0
     told = "select message || fix from warnings where site_id = ? and topic = 'weather'"

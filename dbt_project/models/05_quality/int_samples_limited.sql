@@ -50,7 +50,7 @@ with
             samples.* replace (
                 (value_w_m2 - coalesce(offset_w_m2, 0)) * if(
                     is_horizontal_beam and toa_w_m2 > 0,
-                    1 / greatest(toa_w_m2 / normal_w_m2, {{ threshold("beam.lowest_mu") }}),
+                    1 / {{ beam_mu("(toa_w_m2 / normal_w_m2)", "(length_s / 3600)") }},
                     1
                 ) as value_w_m2
             )

@@ -41,10 +41,13 @@ with
             median(highest - lowest) over record as usual_range,
             avg(mean) over record as record_mean,
             count(*) over record as n_in_record,
-            median(mean) filter (highest > lowest or variable = 'pressure') over season
-            as season_mean,
-            mad(mean) filter (highest > lowest or variable = 'pressure') over season
-            as season_spread,
+            {% for end in ["lowest", "highest"] %}
+                abs({{ end }} - median({{ end }}) filter (highest > lowest) over season) > greatest(
+                    {{ threshold("weather.most_anomaly_c") }},
+                    {{ threshold("weather.anomaly_spreads") }}
+                    * mad({{ end }}) filter (highest > lowest) over season
+                ) {{ "or" if loop.first }}
+            {% endfor %} as is_out_of_season,
             median(mean) filter (highest > lowest or variable = 'pressure') over this_month
             as month_mean,
             count(*) over this_month >= {{ threshold("weather.month_days") }} as has_month,
@@ -90,13 +93,7 @@ select
                 then 'fahrenheit'
                 when avg(is_cold::integer) over record >= {{ threshold("weather.unit_share") }}
                 then 'celsius'
-                when
-                    is_hot
-                    or is_cold
-                    or abs(mean - season_mean) > greatest(
-                        {{ threshold("weather.most_anomaly_c") }},
-                        {{ threshold("weather.anomaly_spreads") }} * season_spread
-                    )
+                when is_hot or is_cold or is_out_of_season
                 then 'season'
             end
         when 'dew_point'
@@ -104,7 +101,7 @@ select
         when 'relative_humidity'
         then
             case
-                when highest < {{ threshold("weather.driest_pct") }}
+                when highest < {{ threshold("weather.driest_pct") }} or lowest = 0
                 then if(record_mean < 1 and usual_range > 0, 'fraction', 'dry')
             end
         when 'pressure'

@@ -31,7 +31,13 @@ with
         inner join stuck using (weather_id, variable)
         where date between first_day - 1 and last_day + 1 and level in (first_value, last_value)
         union all
-        select weather_id, variable, date, 'odd_weather', cause, mean
+        select
+            weather_id,
+            variable,
+            date,
+            'odd_weather',
+            cause,
+            if(cause = 'season', if(month_mean > mean, lowest, highest), mean)
         from days
         where cause is not null
     ),

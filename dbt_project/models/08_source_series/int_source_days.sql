@@ -2,7 +2,32 @@
 -- complete.
 {{ partitioned_by(ref("int_site_builds"), reads="sums") }}
 with
-    hours as (from {{ in_batch(ref("int_source_hours"), "site_key") }}),
+    -- Under a wrong clock, sound readings fail the tests that ask where the sun is.
+    hours as (
+        select
+            hours.* replace (
+                is_usable
+                or (
+                    mistimed.date is not null
+                    and unusable_reason in (
+                        'physical_limit',
+                        'rare_limit',
+                        'cimis_rule',
+                        'closure',
+                        'k_index',
+                        'tracker_off'
+                    )
+                    and {{ within("value_w_m2", threshold("clock.possible_w_m2")) }}
+                )
+                is true as is_usable
+            )
+        from {{ in_batch(ref("int_source_hours"), "site_key") }} as hours
+        left join
+            (
+                from {{ mistimed_days(ref("int_record_faults"), ref("int_sampled_series")) }}
+                anti join {{ ref("int_failed_days") }} using (series_id, date)
+            ) as mistimed using (series_id, date)
+    ),
     series as (from {{ in_batch(ref("int_source_series")) }}),
     sunlit as (
         from {{ with_sun("hours", ref("int_sites"), ref("int_ephemeris"), ref("int_clear_hours")) }}

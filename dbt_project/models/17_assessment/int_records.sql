@@ -41,6 +41,16 @@ with
             )
         group by all
     ),
+    fills as (
+        select days.series_id as source_id, 100 * avg(1 - coverage) as filled_pct
+        from {{ ref("int_whole_days") }} as days
+        semi join
+            months
+            on months.series_id = days.series_id
+            and months.date = {{ month_of("days.date") }}
+        where coverage > 0
+        group by all
+    ),
     sources as (from {{ ref("int_source_series") }}),
     breaks as (
         select site_id, product, variable, min(date) as break_date
@@ -80,6 +90,7 @@ select
         monthname(make_date(2001, n, 1)) for n in range(1, 13) if n not in coalesce(months_seen, [])
     ] as months_lacking,
     own.source_id,
+    if(own.is_airport_model, 0, coalesce(filled_pct, 0)) as filled_pct,
     if(own.is_typical_year, 0, coalesce(n_years, 0)) as n_years,
     first_year,
     last_year,
@@ -93,6 +104,7 @@ inner join {{ ref("series") }} as published using (site_id, product, variable)
 left join breaks using (site_id, product, variable)
 left join totals using (series_id)
 left join seasons using (series_id)
+left join fills using (source_id)
 left join sources as parent on own.source_id = parent.series_id
 left join sources as teacher on own.fit_reference_id = teacher.series_id
 where not own.is_trial

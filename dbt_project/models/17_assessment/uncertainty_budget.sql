@@ -27,6 +27,9 @@ with
             best.product,
             variable,
             'product' as source,
+            if(
+                filled_pct >= {{ threshold("judging.filled_pct") }} [1], filled_pct, null
+            ) as filled_pct,
             case
                 when fault is not null
                 then
@@ -161,9 +164,17 @@ with
             variable,
             source,
             horizon_years,
-            sqrt(error.sigma_pct ^ 2 + coalesce(step_pct, 0) ^ 2) as sigma_pct,
+            sqrt(
+                error.sigma_pct ^ 2
+                + coalesce(step_pct, 0) ^ 2
+                + coalesce({{ threshold("judging.fill_error") }} * filled_pct, 0) ^ 2
+            ) as sigma_pct,
             error.basis
-            || if(step_pct is null, '', ' Also half the largest step that was taken out.') as basis
+            || if(step_pct is null, '', ' Also half the largest step that was taken out.')
+            || coalesce(
+                format(' Also the {:.0f}% of its sun that is filled in within days.', filled_pct),
+                ''
+            ) as basis
         from products
         left join steps using (site_id, product, variable)
         cross join horizons

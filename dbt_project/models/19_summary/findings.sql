@@ -39,7 +39,11 @@ with
         left join
             {{ ref("station_faults") }} as faults
             on (reference_site_id, reference) = (faults.site_id, faults.product)
-        where variable = 'ghi' and subset = 'all' and resolution != 'monthly'
+        where
+            variable = 'ghi'
+            and subset = 'all'
+            and resolution != 'monthly'
+            and n >= {{ threshold("judging.fewest_pairs") }}
         qualify
             row_number() over (
                 partition by scores.site_id, scores.product, reference order by n desc

@@ -30,11 +30,16 @@ with
         group by product
         having sum(n_good) < {{ threshold("warnings.grid_share") }} * sum(n_sunlit)
     )
-select distinct 'short_validation' as code, site_id, product, null::json as facts
+select
+    'short_validation' as code,
+    site_id,
+    product,
+    to_json({'variables':list(distinct variable order by variable)}) as facts
 from {{ ref("validation") }}
 semi join
     (from {{ ref("int_source_series") }} where not is_trial) using (site_id, product, variable)
 where is_short_record
+group by site_id, product
 union all
 select 'uncorrected', site_id, product, to_json(struct_pack(explanation))
 from {{ ref("corrections") }}
@@ -119,6 +124,10 @@ anti join
         from {{ ref("faults") }} where not is_dismissed and (effect = 'fails_days' or is_throughout)
     ) using (site_id, product, variable)
 where variable = 'ghi' and mean_w_m2 is null and n_days > 0
+union all
+select 'much_filled', site_id, product, to_json(struct_pack(variable, filled_pct))
+from {{ ref("int_best_series") }}
+where variable in ('ghi', 'dni') and filled_pct >= {{ threshold("judging.filled_pct") }} [2]
 union all
 select 'grid_gaps', null, product, to_json(grids)
 from grids
