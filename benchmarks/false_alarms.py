@@ -105,7 +105,7 @@ def show(built: dict[str, list[Path]], planted: list[Path], cases: pd.DataFrame)
     table = by_check.reindex([row["code"] for row in seed_rows("fault_kinds")], columns=list(built))
     costly = sound[(sound.effect != "warns") & (sound.kind == "ground")]
     days = (costly.to_date - costly.from_date).dt.days + 1
-    table["days lost as given"] = (
+    table["days affected"] = (
         days[costly.form == "as given"].groupby(costly.code[costly.form == "as given"]).sum()
     )
     found = cases.merge(_asked(planted, _FAULTS).drop_duplicates(["site_id", "code"]), "left")

@@ -84,7 +84,7 @@ def test_a_rules_time_is_on_the_clock(tmp_path, key, written, expected):
         ("```toml\n[qc]\n```", "line 1.* backticks"),
         ("[qc]\r[trends]\r", "line 1.* line endings"),
         ("[correction]\nfit = False", "line 2.* lower case"),
-        ('[sites.a]\nname = "x"\nname = "Anne\u2019s"', "overwrite.*line 3|overwrite.*end"),
+        ('[sites.a]\nname = "x"\nname = "Anne\u2019s"', "line 3.* set twice"),
         (SERIES.format("GHI"), r'series\[1\].variable: "GHI" .* mean "ghi".* "wind_speed"'),
         (SERIES.format("temp"), 'Did you mean "temperature"'),
         (SERIES.format("ozone"), r'"ozone" is not known. Use one of "ghi"'),

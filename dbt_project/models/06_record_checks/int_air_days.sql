@@ -54,6 +54,9 @@ with
             max(mean) filter (variable = 'temperature' and highest > lowest) over (
                 partition by weather_id, date
             ) as air_c,
+            bool_or(variable = 'relative_humidity' and lowest = 0) over (
+                partition by weather_id, date
+            ) as has_zeros,
             if(
                 has_elevation, 101.325 * (1 - 2.25577e-5 * elevation_m) ^ 5.25588, null
             ) as standard_kpa,
@@ -95,6 +98,8 @@ select
                 then 'celsius'
                 when is_hot or is_cold or is_out_of_season
                 then 'season'
+                when has_zeros and 0 in (lowest, highest)
+                then 'zeros'
             end
         when 'dew_point'
         then if(mean > air_c + {{ threshold("weather.dew_slack_c") }}, 'above_air', null)
