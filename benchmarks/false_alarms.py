@@ -28,7 +28,7 @@ _MONTHLY_HOSTS = ("nl_de_bilt", "de_hohenpeissenberg", "de_halle")
 _MOST_YEARS = 4
 _FAULTS = """
 select site_id, product, variable, kind, code, effect, from_date, to_date, size_pct
-from faults inner join series using (site_id, product, variable) order by all"""
+from faults left join (select site_id, product, variable, kind from series) using (site_id, product, variable) order by all"""
 # Days or months that are whole without QC, and that QC takes away.
 _LOSSES = """
 select site_id, product, count(*) as n, 100 * avg((value_w_m2 is null)::integer) as lost_pct
@@ -103,7 +103,7 @@ def show(built: dict[str, list[Path]], planted: list[Path], cases: pd.DataFrame)
     sound, stations = faults[faults.is_sound], losses[losses.is_sound].groupby("form", sort=False)
     by_check = sound.groupby(["code", "form"]).site_id.nunique().unstack()
     table = by_check.reindex([row["code"] for row in seed_rows("fault_kinds")], columns=list(built))
-    costly = sound[(sound.effect != "warns") & (sound.kind == "ground")]
+    costly = sound[(sound.effect != "warns") & sound.kind.fillna("ground").eq("ground")]
     days = (costly.to_date - costly.from_date).dt.days + 1
     table["days affected"] = (
         days[costly.form == "as given"].groupby(costly.code[costly.form == "as given"]).sum()
