@@ -28,7 +28,9 @@ _MONTHLY_HOSTS = ("nl_de_bilt", "de_hohenpeissenberg", "de_halle")
 _MOST_YEARS = 4
 _FAULTS = """
 select site_id, product, variable, kind, code, effect, from_date, to_date, size_pct
-from faults left join (select site_id, product, variable, kind from series) using (site_id, product, variable) order by all"""
+from faults
+left join (select site_id, product, variable, kind from series) using (site_id, product, variable)
+order by all"""
 # Days or months that are whole without QC, and that QC takes away.
 _LOSSES = """
 select site_id, product, count(*) as n, 100 * avg((value_w_m2 is null)::integer) as lost_pct
