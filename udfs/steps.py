@@ -129,7 +129,7 @@ class Comparison:
         counts = (~np.isnan(ts)).sum(axis=0)
         middle = _median_where(ts, counts)
         weaker = _median_where(ts * np.sign(middle), counts, share=0)
-        spread = np.sqrt(self._shared + (1 - self._shared) * np.minimum(1.57 / counts, 1))
+        spread = np.sqrt(self._shared + (1 - self._shared) * 1.57 / np.maximum(counts, 1.57))
         return np.where(weaker >= 1.5, np.abs(middle) / spread, 0), counts
 
     def gauge_noise(self, breaks: Breaks) -> None:

@@ -48,6 +48,12 @@ models:
     description: >-
       One row per estimate that a sound station has judged, with its held-out error if fitted.
 
+  - name: int_series_doubts
+    description: >-
+      One row per source series whose faults count against it when the best estimate is chosen.
+    data_tests:
+      - unique_key: {arguments: {columns: [series_id]}}
+
   - name: int_best_series
     description: >-
       One row per site and variable: the series that ranks first, with what the ranking read.
