@@ -67,7 +67,7 @@ def figures(site: Site) -> Parts:
     yield _years(site)
     yield table(
         "Trends",
-        f"{TREND_CAPTION} The first row is the one to quote.",
+        f"{TREND_CAPTION} The overview quotes the first row.",
         site(_PERIODS),
         {"Series": "{name}", **TREND_COLUMNS},
     )
@@ -158,7 +158,7 @@ def _slopes(site: Site) -> Chart:
     return Chart(
         "Trends by month",
         "Each calendar month's trend with its interval. Of twelve months, one may well pass by "
-        "luck.",
+        "luck, so the text above names a month only if it passes a stricter test.",
         [trace for n, own in enumerate(products.values()) for trace in _slope_traces(own, n)],
         "Month",
         "Trend of GHI (% a decade)",

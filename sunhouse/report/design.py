@@ -1,7 +1,7 @@
 """What a plant's designer takes from a site: tilted planes, weather and typical years."""
 
 from sunhouse.report import planes
-from sunhouse.report.parts import KWH_M2, Parts, Table, by_month
+from sunhouse.report.parts import KWH_M2, MONTH_AXIS, Chart, Parts, Table, by_month, heatmap
 from sunhouse.report.reading import Rows, Site
 
 # Perez's planes and the weather are worked out from a site's hours, which only a few can afford.
@@ -28,7 +28,6 @@ _SSE = {
     "Years": "{n_years}",
 }
 _BEST = "semi join (from shown where is_best and variable = 'ghi') using (site_id, product)"
-_ALL_MONTHS = "Every complete month counts here, whether or not its year is whole."
 
 
 def figures(site: Site) -> Parts:
@@ -39,10 +38,19 @@ def figures(site: Site) -> Parts:
     yield _typical_years(site)
     yield Table(
         "Solar resource parameters",
-        f"Of NASA's SSE set, for the best estimate; in {KWH_M2} a day unless stated. {_ALL_MONTHS}",
+        f"Of NASA's SSE set, for the best estimate; in {KWH_M2} a day unless stated. "
+        + _counted(months),
         *by_month(months, _SSE),
         is_extra=True,
     )
+    yield from _sky_cover(site)
+
+
+def _counted(months: Rows) -> str:
+    said = "Every complete month counts here, whether or not its year is whole."
+    if len(set(months["month"]) - {0}) < 12:
+        said += " A calendar month that is complete in too few years is left out."
+    return said
 
 
 def _from_hours(site: Site, query: str, **given: object) -> Rows:
@@ -64,7 +72,7 @@ def _tilts(site: Site, months: Rows) -> Table:
         lines["One-axis tracker"] = "{tracking_kwh_m2:.2f}"
     return Table(
         "Tilted planes",
-        f"Insolation facing the equator, in {KWH_M2} a day, {sky}. {_ALL_MONTHS}",
+        f"Insolation facing the equator, in {KWH_M2} a day, {sky}. {_counted(months)}",
         *by_month(months, lines),
     )
 
@@ -95,6 +103,22 @@ def _weather(site: Site) -> Table:
         f"those of {origin.get('product')} at {origin.get('place')}."
     )
     return Table("Weather", caption, *by_month(months, lines))
+
+
+def _sky_cover(site: Site) -> Parts:
+    for row in site("""
+        select site_id, airport_site_id, list(month) as x, list(hour) as y,
+            list(round(100 * sky_cover)) as z
+        from sky_cover_by_hour_month group by all"""):
+        yield Chart(
+            "Sky cover by hour and month",
+            f"The mean share of the sky under cloud, as reported at {row['airport_site_id']}.",
+            [heatmap(row["x"], row["y"], row["z"], "%")],
+            "Month",
+            "Hour (local standard time)",
+            {"xaxis": MONTH_AXIS},
+            is_extra=True,
+        )
 
 
 def _typical_years(site: Site) -> Table:

@@ -133,8 +133,8 @@ def _across_sites(read: Reader) -> Parts:
     yield from _pooled_surfaces(read)
     yield table(
         "Corrections across stations",
-        "The mean bias before and after correction, over all the pairs, and how many stations "
-        "gained and lost.",
+        "The stations' mean bias before and after correction, and at how many of them it shrank "
+        "or grew. Evenings and summer mornings are hours in which satellites often err.",
         read("""
             select *, replace(subset, '_', ' ') as hours from correction_summary where n_sites > 1
             order by product, subset"""),
@@ -198,8 +198,9 @@ def _coherence(read: Reader) -> Parts:
     }
     caption = (
         "Triangles point up for brightening and down for dimming, at 90, 95 or 99% one-sided "
-        "confidence; a circle is neither. Each site's series is the one whose trend its page "
-        "quotes, and a site whose trend is not to be trusted is left out."
+        "confidence; a circle is neither. That is a weaker test than the one on a site's page. "
+        "Each site's series is the one whose trend its page quotes, and a site whose trend is not "
+        "to be trusted is left out."
     )
     if layers:
         title = "Trends by calendar month"

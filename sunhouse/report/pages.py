@@ -32,7 +32,7 @@ from sunhouse.report import (
     totals,
     validation,
 )
-from sunhouse.report.parts import Part, Parts
+from sunhouse.report.parts import Notes, Part, Parts
 from sunhouse.report.period import Period
 from sunhouse.report.reading import Reader, Site
 from sunhouse.report.terms import terms_of
@@ -43,13 +43,18 @@ from sunhouse.warehouse import open_published, read_meta
 from sunhouse.workspace import Workspace
 
 Read = TypeVar("Read", Reader, Site)
+_FOLDED = "Its charts are folded away on screen, and are printed only if they are unfolded."
 
 
 def _folded_sheet(site: Site) -> Parts:
-    """Only its opening sentence shows until it is unfolded. A record of days has none."""
+    """Only its opening sentences show until it is unfolded. A record of days has none."""
     parts = list(sheet.figures(site))
     if site("select distinct site_id, slot_s from sheet_slots"):
-        yield from (replace(part, is_extra=part.kind == "chart") for part in parts)
+        for part in parts:
+            if isinstance(part, Notes) and not part.title:
+                yield replace(part, sentences=[*part.sentences, _FOLDED])
+            else:
+                yield replace(part, is_extra=part.kind == "chart")
 
 
 # The evidence, in the order that a reviewer asks for it.

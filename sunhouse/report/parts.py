@@ -106,15 +106,22 @@ def _cell(record: Record, template: str) -> str:
 
 
 def table(
-    title: str, caption: str, records: Iterable[Record], columns: Mapping[str, str], **more: bool
+    title: str,
+    caption: str,
+    records: Iterable[Record],
+    columns: Mapping[str, str],
+    about: Mapping[str, str] | None = None,
+    **more: bool,
 ) -> Table:
-    """`columns` maps headings to format strings. A column with no value is left out."""
+    """`columns` maps headings to format strings, and `about` maps some to a sentence of caption.
+
+    A column with no value is left out, and so is its sentence.
+    """
     rows = [[_cell(record, form) for form in columns.values()] for record in records]
-    kept = [n for n in range(len(columns)) if any(row[n] for row in rows)]
-    header = list(columns)
-    return Table(
-        title, caption, [header[n] for n in kept], [[row[n] for n in kept] for row in rows], **more
-    )
+    kept = {name: n for n, name in enumerate(columns) if any(row[n] for row in rows)}
+    said = [sentence for name, sentence in (about or {}).items() if name in kept]
+    cells = [[row[n] for n in kept.values()] for row in rows]
+    return Table(title, " ".join([caption, *said]), list(kept), cells, **more)
 
 
 def by_month(rows: Rows, lines: Mapping[str, str]) -> tuple[list[str], list[list[str]]]:

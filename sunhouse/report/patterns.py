@@ -11,7 +11,6 @@ from sunhouse.report.parts import (
     Chart,
     Parts,
     guide,
-    heatmap,
     line,
     signed_heatmap,
     style,
@@ -29,19 +28,6 @@ def figures(site: Site) -> Parts:
     yield from _hours(site)
     yield from _indices(site)
     yield from _surfaces(site)
-    for row in site("""
-        select site_id, airport_site_id, list(month) as x, list(hour) as y,
-            list(round(100 * sky_cover)) as z
-        from sky_cover_by_hour_month group by all"""):
-        yield Chart(
-            "Sky cover by hour and month",
-            f"The mean share of the sky under cloud, as reported at {row['airport_site_id']}.",
-            [heatmap(row["x"], row["y"], row["z"], "%")],
-            "Month",
-            _HOUR,
-            {"xaxis": MONTH_AXIS},
-            is_extra=True,
-        )
 
 
 def _is_extra(site: Site, match: Record) -> bool:

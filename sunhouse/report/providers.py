@@ -12,7 +12,7 @@ _PROVIDERS = """
             as fused_kwh_m2
     from provider_means
     window site as (partition by site_id, variable)
-    qualify count(*) over site > 1 or adapted_kwh_m2 is not null
+    qualify count(*) over site > 1 or abs(adapted_kwh_m2 - raw_kwh_m2) >= 0.005
     order by variable != 'ghi', raw_kwh_m2 desc, product"""
 
 
@@ -44,8 +44,7 @@ def figures(site: Site) -> Parts:
     )
     yield table(
         "The providers' means",
-        f"In {unit}{f'; for GHI, {months}' if compared else ''}. The prior is the standard error "
-        "of a raw mean that no station has judged. A step is a move against every other record.",
+        f"In {unit}{f'; for GHI, {months}' if compared else ''}.",
         providers,
         {
             "Provider": "{product}",
@@ -56,5 +55,9 @@ def figures(site: Site) -> Parts:
             "Weight (%)": "{weight_pct:.0f}",
             "Prior (%)": "{prior_pct:.1f}",
             "Step (%)": "{step_pct:+.1f}",
+        },
+        {
+            "Prior (%)": "A prior is the standard error of a raw mean that no station has judged.",
+            "Step (%)": "A step is a move against every other record.",
         },
     )

@@ -38,7 +38,7 @@ _PROVIDERS = {
 }
 _UNSTATED = "Not stated in the file"
 CREDITS = {name: credit for names, credit in _PROVIDERS.items() for name in names.split()}
-# A method is stated if the site has a row in its table.
+# A method is stated if the site has one of those rows.
 _METHODS = {
     "series": "Days and months are in local standard time, and count only if they are nearly "
     "complete.",
@@ -49,9 +49,12 @@ _METHODS = {
     "pressure by Meyers and Dale (1983), with Petersen's (1990) rules for missing inputs.",
     "validation": "Estimates are paired with the station on identical intervals, after Nottrott "
     "and Kleissl (2010). The interval of a bias allows for errors that persist within a month.",
-    "correction_scores": "A station sets a product's level, as far as the bias that it measured "
-    "stands out from the bias of one year or season. A fit reshapes the hours or days at that "
-    "level only if it clearly wins on data that it never saw.",
+    "airport_calibrations": "Calibration replaces the airport model's figures for the light that "
+    "passes through cloud with a fit to a reference's days.",
+    "correction_scores where not starts_with(product, 'meyers_dale')": "A station sets a product's "
+    "level, as far as the bias that it measured stands out from the bias of one year or season. A "
+    "fit reshapes the hours or days at that level only if it clearly wins on data that it never "
+    "saw.",
     "splices": "Two records are joined by mapping the one onto the other over their overlap, after "
     "Khadka et al.",
     "trends": "A trend is a least-squares line through the monthly anomalies. One that spans a "
@@ -60,7 +63,7 @@ _METHODS = {
     "the uncertainty budget. They describe sunlight, not a plant's yield, and project no trend.",
 }
 _USED = " union all ".join(
-    f"select distinct site_id, '{name}' as name from {name}" for name in _METHODS
+    f"select distinct site_id, {n} as n from {rows}" for n, rows in enumerate(_METHODS)
 )
 
 
@@ -71,8 +74,8 @@ def _credit(source: Record) -> str:
 
 
 def figures(site: Site) -> Parts:
-    used = site(_USED)["name"]
-    yield Notes([text for name, text in _METHODS.items() if name in used])
+    used = site(_USED)["n"]
+    yield Notes([text for n, text in enumerate(_METHODS.values()) if n in used])
     yield _origins(site)
     yield _credits(site)
 

@@ -15,8 +15,7 @@ _SHARES = [n / 100 for n in range(1, 100)]
 def figures(site: Site) -> Parts:
     yield table(
         "Joined records",
-        f"The source against the reference before and after mapping, held out by year, and the "
-        f"step where the two meet; all in {W_M2}.",
+        f"The source against the reference before and after mapping, held out by year, in {W_M2}.",
         site("""
             select *, upper(variable) as quantity from splices
             left join (
@@ -37,6 +36,10 @@ def figures(site: Site) -> Parts:
             "Least RMSE of any method": "{least_rmse_w_m2:.1f} ({best_method})",
             "Step before": "{raw_step_w_m2:+z.1f}",
             "Step after": "{step_w_m2:+z.1f}",
+        },
+        {
+            "Step after": "The step compares the years on either side of the join, so it includes "
+            "any real change in the weather between them."
         },
     )
     yield table(

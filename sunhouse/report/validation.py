@@ -71,7 +71,7 @@ def _tables(site: Site) -> Parts:
             semi join (from shown where kind != 'corrected') using (site_id, product, variable)
             where subset = 'all' and variable in ('ghi', 'dni') and {AGAINST_THE_STATION}
             qualify n = max(n) over (partition by site_id, product, variable, reference)
-                or (variable, validation.resolution) = ('ghi', 'daily')
+                or validation.resolution = 'daily'
             order by variable != 'ghi', product, reference, n desc"""),
         {
             "Estimate": "{product} {quantity}",
@@ -91,8 +91,7 @@ def _tables(site: Site) -> Parts:
         "Before and after correction",
         f"Scored on years, or blocks of months, that the fit never saw. RMSE and KSI are in "
         f"{W_M2}; KSI is the distance between the two distributions of values. Only the pairs "
-        "that a fit may use count, so the scores before can differ from those above. The final "
-        "bias is that of the series in use, which is fitted on all of them.",
+        "that a fit may use count, so the scores before can differ from those above.",
         site(f"""
             with scores as ({_HELD_OUT})
             select after.*, raw.mbe_pct as raw_mbe_pct, raw.rmse_w_m2 as raw_rmse_w_m2,
@@ -119,6 +118,7 @@ def _tables(site: Site) -> Parts:
             "KSI after": "{ksi_w_m2:.1f}",
             "MAE after (%)": "{mae_pct:.1f}",
         },
+        {"Final bias (%)": "The final bias is that of the series in use, fitted on all of them."},
     )
     yield table(
         "Calibration of the airport model",

@@ -74,6 +74,17 @@ def test_a_real_study_agrees_with_itself(study, reported, name):
     assert check_agreement(study(name), reported(study(name)))
 
 
+@pytest.mark.xdist_group("satellites")
+def test_dni_is_scored_on_whole_days_too_since_they_set_its_level(study, reported):
+    """Low suns, which hourly pairs leave out, hold much of a satellite's bias in DNI."""
+    built = study("surfrad")
+    shown = cells((reported(built) / "sites" / "bon.html").read_text(encoding="utf-8"))
+    bias = built.value("""
+        select mbe_pct from validation where (site_id, product, variable, resolution, subset)
+            = ('bon', 'nsrdb', 'dni', 'daily', 'all')""")
+    assert f"{bias:+.1f}" in shown
+
+
 @pytest.mark.xdist_group("demo")
 def test_a_page_to_sign_has_its_client_notes_and_terms_as_text(demo, page, tmp_path):
     shutil.copy(demo.folder / "warehouse.duckdb", tmp_path)

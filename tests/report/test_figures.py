@@ -7,7 +7,7 @@ import pytest
 
 from sunhouse.errors import UsageError
 from sunhouse.flows.readers import formats
-from sunhouse.report import climate, overview, pages, quality, sources, splices, validation
+from sunhouse.report import climate, design, overview, pages, quality, sources, splices, validation
 from sunhouse.report.period import Period
 from sunhouse.report.reading import Reader, Site
 from sunhouse.warehouse import open_published
@@ -158,6 +158,24 @@ def test_real_data_is_credited_and_simulated_data_is_not(demo, read):
     anyones = {"epw", "netcdf", "pvsyst", "sam", "table", "toa5"}
     with_data = {name for name in formats() if not name.endswith("stations")}
     assert with_data - set(sources.CREDITS) == anyones
+
+
+def test_a_page_explains_only_the_columns_and_methods_that_it_has(read):
+    def said(site):
+        own = Site(read, f"simulated_{site}")
+        scores = part(validation.figures(own), "Before and after")
+        return scores.caption, " ".join(next(sources.figures(own)).sentences)
+
+    (corrected, adapting), (calibrated, calibrating) = said("pier"), said("west_airport")
+    assert "final bias" in corrected and "final bias" not in calibrated
+    assert "sets a product's level" in adapting and "Calibration" not in adapting
+    assert "Calibration" in calibrating and "sets a product's level" not in calibrating
+
+
+def test_a_site_that_nothing_has_checked_has_no_section_on_validation(read):
+    site = Site(read, "simulated_north_airport")
+    assert not any(validation.figures(site))
+    assert part(design.figures(site), "Sky cover")
 
 
 def test_an_unknown_site_is_refused_with_the_nearest(demo):
