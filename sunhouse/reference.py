@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args, get_origin
 
 import duckdb
 import yaml
@@ -13,6 +13,7 @@ from pydantic.fields import FieldInfo
 
 from sunhouse.inputs import package_folder
 from sunhouse.settings import Settings
+from sunhouse.settings.assessment import Provider, Term
 from sunhouse.settings.downloads import Download
 from sunhouse.settings.equipment import Instrument, Plane
 from sunhouse.settings.networks import Network
@@ -35,6 +36,8 @@ _ENTRIES: dict[str, type[Section]] = {
     "`[[splices]]`": Splice,
     "`[[networks]]`": Network,
     "`[[downloads]]`": Download,
+    "Each of the assessment's `providers`": Provider,
+    "Each of the assessment's `terms`": Term,
 }
 _MAIN_TABLES = {
     "sites": "Which places are there?",
@@ -71,6 +74,17 @@ def _default(field: FieldInfo) -> str:
     return "" if field.default in (None, []) else f"`{json.dumps(field.default)}`"
 
 
+def _choices(annotation: object) -> list[str]:
+    if get_origin(annotation) is Literal:
+        return [str(choice) for choice in get_args(annotation)]
+    return [choice for part in get_args(annotation) for choice in _choices(part)]
+
+
+def _meaning(field: FieldInfo) -> str:
+    choices = ", ".join(f"`{choice}`" for choice in _choices(field.annotation))
+    return _one_line(field.description) + f" The values are {choices}." * bool(choices)
+
+
 def settings_page() -> Iterator[str]:
     yield f"# Settings\n\nThe keys of `sunhouse.toml`. An unknown key is an error. {_MADE}"
     sections = {
@@ -84,9 +98,7 @@ def settings_page() -> Iterator[str]:
             "|---|---|---|"
         )
         for name, field in section.model_fields.items():
-            yield (
-                f"| `{field.alias or name}` | {_default(field)} | {_one_line(field.description)} |"
-            )
+            yield (f"| `{field.alias or name}` | {_default(field)} | {_meaning(field)} |")
 
 
 def _published() -> Iterator[tuple[str, dict[str, Any]]]:

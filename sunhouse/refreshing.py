@@ -48,6 +48,14 @@ def carry_out(
         return launch(workspace, inbox, key, request, progress)
 
 
+def is_out_of_date(workspace: Workspace) -> bool:
+    """Whether the inbox, the settings, the models or the release differ from the last build's."""
+    with suppress(SunhouseError, OSError), open_published(workspace.warehouse) as warehouse:
+        if workspace.settings.exists() and (stored := read_meta(warehouse).get("inputs_key")):
+            return not stored.endswith(inputs_key(workspace, scan_inbox(workspace)))
+    return False
+
+
 def _unchanged(workspace: Workspace, key: str) -> Refresh | None:
     if workspace.unpublished.exists():
         return None

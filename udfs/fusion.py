@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from sunhouse.udfs import Floats, Times, context, levels, sql_function
-from sunhouse.udfs.campaigns import SCORE
+from sunhouse.udfs.campaigns import SCORE, Trial
 from sunhouse.udfs.mapping import Texts
 from sunhouse.udfs.sky import HOURS, SUN, Sky, Struct
 from sunhouse.udfs.trials import OPTIONS, Pairs, scores_of
@@ -51,10 +51,10 @@ def _try(
         return None
     campaign, steps = joint.campaign, steps_pct[inputs]
     first = Pairs(joint.sky, joint.estimates[:1], campaign, options)
-    trials = {
-        "none": first.trial("none", stored),
-        "single": first.trial(method, stored),
-    }
+    # The first estimate is the best once it is corrected, but another may be the best as it comes.
+    errors = [(own - campaign.truth)[campaign.is_scored] for own in joint.estimates]
+    raw = joint.estimates[int(np.argmin([own @ own for own in errors]))]
+    trials = {"none": Trial.fixed(raw), "single": first.trial(method, stored)}
     for name in ("ratio", "context"):
         trials[name] = joint.trial(name, stored, lambda days: days.weights(steps))
     if not trials["ratio"]:
@@ -65,7 +65,7 @@ def _try(
         "inputs": [number + 1 for number in inputs],
         "weights": weights,
         "fallback_shares": _shares(sky, estimates, inputs),
-        "scores": scores_of(campaign, joint.estimates[0], trials),
+        "scores": scores_of(campaign, raw, trials),
     }
 
 

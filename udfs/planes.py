@@ -66,8 +66,8 @@ def plane_daily_mean(
     max_angle_deg: Floats,
     ground_cover_ratio: Floats,
 ) -> Floats:
-    """The same from a day's mean GHI and DHI, which are spread over the day as Collares-Pereira and
-    Rabl (1979) and Liu and Jordan (1960) found them to be."""
+    """A plane's mean irradiance from a day's mean GHI and DHI, which are spread over the day as
+    Collares-Pereira and Rabl (1979) and Liu and Jordan (1960) found them to be."""
     ephemeris = solar_ephemeris(noon_utc)
     north, declination = np.radians([latitude, ephemeris["declination_deg"]])[..., None]
     sunset = np.arccos(np.clip(-np.tan(north) * np.tan(declination), -1, 1))

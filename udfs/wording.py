@@ -94,6 +94,9 @@ def _template(text: str) -> "Template":
 
     environment = SandboxedEnvironment(undefined=StrictUndefined, finalize=_known)
     environment.filters["fmt"] = format
+    environment.filters["listed"] = lambda names: " and ".join(
+        filter(None, [", ".join(names[:-1]), names[-1]])
+    )
     environment.filters["median"] = median
     environment.filters["month"] = lambda day: date.fromisoformat(day).strftime("%B %Y")
     return environment.from_string(text)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, cast
 
 import typer
 
-from sunhouse.commands import HERE, WorkspaceOption
+from sunhouse.commands import HERE, WorkspaceOption, warn_if_out_of_date
 from sunhouse.errors import UsageError
 from sunhouse.warehouse import connect
 from sunhouse.workspace import Workspace
@@ -62,3 +62,4 @@ def command(
                 print(line)
         else:
             print(f"Wrote {export_table(warehouse, what, format, folder)}.")
+    warn_if_out_of_date(workspace)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from sunhouse.commands import HERE, WorkspaceOption
+from sunhouse.commands import HERE, WorkspaceOption, warn_if_out_of_date
 from sunhouse.errors import UsageError
 from sunhouse.workspace import Workspace
 
@@ -58,3 +58,4 @@ def command(
         written = [write_report(place) if site is None else write_assessment(place, site)]
     for path in written:
         print(f"Wrote {path}." + " Open it in a browser." * (len(written) == 1))
+    warn_if_out_of_date(workspace)

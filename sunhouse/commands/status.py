@@ -2,7 +2,7 @@
 
 import sys
 
-from sunhouse.commands import HERE, WorkspaceOption
+from sunhouse.commands import HERE, WorkspaceOption, warn_if_out_of_date
 from sunhouse.sql.output import write_table
 from sunhouse.summary import findings, partial_notice, warnings
 from sunhouse.warehouse import open_published
@@ -41,3 +41,4 @@ def command(workspace: WorkspaceOption = HERE) -> None:
                     [name for name, *_ in warehouse.description], iter(rows), sys.stdout, True
                 )
         print(notice or "\n".join([*findings(warehouse), *warnings(warehouse)]))
+    warn_if_out_of_date(workspace)

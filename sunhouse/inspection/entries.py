@@ -15,6 +15,7 @@ from sunhouse.flows.reading import read_file
 from sunhouse.flows.shapes import loose_id
 from sunhouse.inspection.globs import stem_of
 from sunhouse.inspection.lists import Listing
+from sunhouse.inspection.places import Places
 from sunhouse.inspection.proposal import Doubt, Proposal, ProposedSeries, site_lines
 from sunhouse.inspection.table import pooled, propose
 from sunhouse.settings import Settings
@@ -49,10 +50,12 @@ class Entry:
         return "site_column" in self.proposal.keys
 
 
-def refusal_of(file: Found, sources: Sequence[Source]) -> str | None:
+def refusal_of(file: Found, sources: Sequence[Source], places: Places | None = None) -> str | None:
     """What a refresh would say of the file, less its advice to run this command."""
     with tempfile.TemporaryDirectory() as scratch:
         refusal = read_file(file.path, file.name, sources, 0, Path(scratch, "rows")).refusal
+        if places:
+            places.learn(file.name, Path(scratch, "rows"))
     return refusal and re.sub(r"(;|(?<=\.)) `sunhouse inspect[^.]*", "", refusal).replace("..", ".")
 
 

@@ -13,9 +13,12 @@ from sunhouse.inspection.advice import Advice, add_lists
 from sunhouse.inspection.entries import ANY, Entry, Found, Plan, native_format, refusal_of
 from sunhouse.inspection.globs import LIKENESSES, globs_for
 from sunhouse.inspection.lists import listing_in
+from sunhouse.inspection.places import Places
 from sunhouse.inspection.table import Mixed, layouts_in
 from sunhouse.warehouse import open_published
 from sunhouse.workspace import Workspace
+
+_MOST_NAMED = 8
 
 
 def _settled(workspace: Workspace) -> set[tuple[str, str]]:
@@ -82,11 +85,20 @@ def _records(
             yield group, outcome
 
 
+def _no_coordinates(site_ids: list[str]) -> str:
+    more = f" and {len(site_ids) - _MOST_NAMED:,} more" * (len(site_ids) > _MOST_NAMED)
+    return (
+        f"Nothing gives the coordinates of {', '.join(site_ids[:_MOST_NAMED])}{more}, so a refresh "
+        "would store that data and not use it. Add a list of stations to the inbox, or give each "
+        f"site's latitude and longitude under its own heading, such as [sites.{site_ids[0]}]."
+    )
+
+
 def inbox_advice(workspace: Workspace, plan: Plan) -> Advice:
     workspace.scratch.mkdir(exist_ok=True)
     inbox, settled = scan_inbox(workspace), _settled(workspace)
     advice, undescribed, plan.is_one_file = Advice(), [], False
-    described_lists = []
+    described_lists, places, bare = [], Places(), {}
     for listed in inbox:
         sources = sources_of(listed.path, plan.settings.sources)
         keys = listed.sha256, Job(listed, sources, workspace.build).read_key
@@ -95,12 +107,21 @@ def inbox_advice(workspace: Workspace, plan: Plan) -> Advice:
             described_lists.append(file)
         if any((listed.path, key) in settled for key in keys):
             continue
-        if (refusal := refusal_of(file, sources)) and sources:
+        if (refusal := refusal_of(file, sources, places)) and sources:
             advice.notes.append(
                 f"{refusal} Correct its source; given the file, this command judges it afresh."
             )
         elif refusal:
             undescribed.append(file)
+        elif not sources:
+            bare[file.name] = file
+    unplaced = places.lacking(workspace, plan.settings)
+    # One place cannot be that of several stations.
+    if len(unplaced) == 1 and plan.place.latitude is not None:
+        [names] = unplaced.values()
+        if bare.keys() >= set(names):
+            undescribed += [bare[name] for name in dict.fromkeys(names)]
+            unplaced = {}
     for file in [*described_lists, *undescribed] if undescribed else ():
         if listing := listing_in(file.path):
             plan.lists[file] = listing
@@ -127,6 +148,8 @@ def inbox_advice(workspace: Workspace, plan: Plan) -> Advice:
                 f" {note}" for note in outcome.proposal.notes if note[:8] != "Columns,"
             ]
     add_lists(advice, plan, lists)
+    if unplaced and not lists:
+        advice.notes.append(_no_coordinates(list(unplaced)))
     if not advice.notes:
         advice.notes.append(
             f"A refresh would refuse none of the inbox's {len(inbox):,} files."

@@ -252,6 +252,7 @@ def propose(
                 [
                     f"none of its columns ({listed}) looks like irradiance or sunshine.",
                     *columns.notes,
+                    "If one is, list it under series in a [[sources]] entry.",
                 ]
             )
         )

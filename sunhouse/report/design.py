@@ -2,7 +2,7 @@
 
 from sunhouse.report import planes
 from sunhouse.report.parts import KWH_M2, MONTH_AXIS, Chart, Parts, Table, by_month, heatmap
-from sunhouse.report.reading import Rows, Site
+from sunhouse.report.reading import Record, Rows, Site
 
 # Perez's planes and the weather are worked out from a site's hours, which only a few can afford.
 MOST_SITES_BY_HOUR = 5
@@ -102,7 +102,19 @@ def _weather(site: Site) -> Table:
         "Means of the hours that weather files draw on first: "
         f"those of {origin.get('product')} at {origin.get('place')}."
     )
-    return Table("Weather", caption, *by_month(months, lines))
+    header, rows = by_month(months, lines)
+    if months and (offsets := {row["month"]: row for row in _offsets(site, source)}):
+        added = (f"{offsets[m]['offset_c']:+z.1f}" if m in offsets else "" for m in months["month"])
+        rows.insert(1, ["Added in weather files (\N{DEGREE SIGN}C)", *added])
+        caption += " The files bring this temperature to that of the site's mast."
+    return Table("Weather", caption, header, rows)
+
+
+def _offsets(site: Site, source: Record) -> Rows:
+    found = site.if_built("temperature_offsets", "from temperature_offsets where offset_c != 0")
+    for name in ("weather_site_id", "weather_product") if found else ():
+        found = found.where(name, source[name])
+    return found
 
 
 def _sky_cover(site: Site) -> Parts:

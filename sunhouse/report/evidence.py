@@ -71,12 +71,20 @@ _AIR = """
     select product as name, start_local as time, {column} as value from hourly_weather
     where site_id = $site and product = $product and $variable is not null
         and start_local::date between $first and $last order by time"""
+# Shade may fall in only a part of the year, and then shows best in the middle of that season.
 _SUNNIEST = """
+    with season as (
+        select month, round(sum(cos(2 * pi() * (own - month) / 12)), 6) as nearness
+        from (select distinct unnest(months) as own from shading
+            where site_id = $site and product = $product), range(1, 13) as calendar(month)
+        group by month having count(*) < 12
+    )
     select date from (
         select start_local::date as date, sum(value_w_m2) as total from hourly
         where site_id = $site and product = $product and variable = $variable
             and start_utc between $first and $last group by all)
-    order by sum(total) over (order by date range between current row and interval 2 day following)
+    order by month(date) is distinct from (select arg_max(month, (nearness, month)) from season),
+        sum(total) over (order by date range between current row and interval 2 day following)
         desc, date limit 1"""
 
 
@@ -132,7 +140,7 @@ class _Case:
         return self.site.reader(query, **keys, first=days[0], last=days[1])
 
     def chart(self, title: str, caption: str, traces: list[Spec], unit: str, days: Days) -> Chart:
-        caption += " The shaded days have the fault."
+        caption += " The coloured band marks the period of the fault."
         layout = _layout(self.periods, *days)
         return Chart(f"{self.name}, {title}", caption, traces, "Date", unit, layout, is_wide=True)
 
@@ -188,7 +196,7 @@ def figures(site: Site, product: str, periods: Sequence[Record]) -> Parts:
     is_long = record["resolution"] == "month" or end - start > _DAILY_DAYS * day
     yield case.level(f"from {start}", wide, "month" if is_long else "day")
     if has_hours and (sunniest := case.read(_SUNNIEST, (start, stop)).first):
-        yield case.readings("on its sunniest days", (sunniest["date"], sunniest["date"] + 2 * day))
+        yield case.readings("on three sunny days", (sunniest["date"], sunniest["date"] + 2 * day))
 
 
 def of_faults(site: Site) -> Parts:

@@ -22,6 +22,7 @@ from sunhouse.report.reading import Record, Site
 from sunhouse.udfs.plugin import thresholds
 
 _SHORT_YEARS = thresholds()["climate"]["short_years"]
+_OLD_YEARS = 5
 _LEVELS = (50, 75, 90, 95, 99)
 _SCORES = [NormalDist().inv_cdf(level / 100) for level in _LEVELS]
 _CURVE = np.linspace(-_SCORES[-1], _SCORES[-1], 41)
@@ -37,6 +38,9 @@ _ASSESSMENTS = """
     select *, upper(variable) as quantity,
         if(horizon_years = 1, 'One year', horizon_years || ' years') as horizon
     from assessments where variable in ('ghi', 'dni') order by variable != 'ghi', horizon_years"""
+_BEST = """
+    select *, best.product as product from best_estimates as best
+    inner join series using (site_id, product, variable) where variable in ('ghi', 'dni')"""
 _BUDGET = """
     from uncertainty_budget where variable in ('ghi', 'dni')
     order by variable != 'ghi', horizon_years desc"""
@@ -90,9 +94,7 @@ _MONTHS_AND_YEAR = f"""
 def headline(site: Site) -> Record:
     """What the template says before any figure."""
     ghi = {row["horizon_years"]: row for row in site(_ASSESSMENTS).where("variable", "ghi")}
-    best = site("""
-        select *, best.product as product from best_estimates as best
-        inner join series using (site_id, product, variable) where variable in ('ghi', 'dni')""")
+    best = site(_BEST)
     budget = site(_BUDGET).where("variable", "ghi").where("horizon_years", 1)
     return {
         "best": best.where("variable", "ghi").first,
@@ -100,6 +102,7 @@ def headline(site: Site) -> Record:
         "year": ghi.get(1),
         "life": ghi[max(ghi)] if ghi else None,
         "short_years": _SHORT_YEARS,
+        "old_years": _OLD_YEARS,
         "sigma_pct": sum(row["sigma_pct"] ** 2 for row in budget) ** 0.5,
     }
 
@@ -123,7 +126,8 @@ def figures(site: Site) -> Parts:
     yield table(
         "P50 before and after adaptation",
         f"The mean annual total, in {KWH_M2}, of the best estimate and of what it is made from, "
-        "over the assessed years that both have whole.",
+        "over the assessed years that both have whole. The change counts every daylight hour, so "
+        "it can differ from the bias of hourly pairs, which leave out a low sun.",
         site(_ADAPTED),
         {
             "Quantity": "{quantity}",
@@ -137,7 +141,8 @@ def figures(site: Site) -> Parts:
     yield from _budgets(site)
     yield Table(
         "The months in figures",
-        f"Mean totals of the best estimate, in {KWH_M2}, each rounded by itself.",
+        f"Mean totals of the best estimate, in {KWH_M2}, each rounded by itself. A single month "
+        "is less certain than the year.",
         *by_month(site(_MONTHS_AND_YEAR), {"GHI": "{ghi:,.0f}", "DNI": "{dni:,.0f}"}),
     )
 
@@ -194,7 +199,8 @@ def _months_chart(site: Site) -> Iterator[Chart]:
 def _budgets(site: Site) -> Iterator[Table]:
     for variable, rows in site(_BUDGET).by("variable").items():
         assessed = site(_ASSESSMENTS).where("variable", variable)
-        if variable == "dni" and not assessed:
+        has_mean = site(_BEST).where("variable", variable).first.get("energy_kwh_m2") is not None
+        if not (assessed or (variable == "ghi" and has_mean)):
             continue
         horizons = {row["horizon_years"]: row["horizon"] for row in assessed} or {1: "Mean"}
         sigmas = {(row["source"], row["horizon_years"]): row["sigma_pct"] for row in rows}

@@ -40,7 +40,8 @@ def figures(site: Site) -> Parts:
     yield exclusions(site)
     yield table(
         "Dismissed findings",
-        "The checks found these, and the analyst has overruled them, so they have no effect.",
+        "The checks found these, and the analyst has overruled them. The readings that a finding "
+        "would leave out are kept.",
         site.if_built("faults", _DISMISSED),
         {"Series": "{series}", "Finding": "{message}", "The analyst's reason": "{reason}"},
     )

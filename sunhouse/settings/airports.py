@@ -11,8 +11,8 @@ class MeyersDale(Section):
     """The Meyers-Dale model."""
 
     reflectance: Literal["per_layer", "once", "weighted"] = "per_layer"
-    """The ground-cloud reflectance term: for each layer as printed, once a report, or once with
-    the cloud's albedo weighted by its cover."""
+    """How light reflected between ground and cloud is counted: for each layer as printed, once
+    a report, or once with the cloud's albedo weighted by its cover."""
     aerosol_base: Share = 0.935
     """Aerosol transmittance at air mass 1. A site may have its own."""
     ground_albedo: tuple[Share, Share] = (0.2, 0.65)

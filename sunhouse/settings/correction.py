@@ -23,7 +23,8 @@ class Correction(Section):
         "pooled",
         "published",
     ] = "auto"
-    """For GHI. `auto` is `ratio`, or `context` if it wins. The last two need no station."""
+    """How GHI is corrected. `auto` is `ratio`, or `context` if it wins. `pooled` and `published`
+    need no station."""
     min_hours: int = Field(default=300, ge=30)
     """The fewest usable pairs of hours for a fit."""
     min_days: int = Field(default=60, ge=10)

@@ -1,7 +1,7 @@
 """What every part of the settings has in common."""
 
 from difflib import get_close_matches
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
@@ -28,6 +28,8 @@ Zenith = Annotated[float, Field(gt=0, le=90)]
 class Section(BaseModel):
     """A table of `sunhouse.toml`. The docstring under each key is its line in the manual."""
 
+    heading: ClassVar[str] = ""
+    """Of a table whose keys are often put under another one."""
     model_config = ConfigDict(
         extra="forbid",
         frozen=True,
@@ -44,5 +46,8 @@ class Section(BaseModel):
             if key not in known:
                 nearest = get_close_matches(key, known, n=1, cutoff=0.5)
                 hint = f'Did you mean "{nearest[0]}"?' if nearest else f"Use {', '.join(known)}."
+                for other in () if nearest else Section.__subclasses__():
+                    if other.heading and key in other.model_fields:
+                        hint = f"It belongs under {other.heading}. Here, u{hint[1:]}"
                 raise ValueError(f'unknown key "{key}". {hint}')
         return given

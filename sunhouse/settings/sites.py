@@ -147,6 +147,8 @@ class Adjustment(_Dated):
 class Site(Section):
     """Adds to, or overrides, what files say about a site."""
 
+    heading = "[sites.<id>]"
+
     name: str | None = None
     """A name for people."""
     notes: str | None = None

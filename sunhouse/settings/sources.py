@@ -72,7 +72,8 @@ class Series(Section):
     )
     """What is measured. Pressure is the station's, not that at sea level."""
     unit: str | None = None
-    """The values' unit. Else the file's own, or for irradiance W/m2."""
+    """The values' unit. Without it, the file's own, or W/m2 for irradiance. Irradiance may be in
+    W/m2 or kW/m2, and its total over a row in Wh/m2, kWh/m2, J/m2, MJ/m2 or Ly."""
     running_total: bool | None = None
     """Whether the values add up until the counter restarts. Judged from them when omitted."""
     flag_column: Name | None = None

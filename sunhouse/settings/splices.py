@@ -19,7 +19,7 @@ class Splice(Section):
     reference: Name
     """The product to map it onto."""
     method: Literal["quantile", "linear", "mos", "variance_ratio"] = "quantile"
-    """How to map. The table `splice_scores` scores all four on held-out years."""
+    """How to map. The table `splice_scores` scores each on held-out years."""
     train: tuple[date, date] | None = None
     """The first and last day to learn from. Else the whole overlap."""
     sites: list[Name] | None = None

@@ -41,7 +41,11 @@ inner join (from best_estimates where variable = 'ghi') as best using (site_id)
 where {is_other} group by all order by all
 """
 _MOST_NAMED = 2
-_MARKS = {"-": " A dash: too little data.", "!": " ! marks a caveat; see `sunhouse status`."}
+_MARKS = {
+    "none": ' A trend of "none" may be chance.',
+    "-": " A dash means too little data.",
+    "!": " ! marks a caveat; see `sunhouse status`.",
+}
 
 
 def _cut(text: str, room: int) -> str:
@@ -58,7 +62,7 @@ def _exceptions(warehouse: duckdb.DuckDBPyConnection, figures: str, is_other: st
         for product, sites in found[:_MOST_NAMED]
     ]
     more = "; the report names the rest" if found[_MOST_NAMED:] else ""
-    return f" (of {', '.join(named)}{more})" if named else ""
+    return f", but it is that of {' and of '.join(named)}{more}" if named else ""
 
 
 def site_table(
@@ -84,8 +88,8 @@ def site_table(
         )
         for row in rows
     ]
-    ends = {cell[-1] for row in rows for cell in row[2:]}
-    marks = [meaning for mark, meaning in _MARKS.items() if mark in ends]
+    cells = [cell for row in rows for cell in row[2:]]
+    marks = [said for mark, said in _MARKS.items() if any(cell.endswith(mark) for cell in cells)]
     legend = _LEGEND.format(
         biases=_exceptions(warehouse, "leads", "not starts_with(best.product, own.product)"),
         trends=_exceptions(warehouse, "site_trends", "best.product != own.product"),

@@ -95,6 +95,7 @@ _TRENDS = """
 create or replace temp view worded_trends as
 select *,
     case when not is_significant then 'may be chance'
+        when variable = 'lwd' then if(slope_pct_per_decade > 0, 'rising', 'falling')
         when slope_pct_per_decade > 0 then 'brightening' else 'dimming' end
     || case when has_break and is_network then '; many breaks' when has_break then '; spans a break'
         when fault is not null then '; faulty sensor' else '' end as verdict

@@ -7,7 +7,17 @@ import pytest
 
 from sunhouse.errors import UsageError
 from sunhouse.flows.readers import formats
-from sunhouse.report import climate, design, overview, pages, quality, sources, splices, validation
+from sunhouse.report import (
+    climate,
+    design,
+    evidence,
+    overview,
+    pages,
+    quality,
+    sources,
+    splices,
+    validation,
+)
 from sunhouse.report.period import Period
 from sunhouse.report.reading import Reader, Site
 from sunhouse.warehouse import open_published
@@ -176,6 +186,13 @@ def test_a_site_that_nothing_has_checked_has_no_section_on_validation(read):
     site = Site(read, "simulated_north_airport")
     assert not any(validation.figures(site))
     assert part(design.figures(site), "Sky cover")
+
+
+def test_shade_is_shown_on_days_of_the_months_in_which_it_falls(demo, read):
+    *_, days = evidence.of_faults(Site(read, "simulated_orchard"))
+    months = demo.column("select unnest(months) from shading where site_id = 'simulated_orchard'")
+    assert 6 not in months
+    assert int(days.layout["xaxis"]["range"][0][5:7]) in months
 
 
 def test_an_unknown_site_is_refused_with_the_nearest(demo):

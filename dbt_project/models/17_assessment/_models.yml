@@ -78,7 +78,7 @@ models:
 
   - name: assessments
     description: >-
-      One row per best estimate of GHI or DNI that has enough whole years, and horizon, with the
+      One row per best estimate of GHI, DNI or a plane with enough whole years, and horizon, with the
       mean annual total that is exceeded with 50 to 99% probability, given every error in the
       budget.
     config: {schema: main}

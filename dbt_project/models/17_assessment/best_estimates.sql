@@ -17,7 +17,7 @@ select
         when grade = 1
         then
             format(
-                'It is a sound ground record of {} whole years{}.',
+                'It is a ground record of {} whole years{}.',
                 n_years,
                 if(is_homogenised, ', once its steps are taken out', '')
             )
@@ -38,8 +38,7 @@ select
                 reference
             )
         when grade = 3
-        then
-            'It is a sound ground record, and no estimate that is long enough has been judged on it.'
+        then 'It is a ground record, and no estimate that is long enough has been judged on it.'
         else
             format(
                 'No reliable station has checked it. Of the series {}, it comes first by the accuracy expected of {}, and then by its length.',

@@ -84,8 +84,14 @@ with
     ),
     sources as (from {{ ref("int_source_series") }}),
     breaks as (
-        select site_id, product, variable, min(date) as break_date
+        -- A break that it inherits may be dated a little differently in the series itself.
+        select
+            site_id, product, variable, coalesce(min(date) filter (is_own), min(date)) as break_date
         from {{ ref("int_series_breaks") }}
+        left join
+            (
+                select site_id, product, variable, date, true as is_own from {{ ref("breaks") }}
+            ) using (site_id, product, variable, date)
         where {{ is_in_period("year(date)") }} and {{ is_in_period("year(date - 1)") }}
         group by all
     ),

@@ -81,13 +81,13 @@ with
             variable,
             'climate',
             sqrt(
-                -- By the decades between the middle of the record and that of the next ten years.
+                -- By the decades between the middle of the record and that of the ten years after.
                 {{ threshold("climate.wander_pct") }} ^ 2 * (last_year + 1 - first_year + 10) / 20
                 -- What weather alone would give the latest years is counted already.
                 + greatest(recent_pct ^ 2 - sd_pct ^ 2 * (1 / n_recent - 1 / n_years), 0)
             ),
             format(
-                'A prior for how far the climate moves between the record and the years to come, and the {:+.1f}% by which the last {} from P50.',
+                'A prior for how far the climate moves between the record and the ten years after it, and the {:+.1f}% by which the last {} from P50.',
                 round(recent_pct, 1) + 0,
                 if(n_recent = 1, 'year assessed differs', n_recent || ' years assessed differ')
             ),

@@ -114,8 +114,11 @@ with
         union all
         select 'coast', null, product, to_json(decay)
         from {{ ref("coast_decay") }} as decay
-        anti join (from {{ ref("int_series") }} where derivation = 'corrected') using (product)
-        where r_squared > {{ threshold("warnings.coast_r_squared") }}
+        anti join (from {{ ref("int_series") }} where kind = 'corrected') using (product)
+        where
+            r_squared > {{ threshold("warnings.coast_r_squared") }}
+            -- At the longest length that is tried, the bias has not settled inland.
+            and length_km < 999
         union all
         from {{ ref("int_fit_findings") }}
         union all

@@ -116,9 +116,14 @@ anti join
         site_id, product, variable
     )
 union all
-select 'unmatched_exclusion', site_id, product, to_json(struct_pack(rule_number, reason))
+select
+    'unmatched_exclusion',
+    site_id,
+    if(count(distinct product) = 1, min(product), null),
+    to_json(struct_pack(rule_number, reason, is_named := count(variable) > 0))
 from {{ ref("exclusions") }}
-where variable is null
+group by site_id, rule_number, reason
+having sum(n_samples) = 0
 union all
 select 'plane_faces_pole', site_id, null, to_json(struct_pack(plane, azimuth_deg, latitude))
 from {{ ref("planes") }}
@@ -185,7 +190,12 @@ anti join misplaced using (site_id)
 anti join (from {{ ref("faults") }} where not is_dismissed) using (site_id, product, variable)
 where n_days + n_months = 0 and kind != 'corrected' and not is_trial
 union all
-select 'no_leap_day', site_id, product, to_json(leap_days)
+select
+    'no_leap_day',
+    site_id,
+    product,
+    to_json(struct_pack(years := list(year::varchar order by year)))
 from leap_days
 inner join {{ ref("int_sampled_series") }} using (site_id, series_id)
 where variable = 'ghi' and not is_typical_year and kind != 'ground'
+group by site_id, product

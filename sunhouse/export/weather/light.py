@@ -93,7 +93,8 @@ def _check_enough(record: Record, total: Filling, sun: Sun, label: str) -> None:
         others = f", or try --product {' or '.join(record.other_products)}"
         raise Unfit(
             f"{record} lacks {share:.1%} of the daylight hours of {label}, and at most "
-            f"{record.settings.most_missing:.0%} are filled. Add files for the rest of the year"
+            f"{record.settings.most_missing:.0%} are filled. Those hours are missing or failed QC, "
+            "as the table qc_losses shows. Add files for the missing ones"
             f"{others * bool(record.other_products)}."
         )
 

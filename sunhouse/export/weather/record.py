@@ -32,6 +32,13 @@ _PRODUCTS = """
 select product, is_typical_year, is_trial from series
 where site_id = ? and variable = 'ghi' and resolution = 'hour' order by n_days desc, product
 """
+_BESIDE_THE_BEST = """
+with days as (from daily where site_id = $1 and variable = 'ghi')
+select best.product, 100 * (sum(own.value_w_m2) / sum(best.value_w_m2) - 1)
+from (from days semi join best_estimates using (site_id, product, variable)) as best
+inner join (from days where product = $2) as own using (date)
+where best.product != own.product group by all having sum(best.value_w_m2) > 0
+"""
 
 
 class Unfit(UsageError):
@@ -79,6 +86,21 @@ class Record:
     def settings(self) -> Weather:
         [(document,)] = self.warehouse.execute("from raw.settings").fetchall()
         return Weather(**json.loads(document).get("weather", {}))
+
+    @cached_property
+    def doubts(self) -> list[str]:
+        """What someone who has only the file must know before trusting it."""
+        if not _is_current(self.warehouse):
+            return []
+        faults = self.rows("select fault from station_faults where site_id = ? and product = ?")
+        return [
+            *(
+                f"This is not the site's best estimate ({best}). On the days that they share it "
+                f"reads {abs(pct):.1f}% {'above' if pct > 0 else 'below'} that."
+                for best, pct in self.rows(_BESIDE_THE_BEST)
+            ),
+            *(f"CAUTION: {self.product} {fault}." for (fault,) in faults),
+        ]
 
     @cached_property
     def others(self) -> dict[str, pd.Series]:

@@ -149,9 +149,12 @@ def _about(record: Record, plan: Plan, light: pd.DataFrame) -> list[str]:
         if target := plan.targets_kwh_m2.get(name):
             miss_pct = 100 * (kwh / target - 1)
             unmet = " as no real months come nearer" * bool(abs(miss_pct) > _TARGET_PCT)
-            totals[-1] += f" ({miss_pct:+.1f}% from its target of {target:.0f}{unmet})"
+            totals[-1] += f" ({miss_pct:+z.1f}% from its target of {target:.0f}{unmet})"
     months = _furthest_month(record, plan.name) if plan.name and plan.targets_kwh_m2 else []
-    return [f"{made_of}.", f"{' and '.join(totals)}.", *months]
+    days = ["A target is for 365 days and so lies a little under the report's figure."] * bool(
+        plan.targets_kwh_m2
+    )
+    return [f"{made_of}.", f"{' and '.join(totals)}.", *days, *months, *record.doubts]
 
 
 def whole_year(record: Record, plan: Plan) -> Year:
