@@ -17,6 +17,7 @@ SERIES = '[[sources]]\nfiles = "a"\nseries = [{{ column = "c", variable = "{}" }
     ("text", "expected"),
     [
         ("[sites.a]\nlatitud = 1", 'sites.a: unknown key "latitud". Did you mean "latitude"'),
+        ('[[sources]]\nfiles = "a"\nexclude = []', r'"exclude". It belongs under \[sites.<id>\]'),
         ("[sites.a]\nlatitude = 91", "sites.a.latitude"),
         ('[[sources]]\nfiles = "a"\ntime_zone = "Mars"', r"sources\[1\].time_zone"),
         ('[[sources]]\nfiles = "a"\nproduct = "x_corrected"', "a name kept"),

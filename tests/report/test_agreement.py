@@ -11,6 +11,8 @@ from sunhouse.report.pages import write_assessment
 from sunhouse.summary.sites import site_table
 from sunhouse.workspace import Workspace
 from support.browser import PHONE, drawn
+from support.simulators import exported
+from support.workspaces import cli
 
 # A figure has a decimal point or a thousands mark. Counts, years and whole percents are left out.
 FIGURE = r"(?<![\w.,])(\d+\.\d+|\d,\d{3})(?![\d,]| (?:hours|days|cells))"
@@ -124,3 +126,33 @@ def test_the_overview_keeps_its_search_and_its_names_and_prints_whole(demo, repo
     page.set_viewport_size({"width": 703, "height": 1000})  # A4, less the margins.
     page.emulate_media(media="print")
     assert page.locator("#ranking").evaluate("table => table.scrollWidth") <= 703
+
+
+@pytest.mark.xdist_group("demo")
+def test_a_weather_file_owns_up_to_a_faulty_sensor_that_is_not_the_best_estimate(demo, tmp_path):
+    path, said = exported(demo, tmp_path, "pvsyst", "simulated_orchard", "simulated_cimis", 2007)
+    own, best = demo.column("""
+        select sum(value_w_m2) from daily where site_id = 'simulated_orchard'
+        group by product order by product""")
+    for text in (said, path.read_text()):
+        assert f"it reads {100 * (1 - own / best):.1f}% below" in text
+        assert "CAUTION: simulated_cimis is shaded." in text
+
+
+@pytest.mark.xdist_group("demo")
+def test_figures_that_are_older_than_the_settings_come_with_a_warning(demo, tmp_path):
+    for name in ("warehouse.duckdb", "sunhouse.toml"):
+        shutil.copy(demo.folder / name, tmp_path)
+    (tmp_path / "inbox").symlink_to(demo.folder / "inbox")
+    (tmp_path / ".sunhouse").mkdir()
+    assert not cli("status", "-w", tmp_path).stderr
+    with (tmp_path / "sunhouse.toml").open("a") as settings:
+        settings.write("\n[assessment]\nperiod = [2016, 2023]\n")
+    done = cli("report", "-w", tmp_path, "--site", "simulated_mesa")
+    assert (done.returncode, "have changed since" in done.stderr) == (0, True)
+
+
+@pytest.mark.xdist_group("demo")
+def test_a_record_that_ended_long_ago_says_so(demo, reported):
+    text = (reported(demo) / "sites" / "simulated_west_airport.html").read_text(encoding="utf-8")
+    assert "The years assessed end in 2002." in text

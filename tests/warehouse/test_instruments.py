@@ -114,12 +114,14 @@ def test_an_exclusion_takes_its_times_and_variables_alone(lab):
 
 def test_exclusions_lists_each_rule_with_what_it_removed(lab):
     rules = lab("from exclusions where site_id = 'ruled_exactly'")
-    assert rules.groupby("rule_number").n_samples.sum().tolist() == [5, 3, 0]
+    assert rules.groupby("rule_number").n_samples.sum().tolist() == [5, 3, 0, 0]
     fogged = 0.3 * scene.truth().dni["2018-06-05 07:00":"2018-06-05 11:00"].sum() / 1000
     assert rules.removed_kwh_m2[0] == pytest.approx(fogged, rel=0.01)
     assert (rules.reason[0], rules.from_local[1]) == ("Fogged", pd.Timestamp("2018-06-07 12:00"))
     warned = "select message from warnings where site_id = 'ruled_exactly' and topic = 'settings'"
-    assert 'Rule 3 in exclude ("Idle")' in lab.value(warned)
+    idle, mistyped = sorted(lab.column(warned))
+    assert 'Rule 3 in exclude ("Idle") names no series' in idle
+    assert 'Rule 4 in exclude ("Wrong year") covers no readings' in mistyped
 
 
 def test_soiling_is_named_and_leaves_the_level_right(lab):

@@ -46,6 +46,7 @@ def sites():
             "east": seen(0.95, 0.06, 4),
             "west": seen(1.04, 0.06, 5)["2003":],
         },
+        "skewed": {"ground": year, "precise": seen(0.8, 0.02, 19), "rough": seen(1, 0.06, 20)},
         "unjudged": {"low": seen(0.8, 0.05, 6), "high": seen(1, 0.05, 7)},
         "agreeing": {"one": seen(1, 0.05, 8), "vouched": seen(1.01, 0.05, 9)["2010":]},
         "relay": {"old": seen(1.1, 0.05, 14)[:"2010"], "new": seen(0.9, 0.05, 15)["2011":]},
@@ -108,6 +109,17 @@ def test_a_provider_that_steps_after_the_campaign_is_named_and_weighs_little(lev
     assert sum(weights.values()) == pytest.approx(100)
     assert levels.row(BEST, "stepping")["product"] == "fused"
     assert abs(error_pct(levels, "stepping")) < 0.7
+
+
+def test_a_fusions_gain_is_counted_from_its_best_raw_input(levels):
+    raw = dict(
+        levels.rows(
+            "select product, rmse_w_m2 from correction_scores "
+            "where site_id = 'skewed' and method = 'none' and holdout = 'none'"
+        )
+    )
+    assert raw["precise"] > 2 * raw["rough"]
+    assert raw["fused"] == pytest.approx(raw["rough"])
 
 
 def test_days_are_fused_as_far_as_any_provider_reaches(levels):

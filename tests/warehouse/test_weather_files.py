@@ -14,6 +14,9 @@ from sunhouse.export.weather.gaps import from_like_days
 from sunhouse.export.weather.record import read_record
 from sunhouse.export.weather.sky import infrared_w_m2, whole_sky
 from sunhouse.export.weather.years import calendar_year, whole_year
+from sunhouse.report import design
+from sunhouse.report.reading import Reader, Site
+from sunhouse.warehouse import open_published
 from support import tables
 from support.lab import weather
 from support.reading import read, series
@@ -415,6 +418,13 @@ def test_a_product_of_planes_is_refused_for_one_with_ghi(albedometers, tmp_path,
     product = albedometers.value("select distinct product from series where variable = 'gti_roof'")
     with pytest.raises(UsageError, match=f'"{product}" has no hourly GHI.*Hourly there: mast'):
         exported(albedometers, tmp_path, layout, "partly_given", product)
+
+
+def test_the_page_shows_what_the_files_add_to_the_temperature(albedometers):
+    with open_published(albedometers.folder / "warehouse.duckdb") as warehouse:
+        parts = design.figures(Site(Reader(warehouse, ["masted"]), "masted"))
+        [table] = [part for part in parts if part.title == "Weather"]
+    assert table.rows[1][1:5] == ["+3.0", "+2.0", "-8.0", "-1.0"]
 
 
 def test_the_offsets_are_the_masts_mean_less_the_sources(albedometers):

@@ -22,6 +22,7 @@ _RULES = """exclude = [
   { from = 2018-06-05T09:30:00, to = 2018-06-05T14:00:00, variables = ["dni"], reason = "Fogged" },
   { from = 2018-06-07T10:00:00Z, to = 2018-06-07T11:00:00Z, product = "ground_mast" },
   { from = 2018-06-09, to = 2018-06-09, variables = ["lwd"], reason = "Idle" },
+  { from = 2081-06-09, to = 2081-06-09, reason = "Wrong year" },
 ]"""
 
 
