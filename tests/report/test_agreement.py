@@ -128,15 +128,16 @@ def test_the_overview_keeps_its_search_and_its_names_and_prints_whole(demo, repo
     assert page.locator("#ranking").evaluate("table => table.scrollWidth") <= 703
 
 
-@pytest.mark.xdist_group("demo")
-def test_a_weather_file_owns_up_to_a_faulty_sensor_that_is_not_the_best_estimate(demo, tmp_path):
-    path, said = exported(demo, tmp_path, "pvsyst", "simulated_orchard", "simulated_cimis", 2007)
-    own, best = demo.column("""
-        select sum(value_w_m2) from daily where site_id = 'simulated_orchard'
-        group by product order by product""")
+@pytest.mark.xdist_group("others")
+def test_a_weather_file_owns_up_to_a_faulty_sensor_that_is_not_the_best_estimate(study, tmp_path):
+    built = study("others")
+    path, said = exported(built, tmp_path, "pvsyst", "cimis_155", year=2015)
+    days = built("from daily where site_id = 'cimis_155' and variable = 'ghi'")
+    days = days.pivot(index="date", columns="product", values="value_w_m2")
+    own, best = days[["cimis", "spatial_cimis"]].dropna().sum()
     for text in (said, path.read_text()):
         assert f"it reads {100 * (1 - own / best):.1f}% below" in text
-        assert "CAUTION: simulated_cimis is shaded." in text
+        assert "CAUTION: cimis is shaded." in text
 
 
 @pytest.mark.xdist_group("demo")

@@ -1,6 +1,7 @@
 """Every number in each site's opening section, as a browser reads it, against its table."""
 
 import re
+from datetime import UTC, datetime
 
 import numpy as np
 import pytest
@@ -51,6 +52,8 @@ def check_headline(text, tiles, best, ghi, budget, series, n_warnings):
         year, life = ghi.loc[1], ghi.loc[25]
         p50, p90 = f"{year.p50_kwh_m2:,.0f}", f"{year.p90_kwh_m2:,.0f}"
         said = [p50, p90, "90", *map(str, (year.n_years, year.first_year, year.last_year))]
+        if year.last_year < datetime.now(UTC).year - 5:  # The caveat for an old record.
+            said.insert(3, str(year.last_year))
         if year.n_years < 10:  # The caveat for a short record.
             said.insert(3, str(year.n_years))
         expected = {
@@ -91,8 +94,9 @@ def check_exceedance(figures, assessed):
             assert np.interp(LEVELS, curve["y"], curve["x"]) == pytest.approx(own, rel=2e-3)
 
 
-def check_budgets(figures, budget, assessed):
-    for variable in {"ghi", *assessed.variable} & set(budget.variable):
+def check_budgets(figures, budget, assessed, best):
+    with_a_mean = {"ghi"} & set(best.energy_kwh_m2.dropna().index)
+    for variable in {*with_a_mean, *assessed.variable} & set(budget.variable):
         own = budget[budget.variable == variable].set_index(["source", "horizon_years"])
         totals = assessed[assessed.variable == variable].set_index("horizon_years").sigma_pct
         if totals.empty:
@@ -172,7 +176,7 @@ def check_openings(built, folder, page):
         assert [own["caption"] for own in figures.values() if numbers(own["caption"])] == []
         check_headline(text, tiles, best, ghi, budget, series, warned.count(site))
         check_exceedance(figures, assessed)
-        check_budgets(figures, budget, assessed)
+        check_budgets(figures, budget, assessed, best)
         check_months(figures, months, assessed, best)
         check_adaptation(figures, assessed)
         assert list(figures) == [], "a figure that nothing checks"

@@ -422,9 +422,9 @@ def test_a_product_of_planes_is_refused_for_one_with_ghi(albedometers, tmp_path,
 
 def test_the_page_shows_what_the_files_add_to_the_temperature(albedometers):
     with open_published(albedometers.folder / "warehouse.duckdb") as warehouse:
-        parts = design.figures(Site(Reader(warehouse, ["masted"]), "masted"))
+        parts = design.figures(Site(Reader(warehouse, ["briefly"]), "briefly"))
         [table] = [part for part in parts if part.title == "Weather"]
-    assert table.rows[1][1:5] == ["+3.0", "+2.0", "-8.0", "-1.0"]
+    assert table.rows[1][1:5] == ["+3.0", "", "", ""]
 
 
 def test_the_offsets_are_the_masts_mean_less_the_sources(albedometers):
