@@ -81,7 +81,7 @@ def _choices(annotation: object) -> list[str]:
 
 
 def _meaning(field: FieldInfo) -> str:
-    choices = ", ".join(f"`{choice}`" for choice in _choices(field.annotation))
+    choices = ", ".join(f"`{choice}`" for choice in dict.fromkeys(_choices(field.annotation)))
     return _one_line(field.description) + f" The values are {choices}." * bool(choices)
 
 
