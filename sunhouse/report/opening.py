@@ -34,6 +34,10 @@ _SOURCES = {
     "variability": "Year-to-year weather",
     "climate": "The climate's change",
 }
+_LOW_SUN = (
+    " The change counts every daylight hour, so it can differ from the bias of hourly pairs, which "
+    "leave out a low sun."
+)
 _ASSESSMENTS = """
     select *, upper(variable) as quantity,
         if(horizon_years = 1, 'One year', horizon_years || ' years') as horizon
@@ -126,8 +130,9 @@ def figures(site: Site) -> Parts:
     yield table(
         "P50 before and after adaptation",
         f"The mean annual total, in {KWH_M2}, of the best estimate and of what it is made from, "
-        "over the assessed years that both have whole. The change counts every daylight hour, so "
-        "it can differ from the bias of hourly pairs, which leave out a low sun.",
+        "over the assessed years that both have whole."
+        + _LOW_SUN
+        * (site.lead.get("resolution") == "hourly"),
         site(_ADAPTED),
         {
             "Quantity": "{quantity}",
