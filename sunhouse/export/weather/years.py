@@ -15,6 +15,10 @@ from sunhouse.export.weather.record import Record, Unfit
 _NOMINAL = pd.date_range("2001-01-01", periods=len(MONTHS), freq="h")
 _LONGEST_YEAR = pd.Timedelta(days=367)
 _TARGET_PCT = 1
+_P50_TARGET = (
+    "The target can differ from the report's P50. It is for 365 days and counts every complete "
+    "month and not only those of whole years."
+)
 
 
 @dataclass(frozen=True)
@@ -151,10 +155,8 @@ def _about(record: Record, plan: Plan, light: pd.DataFrame) -> list[str]:
             unmet = " as no real months come nearer" * bool(abs(miss_pct) > _TARGET_PCT)
             totals[-1] += f" ({miss_pct:+z.1f}% from its target of {target:.0f}{unmet})"
     months = _furthest_month(record, plan.name) if plan.name and plan.targets_kwh_m2 else []
-    days = ["A target is for 365 days and so lies a little under the report's figure."] * bool(
-        plan.targets_kwh_m2
-    )
-    return [f"{made_of}.", f"{' and '.join(totals)}.", *days, *months, *record.doubts]
+    basis = [_P50_TARGET] if plan.name == "p50" else []
+    return [f"{made_of}.", f"{' and '.join(totals)}.", *basis, *months, *record.doubts]
 
 
 def whole_year(record: Record, plan: Plan) -> Year:
